@@ -1,0 +1,19 @@
+"""The radial Dirac eigenvalue problem by hp-clouds, with every level judged genuine or not."""
+
+from .cache import clear_cache
+from .errors import SettingsError
+from .integrals import radial_integral
+from .result import Result
+from .settings import Method, Problem
+from .solver import full_spectrum, solve
+
+__all__ = [
+    "Method",
+    "Problem",
+    "Result",
+    "SettingsError",
+    "clear_cache",
+    "full_spectrum",
+    "radial_integral",
+    "solve",
+]

@@ -1,0 +1,1 @@
+"""Bases: clouds, hat functions and B-splines."""

@@ -1,0 +1,138 @@
+"""hp-clouds, coupled to hat functions by the reproducing conditions."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats, Ints
+from ..errors import SettingsError
+from .enrichments import ENRICHMENTS
+from .hats import Hats
+from .interface import Basis, Samples
+from .least_squares import quartic_weight, shape_functions
+
+_RIM_MARGIN = 0.1  # in cells: how far a widened cloud reaches past the cell it must cover
+_MAX_LOCAL_ENTRIES = 2e7
+_CHUNK_ENTRIES = 12_000  # work arrays of this size stay in the processor's cache
+_UNITY_TOLERANCE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Clouds(Basis):
+    radii: Floats  # ρ of each node
+    is_hat: NDArray[np.bool_]
+    first: Ints  # the first function alive in each cell
+    width: int  # the most functions alive in any cell
+    order: int
+    enrichment: str
+    length: float  # the unit of the enrichment's argument, in bohr
+    ell: int
+
+    @classmethod
+    def on(
+        cls,
+        nodes: Floats,
+        nu: float,
+        order: int = 1,
+        enrichment: str = "polynomial",
+        length: float = 1.0,
+        ell: int = 0,
+        hats: int = 2,
+    ) -> "Clouds":
+        """Clouds of radius ν·h, with hat functions on the first and last `hats` nodes."""
+        index, widths = np.arange(nodes.size), np.diff(nodes)
+        is_hat = (index < hats) | (index >= nodes.size - hats)
+        spacing = np.maximum(np.r_[0, widths], np.r_[widths, 0])
+        radii = np.where(is_hat, spacing, nu * spacing)
+        # A transition cell has clouds on one side only. Widen the nearest order + 1 to cover it,
+        # or its moment matrix is singular.
+        clouds = index[~is_hat]
+        for near, end in ((clouds[: order + 1], hats - 1), (clouds[-order - 1 :], -hats)):
+            needed = np.abs(nodes[near] - nodes[end]) + _RIM_MARGIN * spacing[near]
+            radii[near] = np.maximum(radii[near], needed)
+
+        cells = index[:-1]
+        right_rims = np.maximum.accumulate(np.where(is_hat, nodes, nodes + radii))
+        left_rims = np.minimum.accumulate(np.where(is_hat, nodes, nodes - radii)[::-1])[::-1]
+        first = np.minimum(np.searchsorted(right_rims, nodes[:-1], side="right"), cells)
+        last = np.maximum(np.searchsorted(left_rims, nodes[1:]) - 1, cells + 1)
+        width = int((last - first).max()) + 1
+        if cells.size * width**2 > _MAX_LOCAL_ENTRIES:
+            raise SettingsError(
+                f"nu = {nu:g} with n = {cells.size}: up to {width} clouds overlap, which is too "
+                "many to hold. Lower nu, or raise eps so that the cells grow more slowly."
+            )
+        first = np.minimum(first, nodes.size - width)
+        return cls(nodes, radii, is_hat, first, width, order, enrichment, length, ell)
+
+    @property
+    def gauss_points(self) -> int:
+        return max(4, self.order + 2)
+
+    def smooth_pieces(self) -> tuple[Ints, Floats]:
+        """Cut the cells at the clouds' rims, where the weight's third derivative jumps."""
+        centres, radii = self.nodes[~self.is_hat], self.radii[~self.is_hat]
+        rims = np.clip(np.r_[centres - radii, centres + radii], self.nodes[0], self.nodes[-1])
+        cuts = np.unique(np.r_[self.nodes, rims])
+        at_node = np.searchsorted(cuts, self.nodes)
+        # Nearly every cell holds two rims, so rows of three pieces waste little.
+        rows = -(-np.diff(at_node) // 3)
+        cells = np.repeat(np.arange(rows.size), rows)
+        start = at_node[cells] + 3 * (np.arange(cells.size) - (rows.cumsum() - rows)[cells])
+        return cells, cuts[np.minimum(start[:, None] + np.arange(4), at_node[cells + 1, None])]
+
+    def sample(self, cells: Ints, r: Floats) -> Samples:
+        values, slopes = np.zeros((2, self.width, *r.shape))
+        step = max(_CHUNK_ENTRIES // (self.width * r.shape[1]), 1)
+        with np.errstate(all="ignore"):  # a singular moment matrix is reported just below
+            for start in range(0, cells.size, step):
+                part = slice(start, start + step)
+                values[:, part], slopes[:, part] = self._sample_chunk(cells[part], r[part])
+            sound = np.abs(values.sum(axis=0) - 1) < _UNITY_TOLERANCE
+            sound &= np.isfinite(slopes.sum(axis=0))
+        if not sound.all():
+            raise SettingsError(
+                f"enrichment = {self.enrichment}, order = {self.order}: the moment matrix is "
+                f"singular near r = {r[~sound][0]:.3g}. Raise n or nu, lower r_max, or use "
+                "enrichment = polynomial at a lower order."
+            )
+        return Samples(self.first[cells], values, slopes)
+
+    def ingredients(
+        self, cells: Ints, r: Floats
+    ) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:
+        """The weights w_i and the enrichment p(x_i − x) − p(0), each with its derivative in x."""
+        members = self.first[cells] + np.arange(self.width)[:, None]
+        radii, offsets = self.radii[members, None], self.nodes[members, None] - r
+        is_hat = self.is_hat[members, None]
+        weight, weight_slope = quartic_weight(np.where(is_hat, 1.0, offsets / radii))
+        # Out of a function's reach its enrichment is never used, and might overflow.
+        x = np.clip(offsets, -radii, radii) / self.length
+        t, t_slope = ENRICHMENTS[self.enrichment].shape(x, self.ell)
+        return (weight, weight_slope / -radii), (t, t_slope / -self.length)
+
+    def _sample_chunk(self, cells: Ints, r: Floats) -> tuple[Floats, Floats]:
+        weight, (t, t_slope) = self.ingredients(cells, r)
+        target, target_slope = np.zeros((2, self.order + 1, *r.shape))
+        target[0] = 1
+        coupled = np.flatnonzero(self.is_hat[cells] | self.is_hat[cells + 1])
+        if not coupled.size:
+            return shape_functions(weight, (t, t_slope), (target, target_slope))
+
+        # The clouds reproduce what the hats leave over: b = P(0) − Σ hat_i·P(x_i − x).
+        hats, hat_slopes = np.zeros((2, *t.shape))
+        linear = Hats(self.nodes).sample(cells[coupled], r[coupled])
+        for side in (0, 1):
+            node = cells[coupled] + side
+            slot, present = node - self.first[cells[coupled]], self.is_hat[node, None]
+            hats[slot, coupled] = present * linear.values[side]
+            hat_slopes[slot, coupled] = present * linear.slopes[side]
+        g, dg, u, du = (array[:, coupled] for array in (hats, hat_slopes, t, t_slope))
+        for k in range(self.order + 1):
+            target[k, coupled] -= (g * u**k).sum(axis=0)
+            target_slope[k, coupled] -= (dg * u**k + k * g * u ** max(k - 1, 0) * du).sum(axis=0)
+        values, slopes = shape_functions(weight, (t, t_slope), (target, target_slope))
+        only_hats = self.is_hat[cells] & self.is_hat[cells + 1]
+        values[:, only_hats] = slopes[:, only_hats] = 0
+        return values + hats, slopes + hat_slopes

@@ -1,0 +1,105 @@
+"""Every eigenvalue of a banded pencil whose real part lies in a window.
+
+Overlapping shift-invert discs cover the window's stretch of the real axis. A second search then
+covers the rest of the strip above them, where an unsymmetric pencil may hold complex eigenvalues.
+"""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from ..arrays import Complexes, Floats
+from ..pencil import Pencil
+from .krylov import eigenpairs_in_disc
+from .off_axis import off_axis_eigenpairs
+
+_DISC_MARGIN = 1 / 0.9  # a disc is searched this much wider than its interval
+_EMPTY_RATIO = 12.0  # growth of intervals across the empty part of the gap
+_CROWDED_RATIO = 4.0  # and among the levels, which crowd toward 0
+_MOST_IN_DISC = 14
+_POLE_RATIO = 10.0
+
+
+def _geometric(start: float, end: float, ratio: float) -> Floats:
+    """From `start` (left out) to `end`, in equal factors no larger than `ratio`."""
+    steps = int(np.ceil(abs(np.log(end / start)) / np.log(ratio)))
+    return np.geomspace(start, end, steps + 1)[1:]
+
+
+@dataclass
+class WindowSearch:
+    """Searches upward from the bottom of the gap. `guides` only help to place the shifts."""
+
+    pencil: Pencil
+    floor: float  # −2mc²
+    clearance: float  # about how far the negative continuum lies below the floor
+    guides: Floats  # ascending energies near which eigenvalues are expected
+    _discs: list[tuple[float, float]] = field(default_factory=list)
+    _pairs: list[tuple[complex, Complexes]] = field(default_factory=list)
+
+    @property
+    def _bottom(self) -> float:
+        # Nearer the floor than this, rounding cannot tell the gap from the continuum.
+        return self.floor * (1 - 1e-11)
+
+    @property
+    def reached(self) -> float:
+        """How far up the search is complete."""
+        return self._discs[-1][1] if self._discs else self._bottom
+
+    def up_to(self, top: float) -> tuple[Complexes, Complexes]:
+        """The eigenvalues up to `top` by ascending real part, and their eigenvectors as columns."""
+        for stop in self._stops(top):
+            self._search_disc(self.reached, stop)
+        pairs = self._pairs + ([] if self.pencil.symmetric else self._search_off_axis())
+        pairs.sort(key=lambda pair: (pair[0].real, pair[0].imag))
+        values = np.array([value for value, _ in pairs], dtype=complex)
+        vectors = np.array([vector for _, vector in pairs], dtype=complex)
+        return values, vectors.reshape(-1, self.pencil.size).T
+
+    def _stops(self, top: float) -> list[float]:
+        if self._discs:
+            return [top]
+        # A disc converges quickly only if its width is comparable to its distance from the nearest
+        # continuum, so the intervals shrink geometrically toward both ends of the gap.
+        middle = self.floor / 2
+        first = min(max(10 * self.clearance, -1e-10 * self.floor), -middle / 2)
+        stops = [self.floor + first, *(self.floor + _geometric(first, -middle, _EMPTY_RATIO))]
+        if 3 * self.guides[0] > middle:
+            stops.extend(_geometric(middle, 3 * self.guides[0], _EMPTY_RATIO))
+        if stops[-1] < top:
+            stops.extend(_geometric(stops[-1], top, _CROWDED_RATIO))
+        stops = [*(stop for stop in stops[:-1] if stop < top), top]
+        for low, high in pairwise(tuple(stops)):
+            inside = self.guides[(self.guides > low) & (self.guides < high)]
+            groups = np.array_split(inside, -(-inside.size // _MOST_IN_DISC) or 1)
+            stops.extend((below[-1] + above[0]) / 2 for below, above in pairwise(groups))
+        return sorted(stops)
+
+    def _search_disc(self, low: float, high: float) -> None:
+        centre, radius = float(low + high) / 2, _DISC_MARGIN * (high - low) / 2
+        expected = int(np.sum(np.abs(self.guides - centre) < radius))
+        values, vectors = eigenpairs_in_disc(self.pencil, centre, radius, expected)
+        # Keep the cut clear of any eigenvalue, or rounding could give it to both discs or neither.
+        while np.any(np.abs(values.real - high) < 1e-6 * radius):
+            high += 2e-6 * radius
+        keep = np.flatnonzero((values.real > low) & (values.real <= high))
+        self._pairs.extend((values[i], vectors[:, i]) for i in keep)
+        self._discs.append((low, high))
+
+    def _poles(self) -> list[complex]:
+        """One above each disc, then a ladder up to the size of the largest eigenvalue."""
+        poles = [complex((low + high) / 2, (high - low) / 2) for low, high in self._discs]
+        width, highest = self.reached - self.floor, 3 * np.abs(self.pencil.a).max()
+        heights = _geometric(width / 3, max(highest, width), _POLE_RATIO)
+        return poles + [complex(self.floor + width / 2, height) for height in heights]
+
+    def _search_off_axis(self) -> list[tuple[complex, Complexes]]:
+        found: list[tuple[complex, Complexes]] = []
+        for value, vector in off_axis_eigenpairs(self.pencil, self._poles()):
+            is_new = all(abs(value - old) > 1e-6 * abs(value) for old, _ in self._pairs + found)
+            is_complex = value.imag > 1e-6 * abs(value)
+            if is_new and is_complex and self._bottom < value.real <= self.reached:
+                found += [(value, vector), (value.conjugate(), vector.conj())]
+        return found

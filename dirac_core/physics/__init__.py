@@ -1,0 +1,1 @@
+"""The continuous problem: nuclei, and true levels that owe nothing to the clouds."""

@@ -1,0 +1,57 @@
+"""Closed-form levels and functions of a point nucleus."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import eval_genlaguerre, gammaln
+
+from ..arrays import Floats
+from ..settings import Problem
+
+
+def sommerfeld_energy(problem: Problem, radial_number: ArrayLike) -> Floats:
+    """λ − mc² for a radial quantum number, which need not be whole."""
+    ratio = problem.coupling / (np.asarray(radial_number) + problem.gamma)
+    # expm1 and log1p keep the digits that subtracting mc² would lose.
+    return np.asarray(problem.rest_energy * np.expm1(-0.5 * np.log1p(ratio**2)))
+
+
+@dataclass(frozen=True)
+class CoulombState:
+    """The true level `index` (from 0) of a point nucleus."""
+
+    problem: Problem
+    index: int
+
+    @property
+    def radial_number(self) -> int:
+        # For κ > 0 there is no level 0: that is the slot the coincidence level takes.
+        return self.index + (self.problem.kappa > 0)
+
+    @property
+    def energy(self) -> float:
+        return float(sommerfeld_energy(self.problem, self.radial_number))
+
+    def wavefunction(self, r: Floats) -> tuple[Floats, Floats]:
+        """Normalised F and G, with F > 0 near the origin."""
+        problem, k, gamma = self.problem, self.radial_number, self.problem.gamma
+        apparent = np.hypot(k + gamma, problem.coupling)  # the apparent principal number
+        decay = problem.Z * problem.mass / apparent
+        # Beyond this the envelope underflows and the polynomials would overflow.
+        inside = (r > 0) & (2 * decay * r < 5 * (k + gamma) + 200)
+        x = 2 * decay * r[inside]
+        log_norm = 0.5 * (
+            np.log(decay / (2 * apparent * (apparent - problem.kappa)))
+            + gammaln(k + 1)
+            - gammaln(2 * gamma + k + 1)
+        )
+        envelope = np.exp(log_norm + gamma * np.log(x) - x / 2)
+        upper = (apparent - problem.kappa) * eval_genlaguerre(k, 2 * gamma, x)
+        lower = (k + 2 * gamma) * eval_genlaguerre(k - 1, 2 * gamma, x) if k else 0.0
+        sign = -1 if problem.kappa > 0 else 1
+        binding = -self.energy / problem.rest_energy
+        F, G = np.zeros((2, *r.shape))
+        F[inside] = sign * np.sqrt(2 - binding) * envelope * (upper - lower)
+        G[inside] = -sign * np.sqrt(binding) * envelope * (upper + lower)
+        return F, G

@@ -1,0 +1,63 @@
+"""Quadrature: where the basis is sampled, and with which derivative."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .basis.interface import Basis, Samples
+
+
+@functools.cache
+def _unit_rule(count: int) -> tuple[Floats, Floats]:
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2
+
+
+def gauss_rule(edges: Floats, count: int) -> tuple[Floats, Floats]:
+    """Gauss points and weights between consecutive edges: (..., intervals, count) each."""
+    points, weights = _unit_rule(count)
+    widths = np.diff(edges)[..., None]
+    return edges[..., :-1, None] + widths * points, widths * weights
+
+
+@dataclass(frozen=True)
+class Quadrature:
+    r: Floats  # (cells, points)
+    weights: Floats
+    samples: Samples
+
+
+def _sample(basis: Basis, cells: Ints, edges: Floats, count: int) -> Quadrature:
+    r, weights = (array.reshape(len(edges), -1) for array in gauss_rule(edges, count))
+    return Quadrature(r, weights, basis.sample(cells, r))
+
+
+def gauss(basis: Basis) -> Quadrature:
+    """Gauss points on the pieces of each cell on which the basis is smooth."""
+    return _sample(basis, *basis.smooth_pieces(), basis.gauss_points)
+
+
+def scni(basis: Basis) -> Quadrature:
+    """The paper's 10·n points: five sub-cells of two, with each sub-cell's mean derivative."""
+    edges = np.linspace(basis.nodes[:-1], basis.nodes[1:], 6, axis=1)
+    cells = np.arange(len(edges))
+    plain = _sample(basis, cells, edges, 2)
+    at_edges = basis.sample(cells, edges).values
+    smoothed = np.repeat(np.diff(at_edges) / np.diff(edges), 2, axis=-1)
+    samples = Samples(plain.samples.first, plain.samples.values, smoothed)
+    return Quadrature(plain.r, plain.weights, samples)
+
+
+@dataclass(frozen=True)
+class Integration:
+    label: str
+    rule: Callable[[Basis], Quadrature]
+
+
+INTEGRATIONS = {
+    "gauss": Integration("Gauss (ours)", gauss),
+    "scni": Integration("SCNI (the paper's)", scni),
+}

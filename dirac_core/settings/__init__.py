@@ -1,0 +1,9 @@
+"""Names, defaults, limits and help of every setting, stated once."""
+
+from .method import Method
+from .problem import Problem
+from .spec import LEVELS, TOL, Setting
+
+SETTINGS: dict[str, Setting] = {**Problem.specs(), **Method.specs(), "levels": LEVELS, "tol": TOL}
+
+__all__ = ["LEVELS", "SETTINGS", "TOL", "Method", "Problem", "Setting"]

@@ -1,0 +1,126 @@
+"""The discretisation. The defaults are the paper's hp-CPG scheme."""
+
+from dataclasses import dataclass
+
+from ..basis.enrichments import ENRICHMENTS
+from ..basis.families import BASES
+from ..errors import SettingsError
+from ..nodes import NODE_MAPS
+from ..quadrature import INTEGRATIONS
+from ..stabilization import STABILIZATIONS
+from .spec import Checked, setting
+
+_USUAL_NU = {1: 2.2, 2: 3.2, 3: 3.6, 4: 4.6, 5: 5.6}
+_NU_MARGIN = 0.01
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method(Checked):
+    """How the problem is turned into matrices. `None` is filled in when it is solved."""
+
+    n: int = setting(
+        600,
+        symbol="n",
+        label="Cells",
+        help="Intervals between nodes; there are 2(n − 1) unknowns.",
+        kind=int,
+        limits=(10, 20_000),
+        page_limits=(20, 2000),
+    )
+    nu: float | None = setting(
+        None,
+        symbol="ν",
+        label="Cloud size",
+        help="A cloud's radius in node spacings. The paper advises 2.2 to 2.7.",
+        limits=(1 + _NU_MARGIN, 10),
+        page_limits=(1.05, 7),
+        recommended=(2.2, 2.7),
+    )
+    eps: float | None = setting(
+        None,
+        symbol="ε",
+        label="Node intensity",
+        help="Smaller draws nodes to the origin. The paper advises 1e-6 to 1e-4.",
+        limits=(1e-30, 1),
+        page_limits=(1e-16, 1),
+        recommended=(1e-6, 1e-4),
+    )
+    r_min: float = setting(
+        0.0, label="Box start (bohr)", help="Where F and G are held at zero.", limits=(0, 1e3)
+    )
+    r_max: float | None = setting(
+        None,
+        label="Box end (bohr)",
+        help="Auto is large enough for the levels asked for.",
+        limits=(1e-6, 1e8),
+    )
+    enrichment: str = setting(
+        "2s",
+        symbol="p(x)",
+        label="Enrichment",
+        help="The function built into clouds of order 1.",
+        choices=ENRICHMENTS,
+    )
+    stabilization: str = setting(
+        "theorem",
+        symbol="τ",
+        label="Stabilization",
+        help="The rule that sizes the Petrov-Galerkin term.",
+        choices=STABILIZATIONS,
+    )
+    tau_scale: float = setting(
+        1.0,
+        symbol="×τ",
+        label="τ scale",
+        help="Multiplies τ: 0 is Galerkin, 1 is the rule's own value.",
+        limits=(0, 1000),
+        page_limits=(0, 100),
+    )
+    integration: str = setting(
+        "gauss", label="Integration", help="How the integrals are taken.", choices=INTEGRATIONS
+    )
+    basis: str = setting(
+        "clouds", label="Basis", help="The functions that F and G are built from.", choices=BASES
+    )
+    order: int = setting(
+        1,
+        label="Order",
+        help="Polynomial order; above 1 is ours. DKB splines have degree order + 2.",
+        kind=int,
+        limits=(1, max(_USUAL_NU)),
+    )
+    nodes: str = setting(
+        "exponential", label="Nodes", help="How nodes are spread along r.", choices=NODE_MAPS
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.r_max is not None and self.r_max < 2 * self.r_min:
+            raise SettingsError(
+                f"r_max = {self.r_max:g} leaves no room above r_min = {self.r_min:g}. "
+                "Make r_max at least twice r_min."
+            )
+        if self.basis == "clouds" and self.dilation < self.order + _NU_MARGIN:
+            raise SettingsError(
+                f"nu = {self.nu:g} is too small for order = {self.order}: clouds need nu above "
+                f"their order. Use nu = {_USUAL_NU[self.order]}, or leave it on auto."
+            )
+
+    @property
+    def dilation(self) -> float:
+        """ν, as given or as usual for the order."""
+        return _USUAL_NU[self.order] if self.nu is None else self.nu
+
+    @property
+    def ignored(self) -> frozenset[str]:
+        """The settings that have no effect, given the others."""
+        ignored = set(BASES[self.basis].ignores)
+        if self.order > 1 and "order" not in ignored:
+            ignored.add("enrichment")
+        if self.stabilization == "none":
+            ignored.add("tau_scale")
+        return frozenset(ignored)
+
+    @property
+    def is_galerkin(self) -> bool:
+        return "tau_scale" in self.ignored or self.tau_scale == 0

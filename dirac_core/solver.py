@@ -1,0 +1,58 @@
+"""The two ways in: the lowest levels with verdicts, or the whole spectrum."""
+
+from .arrays import Complexes
+from .cache import cached
+from .discretisation import complete, weak_form
+from .eigen.dense import all_eigenvalues
+from .errors import SettingsError
+from .levels import solve_levels
+from .refinement import solve_to_tolerance
+from .result import Result
+from .settings import LEVELS, TOL, Method, Problem
+
+MOST_DENSE_CELLS = 2500
+
+
+def _check_types(problem: object, method: object) -> None:
+    if not isinstance(problem, Problem):
+        raise SettingsError("problem must be a Problem, such as Problem(Z=1, kappa=-1).")
+    if not isinstance(method, Method | None):
+        raise SettingsError("method must be a Method, such as Method(n=400), or None.")
+
+
+def solve(
+    problem: Problem,
+    method: Method | None = None,
+    *,
+    levels: int = LEVELS.default,
+    tol: float = TOL.default,
+) -> Result:
+    """Every eigenvalue up to the `levels`-th that is not spurious, each with its verdict.
+
+    Without a method, an hp-CPG discretisation is picked and refined until its own error estimate
+    meets the relative `tol`. With one, `tol` plays no part.
+    """
+    _check_types(problem, method)
+    levels, tol = LEVELS.check(levels), TOL.check(tol)
+    if method is None:
+        return solve_to_tolerance(problem, levels, tol)
+    return solve_levels(problem, complete(problem, method, levels), levels)
+
+
+@cached
+def _spectrum(problem: Problem, method: Method) -> Complexes:
+    return all_eigenvalues(weak_form(problem, method).pencil(method))
+
+
+def full_spectrum(problem: Problem, method: Method | None = None) -> Complexes:
+    """All eigenvalues λ − mc² of both branches, complex, by ascending real part."""
+    _check_types(problem, method)
+    method = method or Method()
+    if method.n > MOST_DENSE_CELLS:
+        raise SettingsError(
+            f"n = {method.n} is too large for the full spectrum, which takes a dense solve. "
+            f"Use n = {MOST_DENSE_CELLS} or less."
+        )
+    spectrum = _spectrum(problem, complete(problem, method))
+    spectrum.setflags(write=False)
+    return spectrum

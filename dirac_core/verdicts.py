@@ -1,0 +1,124 @@
+"""Which computed levels are true ones. The rules are set out in docs/verdicts.md."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from .arrays import Complexes, Floats
+from .comparison import Comparison
+from .physics.names import state_name
+
+Verdict = Literal["genuine", "instilled", "coincidence", "unresolved"]
+SPURIOUS: tuple[Verdict, ...] = ("instilled", "coincidence")
+
+MATCH = 0.8  # the squared overlap from which a true state counts as found
+STRANGER = 0.1  # the total squared overlap below which a level resembles no true state
+_RESEMBLES = 0.3
+_COPY = 1e-3  # the relative distance within which an energy copies another
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdict: Verdict
+    evidence: str
+    overlap: float  # the largest squared overlap with a true state
+    true_index: int | None = None  # the true level it stands for, if any
+
+
+@dataclass(frozen=True)
+class _Case:
+    values: Complexes
+    comparison: Comparison
+    truth: Floats
+    kappa: int
+    mirror: float | None
+
+    def name(self, index: int) -> str:
+        return state_name(self.kappa, int(index))
+
+    def is_near(self, energy: float, index: int) -> bool:
+        """Nearer to that true level than a quarter of the way to the next."""
+        above = self.truth[index + 1] if index + 1 < self.truth.size else 0.0
+        return bool(abs(energy - self.truth[index]) < (above - self.truth[index]) / 4)
+
+    def is_surplus(self, level: int) -> bool:
+        """Like no true state, while other levels supply the true states on either side of it.
+
+        A squeezed or coarse true level resembles nothing either, but leaves its state missing.
+        """
+        overlaps = self.comparison.overlaps
+        above = int(np.searchsorted(self.truth, self.values[level].real))
+        if overlaps[level].sum() >= STRANGER or above == self.truth.size:
+            return False
+        supplied = overlaps.sum(axis=0) - overlaps[level]
+        return bool(np.all(supplied[max(above - 1, 0) : above + 1] >= MATCH))
+
+    def mirror_offset(self, level: int, is_first_spurious: bool) -> float | None:
+        """How far the level lies above the lowest of −κ, if it is that level's copy."""
+        if self.mirror is None:
+            return None
+        energy = self.values[level].real
+        offset = float(1 - energy / self.mirror)
+        is_lifted = is_first_spurious and self.mirror < energy < self.truth[0]
+        return offset if abs(offset) < _COPY or is_lifted else None
+
+    def spurious(self, level: int, is_first: bool) -> Judgement:
+        overlap = float(self.comparison.overlaps[level].max())
+        above = int(np.searchsorted(self.truth, self.values[level].real))
+        seen = (
+            f"It matches no true state (best overlap {overlap:.2f}), and its F changes sign "
+            f"{self.comparison.sign_changes[level]} times where {self.name(above)} has {above}."
+        )
+        offset = self.mirror_offset(level, is_first)
+        if offset is None:
+            place = f"between {self.name(above - 1)} and" if above else "below"
+            extra = f"It is an extra level {place} {self.name(above)}."
+            return Judgement("instilled", f"{seen} {extra}", overlap)
+        copied = f"{state_name(-self.kappa, 0)}, the lowest level of κ = −{self.kappa}"
+        copy = (
+            f"Its energy copies {copied}."
+            if abs(offset) < _COPY
+            else f"It is the copy of {copied}, lifted by {offset:.1%}."
+        )
+        return Judgement("coincidence", f"{seen} {copy}", overlap)
+
+    def not_spurious(self, level: int, partner: int | None) -> Judgement:
+        overlaps, value = self.comparison.overlaps[level], self.values[level]
+        best = float(overlaps.max())
+        if partner is None or overlaps[partner] < _RESEMBLES:
+            seen = (
+                f"Its best overlap is {best:.2f}, with {self.name(int(overlaps.argmax()))}"
+                if best >= 0.005
+                else "It matches no true state"
+            )
+            doubt = "it may be a poorly resolved true level, a spurious one, or a mixture"
+            return Judgement("unresolved", f"{seen}: {doubt}.", best)
+        seen = f"Its overlap with the true {self.name(partner)} is {overlaps[partner]:.3f}"
+        if value.imag:
+            doubt = "its energy is complex"
+        elif overlaps[partner] < MATCH:
+            doubt = f"a genuine level needs {MATCH}"
+        elif not self.is_near(value.real, partner):
+            doubt = f"its energy is off by {abs(value.real / self.truth[partner] - 1):.1%}"
+        else:
+            return Judgement("genuine", f"{seen}.", best, partner)
+        return Judgement("unresolved", f"{seen}, but {doubt}.", best, partner)
+
+
+def judge(
+    values: Complexes, comparison: Comparison, truth: Floats, kappa: int, mirror: float | None
+) -> list[Judgement]:
+    """One judgement for each eigenvalue. `mirror` is the lowest true energy of −κ, for κ > 0."""
+    case = _Case(values, comparison, truth, kappa, mirror)
+    levels, states = linear_sum_assignment(comparison.overlaps, maximize=True)
+    partners = dict(zip(levels.tolist(), states.tolist(), strict=True))
+    judgements: list[Judgement] = []
+    for level in range(values.size):
+        if case.is_surplus(level):
+            is_first = not any(earlier.verdict == "coincidence" for earlier in judgements)
+            judgements.append(case.spurious(level, is_first))
+        else:
+            judgements.append(case.not_spurious(level, partners.get(level)))
+    return judgements
