@@ -6,7 +6,7 @@ import numpy as np
 
 from .arrays import Floats
 from .basis.interface import Basis
-from .pencil import Pencil, band_of_cells, by_row
+from .pencil import Pencil, as_sparse, band_of_cells, by_row
 from .quadrature import INTEGRATIONS
 from .settings import Method, Problem
 from .stabilization import STABILIZATIONS, Rows
@@ -37,18 +37,19 @@ class SharedForm:
 
     @classmethod
     def integrate(cls, problem: Problem, method: Method, basis: Basis) -> "SharedForm":
-        rule = INTEGRATIONS[method.integration].rule(basis)
+        rule = INTEGRATIONS[method.integration].rule(basis, problem.surface)
         values, slopes = rule.samples.values, rule.samples.slopes
         potential = problem.total_potential(rule.r)
-        trials = [values * (rule.weights * factor) for factor in (1, potential, 1 / rule.r)]
-        trials.append(slopes * rule.weights)
-        local = (
-            test.transpose(1, 0, 2) @ trial.transpose(1, 2, 0)
-            for test in (values, slopes)
-            for trial in trials
-        )
-        bands = (band_of_cells(blocks, rule.samples.first, basis.size) for blocks in local)
-        return cls(problem, basis, *bands)
+
+        def band(test: Floats, trial: Floats) -> Floats:
+            blocks = test.transpose(1, 0, 2) @ trial.transpose(1, 2, 0)
+            return band_of_cells(blocks, rule.samples.first, basis.size)
+
+        weighted = [values * (rule.weights * factor) for factor in (1, potential, 1 / rule.r)]
+        m000, m000v, m001 = (band(values, trial) for trial in weighted)
+        m100, m100v, m101 = (band(slopes, trial) for trial in weighted)
+        m010, m110 = band(weighted[0], slopes), band(slopes, slopes * rule.weights)
+        return cls(problem, basis, m000, m000v, m001, m010, m100, m100v, m101, m110)
 
     def tau(self, stabilization: str) -> Floats:
         """τ_j of the interior nodes under a rule."""
@@ -60,7 +61,7 @@ class SharedForm:
             for band in (self.m000, self.m100)
         )
         h = np.diff(nodes)
-        rows = Rows(h[:-1], h[1:], mass, convection, self.problem.coupling, self.problem.kappa)
+        rows = Rows(h[:-1], h[1:], mass, convection, self.problem.coupling, nodes[1:-1])
         return STABILIZATIONS[stabilization].tau(rows)
 
     def pencil(self, method: Method) -> Pencil:
@@ -78,6 +79,12 @@ class SharedForm:
         b = _interleave(ff=self.m000, fg=tau * self.m100, gf=tau * self.m100, gg=self.m000)
         # F = G = 0 at both ends: leave out the first and the last hat function.
         return Pencil.scaled(a[:, 2:-2], b[:, 2:-2], symmetric=method.is_galerkin)
+
+    def squared_norms(self, coefficients: Floats) -> Floats:
+        """∫(F² + G²)dr for each column."""
+        mass = as_sparse(self.m000[:, 1:-1])
+        f, g = coefficients[0::2], coefficients[1::2]
+        return np.asarray((f * (mass @ f) + g * (mass @ g)).sum(axis=0))
 
     @property
     def expansion(self) -> "SharedExpansion":

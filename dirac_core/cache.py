@@ -61,9 +61,10 @@ class ByteCache:
             except ValueError:  # larger than the whole cache: leave it out
                 return
 
-    def clear(self) -> None:
+    def clear(self, where: Callable[[Any], bool] = lambda key: True) -> None:
         with self._lock:
-            self._values.clear()
+            for key in [key for key in self._values if where(key)]:
+                del self._values[key]
 
 
 _CACHE = ByteCache(CACHE_BYTES)
@@ -75,7 +76,7 @@ def cached(function: Callable[P, T]) -> Callable[P, T]:
     @functools.wraps(function)
     def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
         values = (*args, *kwargs.values())
-        key = (function, *kwargs, *(getattr(value, "cache_key", value) for value in values))
+        key = (remembering, *kwargs, *(getattr(value, "cache_key", value) for value in values))
         result: T | None = _CACHE.get(key)
         if result is None:
             result = function(*args, **kwargs)
@@ -85,6 +86,6 @@ def cached(function: Callable[P, T]) -> Callable[P, T]:
     return remembering
 
 
-def clear_cache() -> None:
-    """Forget every remembered result."""
-    _CACHE.clear()
+def clear_cache(*functions: Callable[..., Any]) -> None:
+    """Forget every remembered result, or only those of the given cached functions."""
+    _CACHE.clear(lambda key: not functions or key[0] in functions)

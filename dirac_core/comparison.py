@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Complexes, Floats, Ints
-from .discretisation import Expansion
+from .discretisation import Form
 from .physics.reference import TrueState
 from .quadrature import gauss_rule
 
-_LEAST_POINTS = 2400  # enough for the true states, however few the cells
+_LEAST_POINTS = 1200  # enough for the true states, however few the cells
 _VISIBLE = 1e-3  # a lobe smaller than this share of the largest is noise
 
 
@@ -32,20 +32,21 @@ def _lobe_signs(F: Floats) -> Floats:
 
 
 def compare(
-    expansion: Expansion, values: Complexes, vectors: Complexes, truth: Sequence[TrueState]
+    form: Form, values: Complexes, vectors: Complexes, truth: Sequence[TrueState]
 ) -> Comparison:
+    expansion = form.expansion
     nodes = expansion.basis.nodes
-    count = max(expansion.basis.gauss_points, -(-_LEAST_POINTS // (nodes.size - 1)))
+    count = max(2, -(-_LEAST_POINTS // (nodes.size - 1)))
     r, weights = (array.ravel() for array in gauss_rule(nodes, count))
     coefficients = _real_vectors(values, vectors)
+    coefficients /= np.sqrt(form.squared_norms(coefficients))
     F, G = expansion.components(coefficients, r)
     true_F, true_G = np.array([state.wavefunction(r) for state in truth]).swapaxes(0, 1) * weights
-    norms = np.sqrt(weights @ (F * F + G * G))
-    products = (true_F @ F + true_G @ G).T / norms[:, None]
+    products = (true_F @ F + true_G @ G).T
     lobes = [_lobe_signs(column) for column in F.T]
     signs = np.array([lobe[0] for lobe in lobes])
     # A faint zigzag can ride on a true state near the origin; there, follow the true state's sign.
     closest = np.take_along_axis(products, np.abs(products).argmax(axis=1)[:, None], 1)[:, 0]
     signs = np.where(closest**2 > 0.5, np.sign(closest), signs)
     changes = np.array([np.count_nonzero(np.diff(lobe)) for lobe in lobes], dtype=np.intp)
-    return Comparison(coefficients * signs / norms, products**2, changes)
+    return Comparison(coefficients * signs, np.minimum(products**2, 1), changes)

@@ -14,6 +14,7 @@ from .physics.reference import true_states
 from .physics.wkb import Landscape
 from .settings import LEVELS, SETTINGS, Method, Problem
 
+Form = SharedForm | BalancedForm
 Expansion = SharedExpansion | BalancedExpansion
 
 PAPER_EPS = 1e-5
@@ -64,13 +65,21 @@ def build_basis(problem: Problem, method: Method) -> Basis:
 
 
 @cached
-def _integrate(problem: Problem, method: Method) -> SharedForm | BalancedForm:
+def integrate(problem: Problem, method: Method) -> Form:
     basis = build_basis(problem, method)
     if isinstance(basis, Splines):
         return BalancedForm.integrate(problem, basis)
     return SharedForm.integrate(problem, method, basis)
 
 
-def weak_form(problem: Problem, method: Method) -> SharedForm | BalancedForm:
+def weak_form(problem: Problem, method: Method) -> Form:
     """The integrals of a completed method. They do not depend on τ, so all rules share them."""
-    return _integrate(problem, method.replace(stabilization="none", tau_scale=1.0))
+    return integrate(problem, method.replace(stabilization="none", tau_scale=1.0))
+
+
+def shared_form(problem: Problem, method: Method, levels: int) -> tuple[SharedForm, Method]:
+    """The paper's matrices, for studies of τ and of their rows, and the method they belong to."""
+    method = complete(problem, method.with_shared_basis(), levels)
+    form = weak_form(problem, method)
+    assert isinstance(form, SharedForm)
+    return form, method

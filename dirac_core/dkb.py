@@ -11,7 +11,7 @@ import numpy as np
 from .arrays import Floats
 from .basis.interface import Samples
 from .basis.splines import Splines
-from .pencil import Pencil, band_of_cells
+from .pencil import Pencil, as_sparse, band_of_cells
 from .quadrature import gauss
 from .settings import Method, Problem
 
@@ -59,7 +59,7 @@ class BalancedForm:
     @classmethod
     def integrate(cls, problem: Problem, basis: Splines) -> "BalancedForm":
         expansion = BalancedExpansion(basis, problem.kappa, 1 / (2 * problem.mass * problem.c))
-        rule = gauss(basis)
+        rule = gauss(basis, problem.surface)
         r, values, slopes = rule.r, rule.samples.values, rule.samples.slopes
         curvatures = basis.derivative(rule.samples.first, r, 2)
         F, G = expansion.spinors(values, slopes, values / r)
@@ -80,3 +80,8 @@ class BalancedForm:
 
     def pencil(self, method: Method) -> Pencil:
         return self.matrices
+
+    def squared_norms(self, coefficients: Floats) -> Floats:
+        """∫(F² + G²)dr for each column."""
+        scaled = coefficients / self.matrices.scale[:, None]
+        return np.asarray((scaled * (as_sparse(self.matrices.b) @ scaled)).sum(axis=0))

@@ -38,9 +38,9 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
     top, step = (highest + above) / 2, above - highest
     ceiling = 1e3 * np.abs(pencil.a).max()
     while True:
-        values, vectors = search.up_to(top)
-        if values.size >= levels or top > ceiling:
-            comparison = compare(form.expansion, values, vectors * pencil.scale[:, None], truth)
+        if search.extend(top) >= levels or top > ceiling:
+            values, vectors = search.eigenpairs()
+            comparison = compare(form, values, vectors * pencil.scale[:, None], truth)
             judgements = judge(values, comparison, true_energies, problem.kappa, mirror)
             counted = np.flatnonzero([entry.verdict not in SPURIOUS for entry in judgements])
             if counted.size >= levels or top > ceiling:

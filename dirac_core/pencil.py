@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import get_lapack_funcs
+from scipy.linalg.blas import dgbmv
 from scipy.sparse import dia_array
 
 from .arrays import Floats, Ints
@@ -59,9 +59,14 @@ class Pencil:
     def size(self) -> int:
         return self.scale.size
 
-    @cached_property
-    def _sparse_b(self) -> dia_array:
-        return as_sparse(self.b)
+    def times_b(self, x: NDArray[Any]) -> NDArray[Any]:
+        if x.ndim > 1:
+            return np.asarray(as_sparse(self.b) @ x)
+        if np.iscomplexobj(x):
+            return self.times_b(x.real) + 1j * self.times_b(x.imag)
+        # BLAS directly: this is the inner loop. Its wrapper wants as many rows as diagonals.
+        rows, reach = max(self.size, len(self.b)), len(self.b) // 2
+        return np.asarray(dgbmv(rows, self.size, reach, reach, 1.0, self.b, x)[: self.size])
 
     def dense(self) -> tuple[Floats, Floats]:
         return as_sparse(self.a).toarray(), as_sparse(self.b).toarray()
@@ -74,5 +79,8 @@ class Pencil:
         work[reach:] += self.a
         factorise, substitute = get_lapack_funcs(("gbtrf", "gbtrs"), (work,))
         factors, pivots, _ = factorise(work, reach, reach, overwrite_ab=True)
-        b = self._sparse_b
-        return lambda x: substitute(factors, reach, reach, b @ x, pivots, overwrite_b=True)[0]
+
+        def apply(x: NDArray[Any]) -> NDArray[Any]:
+            return substitute(factors, reach, reach, self.times_b(x), pivots, overwrite_b=True)[0]
+
+        return apply

@@ -25,7 +25,7 @@ def gauss_rule(edges: Floats, count: int) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class Quadrature:
-    r: Floats  # (cells, points)
+    r: Floats  # (rows, points); each row lies in one cell
     weights: Floats
     samples: Samples
 
@@ -35,12 +35,22 @@ def _sample(basis: Basis, cells: Ints, edges: Floats, count: int) -> Quadrature:
     return Quadrature(r, weights, basis.sample(cells, r))
 
 
-def gauss(basis: Basis) -> Quadrature:
-    """Gauss points on the pieces of each cell on which the basis is smooth."""
-    return _sample(basis, *basis.smooth_pieces(), basis.gauss_points)
+def gauss(basis: Basis, surface: float) -> Quadrature:
+    """Gauss points on pieces on which the basis is smooth, cut at the nuclear `surface` too."""
+    nodes = basis.nodes
+    cuts = np.unique(np.clip(np.r_[nodes, basis.kinks(), surface], nodes[0], nodes[-1]))
+    at_node = np.searchsorted(cuts, nodes)
+    # Pieces of one cell share their functions, so they are laid out in rows of the usual count.
+    pieces = np.diff(at_node)
+    per_row = int(np.median(pieces))
+    rows = -(-pieces // per_row)
+    cells = np.repeat(np.arange(rows.size), rows)
+    start = at_node[cells] + per_row * (np.arange(cells.size) - (rows.cumsum() - rows)[cells])
+    edges = cuts[np.minimum(start[:, None] + np.arange(per_row + 1), at_node[cells + 1, None])]
+    return _sample(basis, cells, edges, basis.gauss_points)
 
 
-def scni(basis: Basis) -> Quadrature:
+def scni(basis: Basis, surface: float) -> Quadrature:
     """The paper's 10·n points: five sub-cells of two, with each sub-cell's mean derivative."""
     edges = np.linspace(basis.nodes[:-1], basis.nodes[1:], 6, axis=1)
     cells = np.arange(len(edges))
@@ -54,7 +64,7 @@ def scni(basis: Basis) -> Quadrature:
 @dataclass(frozen=True)
 class Integration:
     label: str
-    rule: Callable[[Basis], Quadrature]
+    rule: Callable[[Basis, float], Quadrature]
 
 
 INTEGRATIONS = {

@@ -6,6 +6,7 @@ from .discretisation import complete, weak_form
 from .eigen.dense import all_eigenvalues
 from .errors import SettingsError
 from .levels import solve_levels
+from .physics.coulomb import sommerfeld_energy
 from .refinement import solve_to_tolerance
 from .result import Result
 from .settings import LEVELS, TOL, Method, Problem
@@ -41,7 +42,8 @@ def solve(
 
 @cached
 def _spectrum(problem: Problem, method: Method) -> Complexes:
-    return all_eigenvalues(weak_form(problem, method).pencil(method))
+    level = float(sommerfeld_energy(problem, LEVELS.default))
+    return all_eigenvalues(weak_form(problem, method).pencil(method), level)
 
 
 def full_spectrum(problem: Problem, method: Method | None = None) -> Complexes:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .arrays import Floats
 
-SCALED_TAU_FACTOR = 0.02
+SCALED_TAU_FACTOR = 0.25
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Rows:
     mass_moment: Floats  # Σ_i (M_000)_ji·(x_i − x_j)
     convection_moment: Floats  # Σ_i (M_100)_ji·(x_i − x_j)
     coupling: float  # Zα
-    kappa: int
+    r: Floats  # x_j
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ def _lemma_2(rows: Rows) -> Floats:
 
 
 def _scaled(rows: Rows) -> Floats:
-    """Ours: lifts a zigzag by a multiple of the Coulomb energy for any Z (docs/method.md)."""
-    return SCALED_TAU_FACTOR * rows.coupling * rows.h_after
+    """Ours. τ lifts a zigzag by about 12·c·τ/h², which need only beat Z/r (docs/method.md)."""
+    return SCALED_TAU_FACTOR * rows.coupling * rows.h_after**2 / rows.r
 
 
 STABILIZATIONS = {

@@ -13,6 +13,7 @@ from .interface import Basis, Samples
 from .least_squares import quartic_weight, shape_functions
 
 _RIM_MARGIN = 0.1  # in cells: how far a widened cloud reaches past the cell it must cover
+_MOST_OVERLAPPING = 128
 _MAX_LOCAL_ENTRIES = 2e7
 _CHUNK_ENTRIES = 12_000  # work arrays of this size stay in the processor's cache
 _UNITY_TOLERANCE = 1e-7
@@ -58,10 +59,10 @@ class Clouds(Basis):
         first = np.minimum(np.searchsorted(right_rims, nodes[:-1], side="right"), cells)
         last = np.maximum(np.searchsorted(left_rims, nodes[1:]) - 1, cells + 1)
         width = int((last - first).max()) + 1
-        if cells.size * width**2 > _MAX_LOCAL_ENTRIES:
+        if width > _MOST_OVERLAPPING or cells.size * width**2 > _MAX_LOCAL_ENTRIES:
             raise SettingsError(
                 f"nu = {nu:g} with n = {cells.size}: up to {width} clouds overlap, which is too "
-                "many to hold. Lower nu, or raise eps so that the cells grow more slowly."
+                "many to hold. Lower nu, or raise n or eps so that the cells grow more slowly."
             )
         first = np.minimum(first, nodes.size - width)
         return cls(nodes, radii, is_hat, first, width, order, enrichment, length, ell)
@@ -70,17 +71,10 @@ class Clouds(Basis):
     def gauss_points(self) -> int:
         return max(4, self.order + 2)
 
-    def smooth_pieces(self) -> tuple[Ints, Floats]:
-        """Cut the cells at the clouds' rims, where the weight's third derivative jumps."""
+    def kinks(self) -> Floats:
+        """The clouds' rims, where the weight's third derivative jumps."""
         centres, radii = self.nodes[~self.is_hat], self.radii[~self.is_hat]
-        rims = np.clip(np.r_[centres - radii, centres + radii], self.nodes[0], self.nodes[-1])
-        cuts = np.unique(np.r_[self.nodes, rims])
-        at_node = np.searchsorted(cuts, self.nodes)
-        # Nearly every cell holds two rims, so rows of three pieces waste little.
-        rows = -(-np.diff(at_node) // 3)
-        cells = np.repeat(np.arange(rows.size), rows)
-        start = at_node[cells] + 3 * (np.arange(cells.size) - (rows.cumsum() - rows)[cells])
-        return cells, cuts[np.minimum(start[:, None] + np.arange(4), at_node[cells + 1, None])]
+        return np.r_[centres - radii, centres + radii]
 
     def sample(self, cells: Ints, r: Floats) -> Samples:
         values, slopes = np.zeros((2, self.width, *r.shape))

@@ -16,7 +16,7 @@ class Enrichment:
     label: str
     # (x, ℓ) -> p(x) − p(0) and p′(x). Taking p(0) out first keeps the digits when x is tiny.
     shape: Callable[[Floats, int], tuple[Floats, Floats]]
-    at_origin: float = 0.0  # p(0)
+    at_origin: Callable[[int], float] = lambda ell: 0.0  # p(0)
 
 
 def _slater_2s(x: Floats, ell: int) -> tuple[Floats, Floats]:
@@ -47,9 +47,9 @@ def _gaussian(x: Floats, ell: int) -> tuple[Floats, Floats]:
 
 ENRICHMENTS = {
     "2s": Enrichment("2s: x(1 − x/2)e^(−x/2)", _slater_2s),
-    "1s": Enrichment("1s: e^(−x)", _slater_1s, at_origin=1.0),
+    "1s": Enrichment("1s: e^(−x)", _slater_1s, at_origin=lambda ell: 1.0),
     "2p": Enrichment("2p: x·e^(−x/2)", _slater_2p),
     "polynomial": Enrichment("polynomial", lambda x, ell: (x, np.ones_like(x))),
-    "hydrogenic": Enrichment("hydrogenic", _hydrogenic),
-    "gaussian": Enrichment("Gaussian: e^(−x²)", _gaussian, at_origin=1.0),
+    "hydrogenic": Enrichment("hydrogenic", _hydrogenic, at_origin=lambda ell: float(ell == 0)),
+    "gaussian": Enrichment("Gaussian: e^(−x²)", _gaussian, at_origin=lambda ell: 1.0),
 }

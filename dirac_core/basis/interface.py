@@ -44,9 +44,9 @@ class Basis(ReadOnlyArrays, ABC):
     def sample(self, cells: Ints, r: Floats) -> Samples:
         """The functions at r[c, q], which lies in cell cells[c]."""
 
-    def smooth_pieces(self) -> tuple[Ints, Floats]:
-        """Rows of edges between which the functions have no kink, and the cell of each row."""
-        return np.arange(self.nodes.size - 1), np.column_stack([self.nodes[:-1], self.nodes[1:]])
+    def kinks(self) -> Floats:
+        """Radii, other than the nodes, at which some function is not smooth."""
+        return np.zeros(0)
 
     def cell_of(self, r: Floats) -> Ints:
         return np.clip(np.searchsorted(self.nodes, r, side="right") - 1, 0, self.nodes.size - 2)

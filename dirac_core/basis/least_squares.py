@@ -24,9 +24,9 @@ def _power_sums(weights: Floats, t: Floats, count: int) -> list[Floats]:
 
 
 def _polynomial(coefficients: list[Floats], t: Floats) -> Floats:
-    value = np.broadcast_to(coefficients[-1], t.shape).copy()
+    value = coefficients[-1]
     for coefficient in coefficients[-2::-1]:
-        value *= t
+        value = value * t
         value += coefficient
     return value
 

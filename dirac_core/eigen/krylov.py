@@ -1,66 +1,78 @@
-"""Every eigenvalue in a disc, by shift-invert Arnoldi."""
+"""Every eigenvalue in a disc, by shift-invert Arnoldi.
 
-from typing import Any
+ARPACK stops when it has a given number of eigenvalues, which is not known here. Stopping when the
+disc is exhausted needs the Ritz values along the way, so the plain iteration is written out.
+"""
+
+import math
 
 import numpy as np
 from scipy.linalg import orth
-from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigs
 
 from ..arrays import Complexes, Floats
 from ..errors import UnstableError
 from ..pencil import Operator, Pencil
 
-MOST_VECTORS = 128
-_TIGHT, _LOOSE = 1e-11, 0.05
+_MOST_STEPS = 400
+_TOLERANCE = 1e-11
 
 
-def _arnoldi(
-    operator: Operator, known: Floats, count: int, tol: float, rng: np.random.Generator
-) -> tuple[Complexes, Complexes]:
-    """The `count` largest eigenpairs outside the subspace `known`, or those that settle."""
-    size = len(known)
+def _converged_subspace(
+    operator: Operator, known: Floats, threshold: float, steps: int, rng: np.random.Generator
+) -> Floats:
+    """Rows spanning the eigenvectors above `threshold` that Arnoldi finds outside rows `known`."""
+    start, size = known.shape
+    most = min(_MOST_STEPS, size - start)
+    basis = np.empty((start + most + 1, size))
+    basis[:start] = known
+    hessenberg = np.zeros((most + 1, most))
 
-    def deflated(x: Floats) -> Floats:
-        y = operator(x)
-        return y - known @ (y @ known) if known.size else y
+    def append(vector: Floats, row: int) -> tuple[Floats, float]:
+        earlier = basis[:row]
+        parts = earlier @ vector
+        vector -= parts @ earlier
+        again = earlier @ vector  # twice is enough to stay orthogonal to rounding
+        vector -= again @ earlier
+        length = math.sqrt(vector @ vector)
+        np.divide(vector, length or 1.0, out=basis[row])
+        return (parts + again)[start:], length
 
-    count = min(count, size - 2)
-    linear: Any = LinearOperator((size, size), matvec=deflated, dtype=float)
-    start = deflated(rng.standard_normal(size))
-    for room in (2 * count + 12, 4 * count + 60):
-        try:
-            return eigs(linear, count, v0=start, ncv=min(room, size), tol=tol, maxiter=30, rng=rng)
-        except ArpackNoConvergence as partial:
-            if partial.eigenvalues.size:
-                return partial.eigenvalues, partial.eigenvectors
-        except ArpackError:
-            continue
+    append(rng.standard_normal(size), start)
+    for j in range(1, most + 1):
+        image = operator(basis[start + j - 1])
+        hessenberg[:j, j - 1], hessenberg[j, j - 1] = append(image, start + j)
+        if j >= min(steps, most):
+            ritz, mixing = np.linalg.eig(hessenberg[:j, :j])
+            inside = (np.abs(ritz) > threshold) & (ritz.imag >= 0)
+            ritz, mixing = ritz[inside], mixing[:, inside]
+            residuals = hessenberg[j, j - 1] * np.abs(mixing[-1] / ritz)
+            if np.all(residuals < _TOLERANCE) or j == size - start:
+                if not ritz.size:
+                    return basis[:0]
+                spanning = np.hstack([mixing.real, mixing.imag[:, ritz.imag > 0]])
+                return np.asarray(orth(spanning).T @ basis[start : start + j])
+            steps = j + max(5, j // 4)
     raise UnstableError
 
 
 def eigenpairs_in_disc(
     pencil: Pencil, centre: float, radius: float, expected: int
 ) -> tuple[Complexes, Complexes]:
-    """All eigenvalues within `radius` of `centre`, perhaps a few more, and their eigenvectors.
+    """The eigenvalues within `radius` of `centre`, and their eigenvectors as columns.
 
-    Asking Arnoldi for k values does not show that there is no other, nor find a repeated one. So
-    what is found is deflated, and a fresh start must then see nothing in the disc.
+    One Arnoldi run cannot see a repeated eigenvalue. So what it finds is deflated, and a fresh
+    start must then find nothing.
     """
     operator, rng = pencil.shift_invert(centre), np.random.default_rng(0)
-    known = np.zeros((pencil.size, 0))
-    wanted = expected
-    while known.shape[1] < pencil.size:
-        if wanted:
-            found = _arnoldi(operator, known, wanted, _TIGHT, rng)[1]
-            before = known.shape[1]
-            spanning = [known, found.real, found.imag[:, found.imag.any(axis=0)]]
-            known = orth(np.hstack(spanning), rcond=1e-9)
-            if not before < known.shape[1] <= MOST_VECTORS:
-                raise UnstableError
-        if np.abs(_arnoldi(operator, known, 1, _LOOSE, rng)[0]).max() * radius < 1:
+    # Enough to raise one eigenvector a tenth inside the rim out of noise with `size` components.
+    least = 7 + int(math.log(pencil.size))
+    known, steps = np.zeros((0, pencil.size)), least + (4 * expected + 6 if expected else 0)
+    while len(known) < pencil.size:
+        found = _converged_subspace(operator, known, 1 / radius, steps, rng)
+        if not found.size:
             break
-        wanted = max(known.shape[1] - expected, 1)
+        known, steps = np.vstack([known, found]), least - 6
     if not known.size:
-        return np.zeros(0, complex), known.astype(complex)
-    inverses, mixing = np.linalg.eig(known.T @ operator(known))
-    return centre + 1 / inverses.astype(complex), (known @ mixing).astype(complex)
+        return np.zeros(0, complex), known.T.astype(complex)
+    inverses, mixing = np.linalg.eig(known @ operator(known.T))
+    return centre + 1 / inverses.astype(complex), (known.T @ mixing).astype(complex)

@@ -11,11 +11,11 @@ import numpy as np
 from ..arrays import Complexes
 from ..errors import UnstableError
 from ..pencil import Operator, Pencil, as_sparse
-from .krylov import MOST_VECTORS
 from .polish import inverse_iteration
 
 # The poles are placed so that anything outside the real discs gains more than this in one pass.
 _LEAST_GAIN = 1.4
+_WIDEST_BLOCK = 128
 _SCREEN_PASSES, _COUNT_PASSES, _SETTLE_PASSES = 2, 10, 30
 
 
@@ -34,13 +34,19 @@ def _noise(*shape: int) -> Complexes:
     return np.exp(2j * np.pi * np.random.default_rng(0).random(shape))
 
 
-def _keeps_its_norm(pencil: Pencil, amplify: Operator) -> bool:
-    """Whether noise passes unchanged in size, to within a few eigenvectors' share of it."""
-    b, x = as_sparse(pencil.b), _noise(pencil.size)
-    before = np.vdot(x, b @ x)
-    for _ in range(_SCREEN_PASSES):
+def _nothing_grows(pencil: Pencil, amplify: Operator) -> bool:
+    """A quick look with one vector, in the norm that a symmetric pencil would keep exactly."""
+    x = _noise(pencil.size)
+    squared_norms = [abs(np.vdot(x, pencil.times_b(x)))]
+    for done in range(1, _COUNT_PASSES + 1):
         x = amplify(x)
-    return bool(abs(np.vdot(x, b @ x) / before - 1) < 2 / pencil.size)
+        squared_norms.append(abs(np.vdot(x, pencil.times_b(x))))
+        # The usual case: unchanged to within half of one eigenvector's share.
+        if done >= _SCREEN_PASSES and abs(squared_norms[-1] / squared_norms[0] - 1) * x.size < 0.5:
+            return True
+        if squared_norms[-1] > 1e6 * squared_norms[0]:
+            return False
+    return bool(squared_norms[-1] < _LEAST_GAIN * squared_norms[-3])
 
 
 def _iterate(amplify: Operator, block: Complexes, passes: int) -> tuple[Complexes, Complexes]:
@@ -54,7 +60,7 @@ def _iterate(amplify: Operator, block: Complexes, passes: int) -> tuple[Complexe
 def off_axis_eigenpairs(pencil: Pencil, poles: list[complex]) -> Iterator[tuple[complex, Complexes]]:
     """The eigenpairs above the real axis that the poles amplify."""
     amplify = _filter(pencil, poles)
-    if _keeps_its_norm(pencil, amplify):
+    if _nothing_grows(pencil, amplify):
         return
     width = 4
     while True:
@@ -64,12 +70,15 @@ def off_axis_eigenpairs(pencil: Pencil, poles: list[complex]) -> Iterator[tuple[
         if gaining.shape[1] < 0.7 * width or width == pencil.size:
             break
         width = min(3 * width, pencil.size)
-        if width > MOST_VECTORS:
+        if width > _WIDEST_BLOCK:
             raise UnstableError
-    a, b = as_sparse(pencil.a), as_sparse(pencil.b)
     for vector in _iterate(amplify, block, _SETTLE_PASSES)[1].T:
-        value = np.vdot(b @ vector, a @ vector) / np.vdot(b @ vector, b @ vector)
+        image = pencil.times_b(vector)
+        value = np.vdot(image, as_sparse(pencil.a) @ vector) / np.vdot(image, image)
         sharp = vector
-        for _ in range(3):
+        for _ in range(8):
+            before = value
             value, sharp = inverse_iteration(pencil, value, sharp, steps=2)
-        yield complex(value), sharp
+            if abs(value - before) < 1e-8 * abs(value):
+                yield complex(value), sharp
+                break

@@ -18,7 +18,7 @@ _DISC_MARGIN = 1 / 0.9  # a disc is searched this much wider than its interval
 _EMPTY_RATIO = 12.0  # growth of intervals across the empty part of the gap
 _CROWDED_RATIO = 4.0  # and among the levels, which crowd toward 0
 _MOST_IN_DISC = 14
-_POLE_RATIO = 10.0
+_POLE_RATIO = 30.0
 
 
 def _geometric(start: float, end: float, ratio: float) -> Floats:
@@ -48,10 +48,14 @@ class WindowSearch:
         """How far up the search is complete."""
         return self._discs[-1][1] if self._discs else self._bottom
 
-    def up_to(self, top: float) -> tuple[Complexes, Complexes]:
-        """The eigenvalues up to `top` by ascending real part, and their eigenvectors as columns."""
+    def extend(self, top: float) -> int:
+        """Search the real axis up to `top`, and count what has been found so far."""
         for stop in self._stops(top):
             self._search_disc(self.reached, stop)
+        return len(self._pairs)
+
+    def eigenpairs(self) -> tuple[Complexes, Complexes]:
+        """All eigenvalues as far as searched, by ascending real part, and vectors as columns."""
         pairs = self._pairs + ([] if self.pencil.symmetric else self._search_off_axis())
         pairs.sort(key=lambda pair: (pair[0].real, pair[0].imag))
         values = np.array([value for value, _ in pairs], dtype=complex)
@@ -92,7 +96,7 @@ class WindowSearch:
         """One above each disc, then a ladder up to the size of the largest eigenvalue."""
         poles = [complex((low + high) / 2, (high - low) / 2) for low, high in self._discs]
         width, highest = self.reached - self.floor, 3 * np.abs(self.pencil.a).max()
-        heights = _geometric(width / 3, max(highest, width), _POLE_RATIO)
+        heights = _geometric(width / 2, max(highest, width), _POLE_RATIO)
         return poles + [complex(self.floor + width / 2, height) for height in heights]
 
     def _search_off_axis(self) -> list[tuple[complex, Complexes]]:

@@ -72,7 +72,7 @@ def _fermi(r: Floats, rms: float) -> Floats:
 
 
 NUCLEI = {
-    "point": Nucleus("point", lambda r, rms: 1 / r),
+    "point": Nucleus("point", lambda r, rms: 1 / r, edge=0.0),
     "uniform": Nucleus("uniform ball", _uniform, edge=float(np.sqrt(5 / 3))),
     "fermi": Nucleus("Fermi", _fermi),
     "gaussian": Nucleus("Gaussian", _gaussian),

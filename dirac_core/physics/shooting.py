@@ -16,7 +16,6 @@ from ..arrays import Floats, ReadOnlyArrays
 from ..errors import SettingsError
 from ..quadrature import gauss_rule
 from ..settings import Problem
-from .nuclei import NUCLEI
 from .wkb import Landscape
 
 _STEP = 0.06  # radians of phase, or e-folds, a step
@@ -96,8 +95,8 @@ def _steps(landscape: Landscape, energy: float) -> tuple[Floats, int]:
     """Points in ln r that follow the local wavelength, and the one at which the shots meet."""
     problem, log_r = landscape.problem, np.log(landscape.r)
     turning = log_r[landscape.turning_index(energy)]
-    surface = np.log(problem.rms_radius * NUCLEI[problem.nucleus].edge)
-    inner = min(turning, np.log(problem.bohr_radius), surface if problem.is_finite else np.inf)
+    surface = np.log(problem.surface) if problem.is_finite else np.inf
+    inner = min(turning, np.log(problem.bohr_radius), surface)
     power = abs(problem.kappa) if problem.is_finite else problem.gamma
     start = max(inner - 3 - 28 / (2 * power + 1), log_r[0])
     end = np.log(landscape.reach(energy, _TAIL_E_FOLDS))
@@ -108,7 +107,7 @@ def _steps(landscape: Landscape, energy: float) -> tuple[Floats, int]:
     low, high = np.interp([start, end], log_r, phase)
     even = np.linspace(low, high, min(int((high - low) / _STEP), 200_000) + 8)
     points = np.interp(even, phase, log_r)
-    if problem.is_finite and start < surface < end:
+    if start < surface < end:
         points[np.abs(points - surface).argmin()] = surface
     return points, int(np.clip(np.searchsorted(points, turning), 2, points.size - 3))
 

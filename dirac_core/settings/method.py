@@ -74,7 +74,7 @@ class Method(Checked):
         label="τ scale",
         help="Multiplies τ: 0 is Galerkin, 1 is the rule's own value.",
         limits=(0, 1000),
-        page_limits=(0, 100),
+        page_limits=(0, 30),
     )
     integration: str = setting(
         "gauss", label="Integration", help="How the integrals are taken.", choices=INTEGRATIONS
@@ -124,3 +124,7 @@ class Method(Checked):
     @property
     def is_galerkin(self) -> bool:
         return "tau_scale" in self.ignored or self.tau_scale == 0
+
+    def with_shared_basis(self) -> "Method":
+        """This method or, for DKB, which has no τ to study, clouds on the same nodes."""
+        return self.replace(basis="clouds", nu=None) if self.basis == "dkb" else self

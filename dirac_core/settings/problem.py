@@ -122,6 +122,11 @@ class Problem(Checked):
         return (self.rms_radius_fm or 0.836 * math.cbrt(nucleons) + 0.570) / FM_PER_BOHR
 
     @property
+    def surface(self) -> float:
+        """The radius at which the potential is least smooth: 0 for a point nucleus."""
+        return self.rms_radius * NUCLEI[self.nucleus].edge
+
+    @property
     def cache_key(self) -> Hashable:
         """A function can change its values and stay the same object, so those count too."""
         return self if self.potential is None else (self, self._probe_potential().tobytes())

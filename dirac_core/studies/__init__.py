@@ -1,0 +1,1 @@
+"""Questions asked of the solver: convergence, stability, and the paper's tables."""

@@ -1,0 +1,82 @@
+"""The discrete dispersion relation: the energy that the matrices give a wave of each length."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..assembly import SharedForm
+from ..discretisation import shared_form
+from ..physics.coulomb import sommerfeld_energy
+from ..settings import Method, Problem
+
+
+@dataclass(frozen=True)
+class Dispersion:
+    """Free waves at one radius. Energies are kinetic: λ − mc² with no potential."""
+
+    radius: float
+    phase: Floats  # k·h, from 0 to π, which is the node-to-node zigzag
+    exact: Floats
+    galerkin: Floats
+    stabilized: Floats
+    zigzag_speed: float  # v: near k·h = π Galerkin's derivative acts as −v times a true one
+    blind_spots: int  # the wavelengths, the zigzag included, at which that derivative is zero
+
+
+def _symbols(form: SharedForm, node: int, phase: Floats) -> tuple[Floats, Floats, Floats]:
+    """What the node's row of the mass, derivative and diffusion matrices does to exp(i·k·x)."""
+    reach = len(form.m000) // 2
+    steps = np.arange(-reach, reach + 1)
+    columns = np.clip(node + steps, 0, form.basis.size - 1)
+    # Growing cells make a wave's amplitude drift; the solver's own scaling takes that out.
+    scale = 1 / np.sqrt(form.m000[reach, columns] * form.m000[reach, node])
+    scale[columns != node + steps] = 0
+    waves = np.exp(1j * np.outer(phase, steps))
+    mass, derivative, diffusion = (
+        waves @ (band[reach - steps, columns] * scale)
+        for band in (form.m000, (form.m010 - form.m100) / 2, form.m110)
+    )
+    return mass.real, derivative.imag, diffusion.real
+
+
+def _kinetic(problem: Problem, symbols: tuple[Floats, Floats, Floats], tau: float) -> Floats:
+    """The positive root of the 2×2 determinant of the paper's limit equations."""
+    m, d, s = symbols
+    rest, c = problem.rest_energy, problem.c
+    # λ² − (mc²)², multiplied out so that nothing large cancels.
+    excess = tau * c * s * (2 * rest * m + tau * c * s) + d**2 * c * (c - 2 * tau * rest)
+    excess /= m**2 + (tau * d) ** 2
+    return np.asarray(excess / (np.sqrt(np.maximum(rest**2 + excess, 0)) + rest))
+
+
+def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
+    """From the matrix rows at the node where the lowest level is largest."""
+    form, method = shared_form(problem, method, levels)
+    nodes = form.basis.nodes
+    peak = problem.kappa**2 * problem.bohr_radius
+    node = int(np.clip(np.searchsorted(nodes, peak), nodes.size // 8, 7 * nodes.size // 8))
+    h = (nodes[node + 1] - nodes[node - 1]) / 2
+    phase = np.pi * np.linspace(0, 1, 801)
+    m, d, s = symbols = _symbols(form, node, phase)
+    tau = method.tau_scale * form.tau(method.stabilization)[node - 1]
+    return Dispersion(
+        radius=float(nodes[node]),
+        phase=phase,
+        exact=_kinetic(problem, (np.ones_like(m), phase / h, np.zeros_like(s)), 0),
+        galerkin=_kinetic(problem, symbols, 0),
+        stabilized=_kinetic(problem, symbols, tau),
+        zigzag_speed=float(h * d[-2] / (m[-2] * phase[1])),
+        blind_spots=1 + int(np.count_nonzero(np.diff(np.sign(d[1:-1])))),
+    )
+
+
+def zigzag_levels(problem: Problem, speed: float, below: float) -> Floats:
+    """The spurious levels that the zigzag branch predicts for a point nucleus.
+
+    Its envelope obeys the Dirac equation with d/dr replaced by −v·d/dr. That multiplies the radial
+    quantum number by |v| and, for v > 0, swaps the sign of κ: κ > 0 gains the level 0 of −κ.
+    """
+    has_level_zero = problem.kappa * speed > 0
+    energies = sommerfeld_energy(problem, abs(speed) * np.arange(0 if has_level_zero else 1, 400))
+    return energies[energies < below]

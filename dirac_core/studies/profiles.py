@@ -1,0 +1,69 @@
+"""Quantities along r that explain the scheme: convection, τ, and conditioning."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..basis.clouds import Clouds
+from ..basis.enrichments import ENRICHMENTS
+from ..discretisation import build_basis, complete, place_nodes, shared_form
+from ..physics.reference import true_states
+from ..settings import Method, Problem
+from ..stabilization import STABILIZATIONS
+
+
+@dataclass(frozen=True)
+class Profiles:
+    r: Floats
+    curves: dict[str, Floats]
+
+
+def grid_numbers(problem: Problem, method: Method, levels: int) -> Profiles:
+    """Péclet and Damköhler numbers of each cell, for the lowest level.
+
+    Eliminating one component gives u″ + a·u′ + b·u = 0 for the other (the paper's section 2).
+    Then Pe = |a|·h/2 and Da = |b|·h/|a|.
+    """
+    nodes = place_nodes(problem, complete(problem, method, levels))
+    r, h = (nodes[:-1] + nodes[1:]) / 2, np.diff(nodes)
+    step = 1e-4 * r
+    slope = (problem.total_potential(r + step) - problem.total_potential(r - step)) / (2 * step)
+    upper = problem.total_potential(r) - true_states(problem, levels)[0].energy  # w⁺ − λ
+    lower = upper - 2 * problem.rest_energy  # w⁻ − λ
+    curves = {}
+    for name, divisor, kappa in (("F", lower, problem.kappa), ("G", upper, -problem.kappa)):
+        a = -slope / divisor
+        b = upper * lower / problem.c**2 - kappa * (kappa + 1) / r**2 + kappa * a / r
+        curves[f"Pe {name}"] = np.abs(a) * h / 2
+        curves[f"Da {name}"] = np.abs(b) * h / np.maximum(np.abs(a), 1e-100)
+    return Profiles(r, curves)
+
+
+def tau_profiles(problem: Problem, method: Method, levels: int) -> Profiles:
+    """τ_j of every rule, and the cell width h, on the same basis."""
+    form, _ = shared_form(problem, method, levels)
+    nodes = form.basis.nodes
+    curves = {rule: form.tau(rule) for rule in STABILIZATIONS if rule != "none"}
+    return Profiles(nodes[1:-1], {**curves, "h": np.diff(nodes)[1:]})
+
+
+def condition_numbers(problem: Problem, method: Method, levels: int) -> Profiles:
+    """The condition number of M = Σ w·P·Pᵀ, P = [1, p], mid-cell, for every enrichment."""
+    nu = method.nu if method.order == 1 else None
+    method = complete(problem, method.replace(basis="clouds", order=1, nu=nu), levels)
+    cells, curves = np.arange(1, method.n - 1), {}
+    for name, enrichment in ENRICHMENTS.items():
+        clouds = build_basis(problem, method.replace(enrichment=name))
+        assert isinstance(clouds, Clouds)
+        r = (clouds.nodes[cells] + clouds.nodes[cells + 1]) / 2
+        with np.errstate(all="ignore"):
+            (w, _), (t, _) = clouds.ingredients(cells, r[:, None])
+            total = w.sum(axis=0)
+            # The determinant from the centred variance, which keeps its digits as M degenerates.
+            determinant = total * (w * (t - (w * t).sum(axis=0) / total) ** 2).sum(axis=0)
+            trace = total + (w * (t + enrichment.at_origin(clouds.ell)) ** 2).sum(axis=0)
+            largest = (trace + np.sqrt(np.maximum(trace**2 - 4 * determinant, 0))) / 2
+            condition = largest[:, 0] ** 2 / determinant[:, 0]
+        curves[name] = np.minimum(np.nan_to_num(condition, nan=1e60), 1e60)
+    return Profiles(r, curves)

@@ -1,0 +1,51 @@
+"""The basis functions on a window of cells, sampled for drawing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats
+from ..basis.clouds import Clouds
+from ..basis.hats import Hats
+from ..basis.interface import Basis
+from ..discretisation import build_basis, complete
+from ..settings import Method, Problem
+
+WINDOW_CELLS = 10
+_POINTS_IN_CELL = 24
+
+
+@dataclass(frozen=True)
+class Shapes:
+    nodes: Floats  # those in the window
+    first: int  # the number of the first of them
+    r: Floats
+    position: Floats  # r as a fractional node number
+    values: Floats  # (functions, points)
+    slopes: Floats
+    is_hat: NDArray[np.bool_]
+
+
+def sample_window(basis: Basis, first: int, cells: int = WINDOW_CELLS) -> Shapes:
+    cells = min(cells, basis.nodes.size - 1)
+    first = min(first, basis.nodes.size - 1 - cells)
+    # Just inside each cell, so that both sides of a hat's jump in slope are drawn.
+    inside = np.linspace(1e-9, 1 - 1e-9, _POINTS_IN_CELL)
+    position = (np.arange(first, first + cells)[:, None] + inside).ravel()
+    r = np.interp(position, np.arange(basis.nodes.size), basis.nodes)
+    values, slopes = (matrix.toarray().T for matrix in basis.evaluate(r))
+    alive = values.any(axis=1)
+    is_hat = basis.is_hat if isinstance(basis, Clouds) else np.full(basis.size, type(basis) is Hats)
+    nodes = basis.nodes[first : first + cells + 1].copy()
+    return Shapes(nodes, first, r, position, values[alive], slopes[alive], is_hat[alive])
+
+
+def basis_window(problem: Problem, method: Method, levels: int, first: int) -> Shapes:
+    """The solver's own basis, from node `first` on."""
+    return sample_window(build_basis(problem, complete(problem, method, levels)), first)
+
+
+def even_clouds(nu: float, hats: int = 2, cells: int = 12) -> Shapes:
+    """Clouds on evenly spaced nodes in [0, 1], with `hats` hat functions at each end."""
+    return sample_window(Clouds.on(np.linspace(0, 1, cells + 1), nu, hats=hats), 0, cells)

@@ -1,0 +1,38 @@
+"""The whole spectrum, sorted into its parts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Complexes, Floats
+from ..settings import Method, Problem
+from ..solver import full_spectrum
+
+_TAIL = 40
+_PAIRED = 0.6  # a gap this much smaller than both of its neighbours joins a pair
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    values: Complexes
+    floor: float  # −2mc², the bottom of the gap
+
+    @property
+    def in_gap(self) -> Complexes:
+        return self.values[(self.values.real > self.floor) & (self.values.real < 0)]
+
+    @property
+    def tail_gaps(self) -> Floats:
+        """The relative distances between neighbours at the top of the spectrum."""
+        top = self.values.real[-_TAIL:]
+        top = top[top > 0]
+        return np.diff(top) / top[1:]
+
+    @property
+    def tail_pairs(self) -> int:
+        gaps = self.tail_gaps
+        return int(np.sum(gaps[1:-1] < _PAIRED * np.minimum(gaps[:-2], gaps[2:])))
+
+
+def whole_spectrum(problem: Problem, method: Method) -> Spectrum:
+    return Spectrum(full_spectrum(problem, method), -2 * problem.rest_energy)
