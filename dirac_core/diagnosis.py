@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .discretisation import box_for, complete
+from .discretisation import box_for, usual_eps
 from .result import Result
 
 _SQUEEZE_E_FOLDS = 5.0  # a level that decays less than this inside the box feels the wall
@@ -33,7 +33,7 @@ def _accuracy_cure(result: Result) -> str:
     cures = [f"Raise n from {method.n}"]
     if method.r_min > 0:
         cures.append("set r_min = 0")
-    if (method.eps or 0) > 100 * (complete(problem, method.replace(eps=None)).eps or 0):
+    if (method.eps or 0) > 100 * usual_eps(problem):
         cures.append("lower eps")
     if (method.r_max or 0) > 20 * box_for(problem, result.levels):
         cures.append("lower r_max")

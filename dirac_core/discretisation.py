@@ -29,9 +29,13 @@ def box_for(problem: Problem, levels: int, e_folds: float = BOX_E_FOLDS) -> floa
     return min(max(float(f"{reach:.3g}"), low), high)
 
 
+def usual_eps(problem: Problem) -> float:
+    """The paper's ε, scaled with the size of the ion."""
+    return min(PAPER_EPS * (PAPER_Z / (problem.Z * problem.mass)), 1.0)
+
+
 def complete(problem: Problem, method: Method, levels: int = LEVELS.default) -> Method:
     """The method that will really be used: every None filled in, and no setting that misleads."""
-    eps = min(PAPER_EPS * (PAPER_Z / (problem.Z * problem.mass)), 1.0)
     r_max = method.r_max or box_for(problem, levels)
     if r_max < 2 * method.r_min:
         raise SettingsError(
@@ -46,7 +50,7 @@ def complete(problem: Problem, method: Method, levels: int = LEVELS.default) -> 
     }
     return method.replace(
         nu=method.dilation,
-        eps=method.eps or eps,
+        eps=method.eps or usual_eps(problem),
         r_max=r_max,
         **{name: value for name, value in stand_ins.items() if name in method.ignored},
     )

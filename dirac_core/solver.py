@@ -58,3 +58,8 @@ def full_spectrum(problem: Problem, method: Method | None = None) -> Complexes:
     spectrum = _spectrum(problem, complete(problem, method))
     spectrum.setflags(write=False)
     return spectrum
+
+
+def solve_with(problem: Problem, method: Method, levels: int) -> Result:
+    """`solve` with positional arguments, for callers that queue calls as tuples."""
+    return solve(problem, method, levels=levels)

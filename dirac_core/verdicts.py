@@ -24,6 +24,7 @@ class Judgement:
     verdict: Verdict
     evidence: str
     overlap: float  # the largest squared overlap with a true state
+    sign_changes: int  # of F
     true_index: int | None = None  # the true level it stands for, if any
 
 
@@ -64,6 +65,12 @@ class _Case:
         is_lifted = is_first_spurious and self.mirror < energy < self.truth[0]
         return offset if abs(offset) < _COPY or is_lifted else None
 
+    def judgement(
+        self, level: int, verdict: Verdict, evidence: str, true_index: int | None = None
+    ) -> Judgement:
+        overlap, changes = self.comparison.overlaps[level].max(), self.comparison.sign_changes[level]
+        return Judgement(verdict, evidence, float(overlap), int(changes), true_index)
+
     def spurious(self, level: int, is_first: bool) -> Judgement:
         overlap = float(self.comparison.overlaps[level].max())
         above = int(np.searchsorted(self.truth, self.values[level].real))
@@ -75,14 +82,14 @@ class _Case:
         if offset is None:
             place = f"between {self.name(above - 1)} and" if above else "below"
             extra = f"It is an extra level {place} {self.name(above)}."
-            return Judgement("instilled", f"{seen} {extra}", overlap)
+            return self.judgement(level, "instilled", f"{seen} {extra}")
         copied = f"{state_name(-self.kappa, 0)}, the lowest level of κ = −{self.kappa}"
         copy = (
             f"Its energy copies {copied}."
             if abs(offset) < _COPY
             else f"It is the copy of {copied}, lifted by {offset:.1%}."
         )
-        return Judgement("coincidence", f"{seen} {copy}", overlap)
+        return self.judgement(level, "coincidence", f"{seen} {copy}")
 
     def not_spurious(self, level: int, partner: int | None) -> Judgement:
         overlaps, value = self.comparison.overlaps[level], self.values[level]
@@ -94,7 +101,7 @@ class _Case:
                 else "It matches no true state"
             )
             doubt = "it may be a poorly resolved true level, a spurious one, or a mixture"
-            return Judgement("unresolved", f"{seen}: {doubt}.", best)
+            return self.judgement(level, "unresolved", f"{seen}: {doubt}.")
         seen = f"Its overlap with the true {self.name(partner)} is {overlaps[partner]:.3f}"
         if value.imag:
             doubt = "its energy is complex"
@@ -103,8 +110,8 @@ class _Case:
         elif not self.is_near(value.real, partner):
             doubt = f"its energy is off by {abs(value.real / self.truth[partner] - 1):.1%}"
         else:
-            return Judgement("genuine", f"{seen}.", best, partner)
-        return Judgement("unresolved", f"{seen}, but {doubt}.", best, partner)
+            return self.judgement(level, "genuine", f"{seen}.", partner)
+        return self.judgement(level, "unresolved", f"{seen}, but {doubt}.", partner)
 
 
 def judge(

@@ -56,7 +56,7 @@ class Method(Checked):
     )
     enrichment: str = setting(
         "2s",
-        symbol="p(x)",
+        symbol="p",
         label="Enrichment",
         help="The function built into clouds of order 1.",
         choices=ENRICHMENTS,
@@ -70,7 +70,6 @@ class Method(Checked):
     )
     tau_scale: float = setting(
         1.0,
-        symbol="×τ",
         label="τ scale",
         help="Multiplies τ: 0 is Galerkin, 1 is the rule's own value.",
         limits=(0, 1000),

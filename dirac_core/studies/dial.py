@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..discretisation import complete
 from ..settings import Method, Problem
 from ..solver import solve
 from ..verdicts import Verdict
@@ -33,17 +32,16 @@ class Path:
     energies: tuple[float, ...]
 
 
-def dial_method(problem: Problem, method: Method, levels: int) -> Method:
+def dial_method(method: Method) -> Method:
     """The method whose τ the dial scales: the given one, or the paper's if that takes no τ."""
     method = method.with_shared_basis()
     if method.stabilization == "none":
         method = method.replace(stabilization="theorem")
-    return complete(problem, method.replace(tau_scale=1.0), levels + _HEADROOM)
+    return method.replace(tau_scale=1.0)
 
 
 def dial_frame(problem: Problem, method: Method, levels: int, scale: float) -> Frame:
-    scaled = dial_method(problem, method, levels).replace(tau_scale=scale)
-    result = solve(problem, scaled, levels=levels + _HEADROOM)
+    result = solve(problem, method.replace(tau_scale=scale), levels=levels + _HEADROOM)
     owners = (j.true_index if j.overlap > _OWNS_STATE else None for j in result.judgements)
     return Frame(scale, tuple(result.energies.tolist()), result.verdicts, tuple(owners))
 

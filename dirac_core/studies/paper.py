@@ -25,7 +25,11 @@ _HEADINGS = {
     8: "uniform nucleus",
 }
 TABLES = tuple(_HEADINGS)
-_SPECTRUM_PARTS = ("first_negative", "last_positive", "last_negative")
+SPECTRUM_PARTS = {
+    "first_negative": "First negative levels, λ + mc²",
+    "last_positive": "Last positive levels, λ − mc²",
+    "last_negative": "Last negative levels, λ + mc²",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +95,7 @@ def _column(case: dict[str, Any]) -> Column:
         light="c" if factor == 1 else f"{factor}·c",
         **settings,
     )
-    parts = {part: case[part] for part in _SPECTRUM_PARTS if part in case}
+    parts = {part: case[part] for part in SPECTRUM_PARTS if part in case}
     heading = heading.replace("= -", "= −")
     return Column(case["table"], heading, settings, tuple(case["values"]), marked, parts)
 
@@ -132,4 +136,4 @@ def spectrum_ends(integration: str = "gauss") -> dict[str, Floats]:
     floor = -2 * problem.rest_energy
     negative = np.flip(spectrum[spectrum < floor]) - floor
     ends = (negative[:count], spectrum[-count:], negative[-count:])
-    return dict(zip(_SPECTRUM_PARTS, ends, strict=True))
+    return dict(zip(SPECTRUM_PARTS, ends, strict=True))

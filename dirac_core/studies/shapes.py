@@ -9,8 +9,8 @@ from ..arrays import Floats
 from ..basis.clouds import Clouds
 from ..basis.hats import Hats
 from ..basis.interface import Basis
-from ..discretisation import build_basis, complete
-from ..settings import Method, Problem
+from ..discretisation import build_basis, complete, place_nodes
+from ..settings import SETTINGS, Method, Problem
 
 WINDOW_CELLS = 10
 _POINTS_IN_CELL = 24
@@ -49,3 +49,16 @@ def basis_window(problem: Problem, method: Method, levels: int, first: int) -> S
 def even_clouds(nu: float, hats: int = 2, cells: int = 12) -> Shapes:
     """Clouds on evenly spaced nodes in [0, 1], with `hats` hat functions at each end."""
     return sample_window(Clouds.on(np.linspace(0, 1, cells + 1), nu, hats=hats), 0, cells)
+
+
+def node_distributions(
+    problem: Problem, method: Method, levels: int
+) -> tuple[float, dict[float, Floats]]:
+    """The ε in use, and the nodes for it and for others a hundred times apart."""
+    method = complete(problem, method, levels)
+    assert method.eps is not None
+    low, high = SETTINGS["eps"].limits
+    others = (method.eps * factor for factor in (1e-4, 1e-2, 1, 1e2, 1e4))
+    return method.eps, {
+        eps: place_nodes(problem, method.replace(eps=eps)) for eps in others if low <= eps <= high
+    }

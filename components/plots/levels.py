@@ -1,0 +1,149 @@
+"""The level diagram, and the error of each level."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dirac_core import Result
+from dirac_core.physics.names import state_name
+from dirac_core.schemes import scheme_label, scheme_name
+from dirac_core.studies.convergence import ROUNDING_FLOOR
+from dirac_core.verdicts import SPURIOUS as SPURIOUS_VERDICTS
+
+from .chart import Axis, Box, Chart, Dots, Line, Mark, Word
+from .energy_axis import EnergyAxis
+from .palette import EXACT, HIGHLIGHT, MARKERS, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from .text import tiny
+
+_HALF = 0.38  # of a level's bar, in columns
+
+
+@dataclass(frozen=True)
+class Column:
+    result: Result
+    x: float  # the exact levels stand at 0
+    pinned: bool = False
+
+    @property
+    def name(self) -> str:
+        return "pinned" if self.pinned else scheme_name(self.result.method)
+
+
+def _column_marks(column: Column, scale: EnergyAxis) -> list[Mark]:
+    result, x, alpha = column.result, column.x, 0.45 if column.pinned else 1.0
+    colour, heights = scheme_colour(result.method), scale.height(result.energies)
+    marks: list[Mark] = []
+    last_word = -np.inf
+    for energy, y, verdict, name in zip(
+        result.energies, heights, result.verdicts, result.names, strict=True
+    ):
+        tip = [f"{name or ''} {scale.text(energy)} {scale.units}: {verdict}"]
+        if verdict == "genuine":
+            marks += [
+                Line([x - _HALF, x + _HALF], [y, y], colour, width=2.5, alpha=alpha),
+                Dots(x, y, colour, size=4, tips=tip),
+            ]
+            continue
+        is_spurious = verdict in SPURIOUS_VERDICTS
+        shade, label = (SPURIOUS, f"{verdict} (spurious)") if is_spurious else (EXACT, verdict)
+        marks += [
+            Line([x - _HALF, x + _HALF], [y, y], shade, dash="dashed", alpha=alpha),
+            Dots(x - _HALF, y, shade, label, VERDICT_MARKERS[verdict], size=12, tips=tip),
+        ]
+        if abs(x) == 1 and y - last_word > 0.7 * scale.step * scale.stride:
+            marks.append(Word(x + np.sign(x) * (_HALF + 0.09), y, verdict, "left" if x > 0 else "right"))
+            last_word = y
+    return marks
+
+
+def level_diagram(
+    columns: Sequence[Column], units: str = "hartree", selected: tuple[float, float] | None = None
+) -> Chart:
+    """Computed levels beside the exact ones of the first column. `selected` is (x, energy)."""
+    first = columns[0].result
+    scale = EnergyAxis(first.reference, units)
+    marks: list[Mark] = []
+    if selected is not None:
+        x, y, half = selected[0], float(scale.height(selected[1])), 0.22 * scale.step
+        marks.append(Box((x - _HALF - 0.07, x + _HALF + 0.04), (y - half, y + half), HIGHLIGHT, 0.4))
+    for index, y in enumerate(scale.height(first.reference)):
+        name, energy = state_name(first.problem.kappa, index), first.reference[index]
+        marks += [
+            Line([-_HALF, _HALF], [y, y], EXACT, width=2.5),
+            Dots(0, y, EXACT, size=4, tips=[f"{name} {scale.text(energy)} {units}"]),
+        ]
+        if index % scale.stride == 0:
+            marks.append(Word(0, y, name, lift=0.75))
+    for column in columns:
+        marks += _column_marks(column, scale)
+
+    ticks = {0.0: "exact" if first.problem.has_exact_levels else "reference"}
+    ticks |= {column.x: column.name for column in columns}
+    edges = [x + side for x in ticks for side in (-0.55, 0.55)]
+    # Room for the verdicts' words, on the sides that have any.
+    edges += [2.3 * c.x for c in columns if abs(c.x) == 1 and set(c.result.verdicts) != {"genuine"}]
+    return Chart(
+        "Energy levels",
+        Axis(limits=(min(edges), max(edges)), ticks=ticks, grid=False),
+        scale.axis(np.concatenate([column.result.energies for column in columns])),
+        marks,
+        "The axis is stretched so that the true levels are evenly spaced.",
+    )
+
+
+def error_chart(columns: Sequence[Column]) -> Chart:
+    marks: list[Mark] = []
+    worst = []
+    for place, column in enumerate(columns):
+        method, errors = column.result.method, sorted(column.result.errors.items())
+        x, y = [i + 1 for i, _ in errors], [max(error, ROUNDING_FLOOR) for _, error in errors]
+        label = ("pinned " if column.pinned else "") + scheme_label(method)
+        if column.pinned:
+            marks.append(Line(x, y, scheme_colour(method), label, "dotted"))
+            continue
+        marks += [
+            Line(x, y, scheme_colour(method), width=1.5),
+            Dots(x, y, scheme_colour(method), label, MARKERS[place], 6, [tiny(e) for e in y]),
+        ]
+        worst.append(f"{column.name} {tiny(max(y)) if y else 'matches no true level'}")
+    first = columns[0].result
+    every = -(-first.levels // 8)
+    ticks = {float(i + 1): state_name(first.problem.kappa, i) for i in range(0, first.levels, every)}
+    return Chart(
+        "Error of each true level",
+        Axis(limits=(0.5, first.levels + 0.5), ticks=ticks),
+        Axis("Relative error", "log"),
+        marks,
+        f"Worst: {'; '.join(worst)}.",
+    )
+
+
+def lineup(result: Result, picked: Sequence[int], revealed: bool) -> Chart:
+    """The levels as an unlabelled row of suspects."""
+    marks: list[Mark] = []
+    count, scale = result.energies.size, EnergyAxis(result.reference)
+    heights = scale.height(result.energies)
+    for i, (y, verdict) in enumerate(zip(heights, result.verdicts, strict=True)):
+        exposed = revealed and verdict in SPURIOUS_VERDICTS
+        colour = SPURIOUS if exposed else scheme_colour(result.method)
+        if i in picked:
+            half = 0.12 * scale.step
+            marks.append(Box((i + 0.55, i + 1.45), (y - half, y + half), HIGHLIGHT, 0.5))
+        marks.append(Line([i + 0.6, i + 1.4], [y, y], colour, width=3))
+        marks.append(Word(i + 1, y, scale.text(result.energies[i], ".5g"), lift=1.1))
+        if exposed:
+            marks.append(Dots(i + 1, y, SPURIOUS, verdict, VERDICT_MARKERS[verdict], 12))
+    if revealed:
+        marks += [
+            Line([0.5, count + 0.5], [y, y], EXACT, "true levels", "dotted", 1)
+            for y in scale.height(result.reference)
+        ]
+    margin = 0.1 * (heights.max() - heights.min())
+    return Chart(
+        "The suspects",
+        Axis("Computed level", limits=(0.4, count + 0.6), ticks={float(i + 1): str(i + 1) for i in range(count)}, grid=False),
+        Axis("Energy (hartree), stretched", limits=(heights.min() - margin, heights.max() + margin), ticks={}),
+        marks,
+        "On this axis true levels are evenly spaced.",
+    )

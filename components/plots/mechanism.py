@@ -1,0 +1,124 @@
+"""Why spurious levels arise: dispersion, convection, τ along r, and conditioning."""
+
+import numpy as np
+
+from dirac_core import Method, Result
+from dirac_core.arrays import Floats
+from dirac_core.basis.enrichments import ENRICHMENTS
+from dirac_core.schemes import scheme_label
+from dirac_core.stabilization import STABILIZATIONS
+from dirac_core.studies.dispersion import Dispersion
+from dirac_core.studies.profiles import Profiles
+
+from .chart import Axis, Chart, Dots, Line, Mark
+from .energy_axis import EnergyAxis
+from .palette import EXACT, SCHEME_COLOURS, SERIES, SPURIOUS, scheme_colour
+from .text import count_of
+
+_RADIUS = Axis("r (bohr)", "log")
+_SMALLEST = 1e-30  # a zero would blank a logarithmic plot
+
+
+def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
+    x = relation.phase / np.pi
+    floor = relation.exact[12]
+    plain = method.replace(stabilization="none")
+    curves = [
+        (relation.exact, EXACT, "exact"),
+        (relation.galerkin, scheme_colour(plain), scheme_label(plain)),
+        (relation.stabilized, scheme_colour(method), scheme_label(method)),
+    ]
+    if method.is_galerkin:
+        curves.pop()
+    marks: list[Mark] = [
+        Line(x, np.maximum(energy, floor), colour, label, "dashed" if label == "exact" else "solid")
+        for energy, colour, label in curves
+    ]
+    marks.append(Dots(1, floor, SPURIOUS, "a zigzag at no cost", "x", 12, ["zigzag"]))
+    ticks = {0.0: "smooth", 0.25: "8", 0.5: "4", 0.75: "2.7", 1.0: "2: zigzag"}
+    others = relation.blind_spots - 1
+    also = f", and at {count_of(others, 'other wavelength')}" if others else ""
+    cure = "" if method.is_galerkin else f" With τ it costs {relation.stabilized[-1]:.0f} hartree."
+    return Chart(
+        "What a wave costs",
+        Axis("Wavelength in cells", limits=(-0.05, 1.09), ticks=ticks),
+        Axis("Kinetic energy (hartree)", "log"),
+        marks,
+        f"From the matrix rows at r = {relation.radius:.2g}. Galerkin's curve falls to zero at the "
+        f"zigzag{also}.{cure}",
+    )
+
+
+def prediction_chart(predicted: Floats, galerkin: Result) -> Chart:
+    """The zigzag branch's levels beside the spurious ones that the solver found."""
+    scale, found = EnergyAxis(galerkin.reference), galerkin.spurious
+    marks: list[Mark] = []
+    for x, energies, colour in ((0, predicted, SERIES[6]), (1, found, SPURIOUS)):
+        heights = scale.height(energies)
+        marks += [Line([x - 0.4, x + 0.4], [y, y], colour, width=2.5) for y in heights]
+        tips = [scale.text(energy) for energy in energies]
+        marks.append(Dots(0 * heights + x, heights, colour, size=5, tips=tips))
+    caption = f"The branch predicts {predicted.size} spurious levels; Galerkin has {found.size}."
+    if predicted.size and found.size:
+        miss = np.abs(found[:, None] / predicted - 1).min(axis=1).max()
+        caption += f" Each is within {miss:.1%} of a predicted one."
+    return Chart(
+        "The check",
+        Axis(limits=(-0.6, 1.6), ticks={0.0: "predicted", 1.0: "computed"}, grid=False),
+        scale.axis(np.r_[predicted, found]),
+        marks,
+        caption,
+    )
+
+
+def grid_number_chart(numbers: Profiles, symbol: str) -> Chart:
+    """`symbol` is Pe or Da."""
+    curves = {part: np.maximum(numbers.curves[f"{symbol} {part}"], _SMALLEST) for part in "FG"}
+    marks = [
+        Line(numbers.r, curve, colour, f"equation of {part}")
+        for (part, curve), colour in zip(curves.items(), (SERIES[0], SERIES[6]), strict=True)
+    ]
+    marks.append(Line(numbers.r[[0, -1]], [1, 1], EXACT, "1", "dashed", 1))
+    above = {part: np.count_nonzero(curve > 1) for part, curve in curves.items()}
+    name, meaning = {
+        "Pe": ("Péclet", "Convection beats diffusion"),
+        "Da": ("Damköhler", "Reaction beats convection"),
+    }[symbol]
+    caption = (
+        f"{meaning} in {above['F']} of {numbers.r.size} cells for F and {above['G']} for G, "
+        "at the lowest level's energy."
+    )
+    return Chart(f"Grid {name} number", _RADIUS, Axis(symbol, "log"), marks, caption)
+
+
+def tau_chart(taus: Profiles) -> Chart:
+    h = taus.curves["h"]
+    rules = {rule: np.abs(tau) / h for rule, tau in taus.curves.items() if rule != "h"}
+    marks = [
+        Line(
+            taus.r,
+            np.maximum(ratio, _SMALLEST),
+            SCHEME_COLOURS.get(f"cpg-{rule}", EXACT),
+            STABILIZATIONS[rule].label,
+        )
+        for rule, ratio in rules.items()
+    ]
+    typical = (f"{STABILIZATIONS[rule].label} {np.median(r):.2g}" for rule, r in rules.items())
+    caption = f"Median τ/h: {'; '.join(typical)}."
+    return Chart("τ of each rule, in cell widths", _RADIUS, Axis("τ / h", "log"), marks, caption)
+
+
+def condition_chart(conditions: Profiles) -> Chart:
+    marks = [
+        Line(conditions.r, curve, SERIES[place % len(SERIES)], ENRICHMENTS[name].label.split(":")[0])
+        for place, (name, curve) in enumerate(conditions.curves.items())
+    ]
+    gaussian, slater = (np.median(conditions.curves[name]) for name in ("gaussian", "2s"))
+    return Chart(
+        "Conditioning of the moment matrix",
+        _RADIUS,
+        Axis("Condition number", "log"),
+        marks,
+        f"A Gaussian is flat at its centre, so it barely differs from the constant: its median is "
+        f"{gaussian:.0e}, against {slater:.0e} for the paper's Slater function.",
+    )

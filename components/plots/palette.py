@@ -1,0 +1,39 @@
+"""Colours and markers. Mid-tones near Okabe and Ito's set: distinct on light and on dark."""
+
+from dataclasses import dataclass
+
+from dirac_core import Method
+from dirac_core.schemes import scheme_key
+
+EXACT = "#84898f"
+SPURIOUS = "#e0245e"
+HIGHLIGHT = "#f0c419"
+SERIES = ("#1f7fc4", "#dd8400", "#009e73", "#c06ba3", "#56b4e9", "#9a7b4f", "#7d6bd9")
+SCHEME_COLOURS = dict(
+    zip(
+        ("cpg-theorem", "galerkin", "cpg-scaled", "dkb", "cpg-fem", "fem", "fem-stabilized"),
+        SERIES,
+        strict=True,
+    )
+)
+MARKERS = ("circle", "square", "triangle", "diamond", "inverted_triangle", "hex", "plus")
+VERDICT_MARKERS = {"instilled": "x", "coincidence": "diamond", "unresolved": "triangle"}
+VERDICT_SIGNS = {"genuine": "", "instilled": "✕ ", "coincidence": "◆ ", "unresolved": "▲ "}
+
+
+@dataclass(frozen=True)
+class Theme:
+    label: str
+    ink: str
+    grid: str
+    paper: str
+
+
+THEMES = {
+    "light": Theme("light", ink="#30363d", grid="#e6e9ed", paper="#ffffff"),
+    "dark": Theme("dark", ink="#d5dae0", grid="#2c333c", paper="#191e25"),
+}
+
+
+def scheme_colour(method: Method) -> str:
+    return SCHEME_COLOURS.get(scheme_key(method), SERIES[0])

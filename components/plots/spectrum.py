@@ -1,0 +1,83 @@
+"""The whole spectrum: two continua, the gap, and the tail."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dirac_core import Method
+from dirac_core.arrays import Floats
+from dirac_core.studies.spectrum import Spectrum
+
+from .chart import Axis, Box, Chart, Dots, Line, Mark, Word
+from .palette import EXACT, SERIES, SPURIOUS, scheme_colour
+from .text import count_of, signed
+
+
+def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
+    """Every eigenvalue by its rank, on an axis that is logarithmic away from both gap edges."""
+    floor, values = spectrum.floor, spectrum.values
+    unit = float(np.median(np.sort(np.abs(values.real))[:20]))
+
+    def height(energies: ArrayLike) -> Floats:
+        energy = np.asarray(energies, dtype=float)
+        return np.asarray(np.arcsinh(energy / unit) + np.arcsinh((energy - floor) / unit))
+
+    rank, y = np.arange(1, values.size + 1), height(values.real)
+    span, (bottom, top) = (0.0, values.size + 1.0), height([floor, 0])
+    low, high = min(y.min(), bottom) - 3, max(y.max(), top) + 3
+    inside = (values.real > floor) & (values.real < 0)
+    marks: list[Mark] = [
+        Box(span, (top, high)),
+        Box(span, (low, bottom)),
+        Word(0.03 * values.size, (top + high) / 2, "positive continuum", "left"),
+        Word(0.03 * values.size, (top + bottom) / 2, "the gap", "left"),
+        Word(0.97 * values.size, (low + bottom) / 2, "negative continuum", "right"),
+    ]
+    for part, colour, label, marker, size in (
+        (~inside, EXACT, "in a continuum", "circle", 3),
+        (inside, scheme_colour(method), "in the gap", "circle", 5),
+        (values.imag != 0, SPURIOUS, "complex", "square", 7),
+    ):
+        if part.any():
+            tips = [f"{v:.6g}" if v.imag else signed(v.real) for v in values[part]]
+            marks.append(Dots(rank[part], y[part], colour, label, marker, size, tips))
+    ticks = {float(top): "0 (λ = mc²)", float(bottom): "−2mc² (λ = −mc²)"}
+    for energy in (values.real[0], floor / 2, values.real[-1], values.real[3 * values.size // 4]):
+        ticks[float(height(energy))] = signed(energy, ".2g")
+    return Chart(
+        "The whole spectrum",
+        Axis("Eigenvalue number", limits=span),
+        Axis("λ − mc² (hartree), stretched at the gap's edges", limits=(low, high), ticks=ticks),
+        marks,
+        f"{values.size} eigenvalues: {spectrum.in_gap.size} in the gap, and "
+        f"{np.count_nonzero(values.imag) or 'none'} complex.",
+    )
+
+
+def complex_chart(spectrum: Spectrum) -> Chart:
+    values = spectrum.values[spectrum.values.imag > 0]
+    tips = [f"{value:.6g}" for value in values]
+    angle = np.abs(values.imag) / np.abs(values)
+    return Chart(
+        "Complex eigenvalues",
+        Axis("|λ − mc²| (hartree)", "log"),
+        Axis("Imaginary part, as a share", "log"),
+        [Dots(np.abs(values), angle, SPURIOUS, marker="square", tips=tips)],
+        f"{count_of(values.size, 'conjugate pair')}: with τ the matrices are not symmetric.",
+    )
+
+
+def tail_chart(spectrum: Spectrum, title: str = "The tail") -> Chart:
+    gaps = 100 * spectrum.tail_gaps
+    rank = np.arange(spectrum.values.size - gaps.size, spectrum.values.size) + 1
+    verdict = (
+        f"{spectrum.tail_pairs} gaps are far smaller than both neighbours: the levels come in pairs."
+        if spectrum.tail_pairs > 2
+        else "No run of close pairs here."
+    )
+    return Chart(
+        title,
+        Axis("Eigenvalue number"),
+        Axis("Gap to the one below (%)"),
+        [Line(rank, gaps, SERIES[4], width=1), Dots(rank, gaps, SERIES[4], size=5)],
+        f"The highest eigenvalue is {spectrum.values[-1].real:.3g} hartree. {verdict}",
+    )

@@ -1,0 +1,75 @@
+"""F and G of one computed level, over the true ones."""
+
+import numpy as np
+
+from dirac_core import Result
+from dirac_core.arrays import Floats
+from dirac_core.physics.names import state_name
+from dirac_core.schemes import scheme_name
+from dirac_core.verdicts import SPURIOUS
+
+from .chart import Axis, Chart, Dots, Line
+from .palette import EXACT, SERIES, VERDICT_SIGNS, scheme_colour
+
+_ZOOM_CELLS = 14
+_VISIBLE = 0.004
+
+
+def _between_nodes(nodes: Floats, per_cell: int) -> Floats:
+    positions = np.linspace(0, nodes.size - 1, per_cell * (nodes.size - 1) + 1)
+    return np.interp(positions, np.arange(nodes.size), nodes)
+
+
+def _true_partner(result: Result, i: int) -> int:
+    """The true level that this one stands for, or else the nearest in energy."""
+    index = result.judgements[i].true_index
+    return int(np.abs(result.reference - result.energies[i]).argmin()) if index is None else index
+
+
+def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
+    """The whole function, and a few cells around its peak."""
+    nodes, colour = result.nodes, scheme_colour(result.method)
+    partner = _true_partner(result, i)
+    true_name = f"true {state_name(result.problem.kappa, partner)}"
+    r = _between_nodes(nodes, max(2, 1200 // nodes.size))[1:]
+    (F, G), (true_F, true_G) = result.wavefunction(i, r), result.reference_wavefunction(partner, r)
+    size = np.maximum(np.abs(F), np.abs(true_F))
+    seen = np.flatnonzero(size > _VISIBLE * size.max())
+    part = slice(max(seen[0] - 1, 0), seen[-1] + 2)
+    boost = 10 ** max(int(np.log10(np.abs(F).max() / np.abs(G).max())), 0)
+    small = "G" if boost == 1 else f"G × {boost}"
+    verdict = result.verdicts[i]
+    title = f"{scheme_name(result.method)} level {i + 1}: {VERDICT_SIGNS[verdict]}{verdict}"
+    width = 0.6 if verdict in SPURIOUS else 2.5  # a zigzag would fill the plot
+    whole = Chart(
+        title,
+        Axis("r (bohr)", "log"),
+        Axis("F, G"),
+        [
+            Line(r[part], F[part], colour, "F", width=width),
+            Line(r[part], boost * G[part], SERIES[6], small, width=width),
+            Line(r[part], true_F[part], EXACT, true_name, "dashed"),
+            Line(r[part], boost * true_G[part], EXACT, dash="dashed", width=1.2),
+        ],
+        result.evidence[i],
+    )
+
+    peak = int(np.searchsorted(nodes, r[np.abs(F).argmax()]))
+    first = int(np.clip(peak - _ZOOM_CELLS // 2, 0, max(nodes.size - 1 - _ZOOM_CELLS, 0)))
+    near = nodes[first : first + _ZOOM_CELLS + 1]
+    fine = _between_nodes(near, 12)
+    at_nodes = result.wavefunction(i, near)[0]
+    flips = np.count_nonzero(at_nodes[1:] * at_nodes[:-1] < 0)
+    zoom = Chart(
+        "Zoom on the peak",
+        Axis("r (bohr)", ticks={float(x): f"{x:.3g}" for x in near[[1, near.size // 2, -2]]}),
+        Axis("F"),
+        [
+            Line(fine, result.wavefunction(i, fine)[0], colour),
+            Dots(near, at_nodes, colour, "nodes", size=5),
+            Line(fine, result.reference_wavefunction(partner, fine)[0], EXACT, true_name, "dashed"),
+            Line(near[[0, -1]], [0, 0], EXACT, width=0.5),
+        ],
+        f"F flips sign in {flips} of these {near.size - 1} cells.",
+    )
+    return whole, zoom

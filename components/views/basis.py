@@ -1,0 +1,47 @@
+"""The basis functions on a movable window, and the nodes."""
+
+from dirac_core.settings import SETTINGS
+from dirac_core.studies.shapes import WINDOW_CELLS, basis_window, node_distributions
+
+from ..plots.basis import node_chart, nullity_chart, unity_chart
+from ..scene import Scene, button, request
+from .visit import Scenes, View, Visit, counter
+
+NODE = counter("node", "First node in the window", 0, int(SETTINGS["n"].limits[1]))
+
+
+async def _scenes(visit: Visit) -> Scenes:
+    method, last = visit.method, visit.method.n - WINDOW_CELLS
+    first = min(visit.values["node"] or 0, last)
+    shapes = await visit.study(basis_window, first)
+    eps, distributions = await visit.study(node_distributions)
+    if method.basis == "clouds":
+        noun = "clouds"
+        headline = f"Each cloud reaches {method.dilation:g} node spacings to either side."
+        headline += (
+            " At the end of the box, two hat functions take over to hold F and G at zero."
+            if shapes.is_hat.any()
+            else " They overlap, yet always add up to 1."
+        )
+    elif method.basis == "fem":
+        noun, headline = "", "Each hat function is 1 at its own node and 0 at all the others."
+    else:
+        noun, headline = "B-splines", f"DKB is built on B-splines of degree {method.order + 2}."
+    slider = {
+        "type": "number",
+        "key": "node",
+        "label": NODE.label,
+        "value": str(first),
+        "stops": [*range(0, last, -(-last // 300)), last],
+        "position": first,
+    }
+    places = {"Origin": 0, "Middle": last // 2, "Far end": last}
+    yield Scene(
+        headline,
+        [unity_chart(shapes, noun=noun), nullity_chart(shapes, noun), node_chart(distributions, eps)],
+        "two-over-one",
+        [slider, *(button(name, request({"node": node})) for name, node in places.items())],
+    )
+
+
+VIEW = View("Basis", _scenes, (NODE,))

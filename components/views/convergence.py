@@ -1,0 +1,90 @@
+"""How the error falls with n, ν and ε, and what accuracy costs in each scheme."""
+
+from dirac_core import Method
+from dirac_core.discretisation import usual_eps
+from dirac_core.schemes import SCHEMES, scheme_label
+from dirac_core.studies.convergence import measure, measure_timed
+
+from ..plots.convergence import ABSCISSAS, FIRST_LEVELS, cost_chart, curves_chart, level_curves, on_one_scale
+from ..scene import Scene, choice
+from .compare import left_method
+from .visit import Option, Scenes, View, Visit, option
+
+SWEEP = option(
+    "sweep",
+    "Error against",
+    {
+        "n": Option("cells n"),
+        "h": Option("cell width h"),
+        "nu": Option("cloud size ν"),
+        "eps": Option("node intensity ε"),
+        "cost": Option("cost, all schemes"),
+    },
+)
+_CELLS = (200, 280, 400, 560, 800, 1120)
+_COST_CELLS = (150, 300, 600, 1200)
+_HIGHER_ORDERS = (("cpg-scaled", 2), ("cpg-scaled", 4), ("dkb", 4))
+
+
+def _variants(visit: Visit, method: Method, sweep: str) -> list[Method]:
+    if sweep == "nu":
+        sizes = (0.2, 0.5, 0.8, 1.0, 1.2, 1.5, 1.7, 2.0, 2.5, 3.0)
+        return [method.replace(nu=round(method.order + size, 1)) for size in sizes]
+    if sweep == "eps":
+        values = (usual_eps(visit.problem) * 10.0**power for power in range(-4, 4))
+        return [method.replace(eps=eps) for eps in values if eps <= 1]
+    return [method.replace(n=n) for n in _CELLS]
+
+
+async def _against_setting(visit: Visit) -> Scenes:
+    sweep, sides = visit.values["sweep"], (left_method(visit), visit.method)
+    abscissa = ABSCISSAS[sweep]
+    pairs = zip(*(_variants(visit, side, sweep) for side in sides), strict=True)
+    jobs = [visit.job(measure, method=method, lane="sweep") for pair in pairs for method in pair]
+    unaffected = [scheme_label(side) for side in sides if sweep in side.ignored]
+    async for points in visit.sweep(jobs):
+        charts = [
+            curves_chart(
+                scheme_label(side),
+                level_curves([point for point in points[i::2] if point], abscissa),
+                abscissa,
+                visit.problem.kappa,
+            )
+            for i, side in enumerate(sides)
+        ]
+        polluted = [sum(bool(point and point.spurious) for point in points[i::2]) for i in (0, 1)]
+        yield Scene(
+            f"Error of the first {min(FIRST_LEVELS, visit.levels)} true levels against "
+            f"{abscissa.symbol}. Spurious levels turn up in {polluted[0]} of the "
+            f"{len(points[::2])} solves on the left, and in {polluted[1]} on the right.",
+            on_one_scale(charts),
+            toolbar=[choice(SWEEP, visit.values, "pills")],
+            warnings=[f"{abscissa.symbol} has no effect on {name}." for name in unaffected],
+            progress=(len(points), len(jobs)),
+        )
+
+
+async def _against_cost(visit: Visit) -> Scenes:
+    entrants = [*((key, 1) for key in SCHEMES), *_HIGHER_ORDERS]
+    methods = [SCHEMES[key].apply(visit.method, order) for key, order in entrants]
+    jobs = [
+        visit.job(measure_timed, method=method.replace(n=n), lane="sweep")
+        for n in _COST_CELLS
+        for method in methods
+    ]
+    async for points in visit.sweep(jobs):
+        series = [[p for p in points[i :: len(methods)] if p] for i in range(len(methods))]
+        yield Scene(
+            f"The worst error over {visit.levels} levels, for every scheme on "
+            f"{visit.method.nodes} nodes. Orders above 1 and the scaled τ are ours, not the paper's.",
+            [cost_chart(series, against_time=False), cost_chart(series, against_time=True)],
+            toolbar=[choice(SWEEP, visit.values, "pills")],
+            progress=(len(points), len(jobs)),
+        )
+
+
+def _scenes(visit: Visit) -> Scenes:
+    return _against_cost(visit) if visit.values["sweep"] == "cost" else _against_setting(visit)
+
+
+VIEW = View("Convergence", _scenes, (SWEEP,))

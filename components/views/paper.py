@@ -1,0 +1,44 @@
+"""Every table and figure of the paper, with a note wherever we differ from it."""
+
+import tomllib
+from dataclasses import replace
+from functools import partial
+from importlib.resources import files
+
+from dirac_core.quadrature import INTEGRATIONS
+from dirac_core.studies.paper import TABLES
+
+from ..scene import choice
+from . import paper_figures as figures
+from .paper_tables import table_scenes
+from .visit import Scenes, View, Visit, option
+
+_NOTES = tomllib.loads(files(__package__).joinpath("paper_notes.toml").read_text("utf-8"))
+_PLOTTED = {4: "nu", 5: "eps", 6: "h"}  # Figure k plots Table k against this
+_ITEMS = {
+    **{f"table{k}": View(f"Table {k}", partial(table_scenes, k)) for k in TABLES},
+    "tail": View("The tail", figures.tail),
+    "figure1": View("Figure 1", figures.figure_1),
+    "figure2": View("Figure 2", figures.figure_2),
+    "figure3": View("Figure 3", figures.figure_3),
+    **{
+        f"figure{k}": View(f"Figure {k}", partial(figures.error_figure, k, sweep))
+        for k, sweep in _PLOTTED.items()
+    },
+}
+ITEM = replace(option("item", "Table or figure", _ITEMS), default="table3")
+QUADRATURE = option("quadrature", "Quadrature", INTEGRATIONS)
+
+
+async def _scenes(visit: Visit) -> Scenes:
+    item = visit.values["item"]
+    toolbar = [choice(ITEM, visit.values, "pills")]
+    note = _NOTES.get(item) or _NOTES[item.replace("figure", "table")]
+    if not (item.startswith("figure") and item in _NOTES):  # those draw clouds and solve nothing
+        toolbar.append(choice(QUADRATURE, visit.values))
+        note += "\n" + _NOTES["assumed"]
+    async for scene in _ITEMS[item].scenes(visit):
+        yield replace(scene, toolbar=toolbar, prose=note)
+
+
+VIEW = View("Paper", _scenes, (ITEM, QUADRATURE), uses_controls=False)

@@ -1,0 +1,75 @@
+"""The paper's tables: printed, ours and exact side by side."""
+
+from typing import Any
+
+from dirac_core.studies import paper
+
+from ..plots.palette import VERDICT_SIGNS
+from ..plots.text import signed, tiny
+from ..scene import Field, Row, Scene, Table, button, request
+from ..workers import Job
+from .visit import Scenes, Visit
+
+
+def load_button(settings: dict[str, Any], label: str = "Load these settings") -> Field:
+    return button(label, request({"view": "compare", **settings}, reset=True))
+
+
+def recompute_jobs(visit: Visit, number: int) -> list[Job[paper.Recomputed]]:
+    return [
+        Job(paper.recompute, (number, index, visit.values["quadrature"]), "sweep")
+        for index in range(len(paper.columns(number)))
+    ]
+
+
+def _number(value: float | None) -> str:
+    return "" if value is None else signed(value, ".11g")
+
+
+def _column_table(column: paper.Column, ours: paper.Recomputed, quadrature: str) -> Table:
+    rows = [
+        Row(
+            [
+                VERDICT_SIGNS.get(entry.state, "") + entry.state,
+                *map(_number, (entry.printed, entry.ours, entry.exact)),
+                *(tiny(entry.error(value)) for value in (entry.printed, entry.ours)),
+            ],
+            "spurious" if entry.spurious else "",
+        )
+        for entry in ours.entries
+    ]
+    closer = "ours is closer" if ours.our_error <= ours.printed_error else "the print is closer"
+    return Table(
+        column.heading,
+        ["State", "Printed", "Ours", "Exact", "Printed error", "Our error"],
+        rows,
+        f"Worst error: printed {tiny(ours.printed_error)}, ours {tiny(ours.our_error)}; {closer} "
+        f"to the truth. The two differ by up to {tiny(ours.difference)}.",
+        load_button({**column.settings, "integration": quadrature}),
+    )
+
+
+async def table_scenes(number: int, visit: Visit) -> Scenes:
+    columns, quadrature = paper.columns(number), visit.values["quadrature"]
+    has_ends = bool(columns[0].spectrum_parts)
+    headline, tables = f"Table {number}", []
+    async for results in visit.sweep(recompute_jobs(visit, number)):
+        done = [(column, ours) for column, ours in zip(columns, results, strict=False) if ours]
+        tables = [_column_table(column, ours, quadrature) for column, ours in done]
+        if done:
+            closer = sum(ours.our_error <= ours.printed_error for _, ours in done)
+            headline = (
+                f"Table {number}: our true levels are within "
+                f"{tiny(max(ours.difference for _, ours in done))} of the printed ones, and closer "
+                f"to the truth in {closer} of {len(done)} columns."
+            )
+        yield Scene(headline, tables=tables, progress=(len(results), len(columns) + has_ends))
+    if has_ends:
+        ends = await visit.workers.run(Job(paper.spectrum_ends, (quadrature,), "heavy"))
+        for part, printed in columns[0].spectrum_parts.items():
+            rows = [
+                Row([_number(theirs), _number(ours), tiny(abs(ours / theirs - 1))])
+                for theirs, ours in zip(printed, ends[part], strict=True)
+            ]
+            tables = [*tables, Table(paper.SPECTRUM_PARTS[part], ["Printed", "Ours", "Difference"], rows)]
+        yield Scene(headline, tables=tables)

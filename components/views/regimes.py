@@ -1,0 +1,69 @@
+"""A map of where the cure works and where it fails."""
+
+from dataclasses import dataclass
+
+from dirac_core.schemes import scheme_label
+from dirac_core.studies.convergence import measure
+
+from ..plots.chart import Changes
+from ..plots.regime_map import COLOURINGS, RegimeMap
+from ..scene import Scene, choice
+from .visit import Scenes, Visit, option
+
+
+@dataclass(frozen=True)
+class Rows:
+    label: str
+    name: str
+    values: tuple[float, ...]
+
+
+_ROWS = {
+    "tau": Rows("τ scale", "tau_scale", (0, 0.001, 0.01, 0.03, 0.1, 1, 10)),
+    "n": Rows("cells n", "n", (100, 150, 200, 300, 450, 600, 900)),
+}
+_ABOVE_ORDER = (0.1, 0.5, 1.0, 1.2, 1.5, 1.7, 2.0, 2.3, 2.5, 3.0)
+MAP = option("map", "Map ν against", _ROWS)
+COLOUR = option("colour", "Colour by", COLOURINGS)
+
+
+async def map_scenes(visit: Visit) -> Scenes:
+    rows, method = _ROWS[visit.values["map"]], visit.method
+    fixed: dict[str, object] = {"basis": "clouds"}
+    if rows.name == "tau_scale" and method.stabilization == "none":
+        fixed["stabilization"] = "theorem"
+    sizes = [round(method.order + extra, 1) for extra in _ABOVE_ORDER]
+    grid = {
+        (i, j): {**fixed, "nu": nu, rows.name: value}
+        for j, value in enumerate(rows.values)
+        for i, nu in enumerate(sizes)
+    }
+    jobs = [visit.job(measure, method=method.replace(**cell), lane="sweep") for cell in grid.values()]
+    mapped = method.replace(**{**grid[0, 0], rows.name: 1.0 if rows.name == "tau_scale" else method.n})
+
+    def load(x: float, y: float) -> Changes:
+        cell = grid.get((round(x), round(y)))
+        return {**cell, "view": "compare"} if cell else {}
+
+    async for points in visit.sweep(jobs):
+        clean = sum(bool(p and not p.spurious and not p.unresolved) for p in points)
+        polluted = sum(bool(point and point.spurious) for point in points)
+        plot = RegimeMap(
+            f"{scheme_label(mapped)}: {COLOURINGS[visit.values['colour']].label}",
+            "Cloud size ν",
+            rows.label,
+            sizes,
+            rows.values,
+            dict(zip(grid, points, strict=False)),
+            COLOURINGS[visit.values["colour"]],
+            "Each tile is one solve. Click a tile to load its settings into Compare.",
+            load,
+        )
+        yield Scene(
+            f"Of {len(points)} settings, {clean} give only true levels and {polluted} give "
+            "spurious ones.",
+            [plot],
+            "single",
+            [choice(MAP, visit.values), choice(COLOUR, visit.values)],
+            progress=(len(points), len(jobs)),
+        )

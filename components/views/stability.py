@@ -1,0 +1,110 @@
+"""Why spurious levels arise and how τ removes them: five studies."""
+
+from dataclasses import replace
+
+from dirac_core import SettingsError
+from dirac_core.studies.dial import dial_method
+from dirac_core.studies.dispersion import dispersion, zigzag_levels
+from dirac_core.studies.profiles import condition_numbers, grid_numbers, tau_profiles
+from dirac_core.studies.spectrum import whole_spectrum
+
+from ..plots import mechanism
+from ..plots.spectrum import complex_chart, spectrum_chart, tail_chart
+from ..scene import Scene, choice
+from ..workers import Job
+from .dial import dial_scenes
+from .regimes import COLOUR, MAP, map_scenes
+from .visit import Scenes, View, Visit, option
+
+MOST_DENSE_CELLS = 1200
+
+_WHY = r"""
+Galerkin's derivative compares a node's left neighbours with its right ones. In a zigzag they are
+equal, so the zigzag looks flat and costs no kinetic energy. A zigzag times a smooth envelope then
+obeys the Dirac equation with $$d/dr$$ replaced by $$-v\,d/dr$$, and has bound levels of its own:
+Sommerfeld's formula with the radial number $$n_r$$ replaced by $$v\,n_r$$,
+
+$$\lambda = mc^2\Big[1 + \Big(\frac{Z\alpha}{|v|\,n_r + \gamma}\Big)^2\Big]^{-1/2},
+\qquad \gamma = \sqrt{\kappa^2 - (Z\alpha)^2}.$$
+
+The minus sign swaps $$\kappa$$ for $$-\kappa$$, which allows $$n_r = 0$$ when $$\kappa > 0$$: the
+**coincidence** level. The rest are the **instilled** ones. The cell width appears nowhere.
+"""
+
+
+async def dispersion_scenes(visit: Visit) -> Scenes:
+    method = visit.method.with_shared_basis()
+    method = dial_method(method) if method.is_galerkin else method
+    relation = await visit.workers.run(visit.job(dispersion, method=method))
+    galerkin = await visit.solve(method.replace(stabilization="none", tau_scale=1.0))
+    predicted = zigzag_levels(visit.problem, relation.zigzag_speed, galerkin.energies[-1])
+    caveats = []
+    if relation.blind_spots > 1 or relation.zigzag_speed < 0:
+        caveats.append(
+            "Clouds this wide are blind to other wavelengths as well. Each gives a spurious branch "
+            "of its own, which the prediction leaves out."
+        )
+    if visit.problem.is_finite:
+        caveats.append("The prediction is for a point nucleus.")
+    yield Scene(
+        "Galerkin gives a zigzag no kinetic energy, so zigzags form a second set of bound levels. "
+        f"Here v = {relation.zigzag_speed:.3g}.",
+        [mechanism.dispersion_chart(relation, method), mechanism.prediction_chart(predicted, galerkin)],
+        "wide-narrow",
+        prose=_WHY,
+        warnings=caveats,
+    )
+
+
+async def _profile_scenes(visit: Visit) -> Scenes:
+    numbers = await visit.study(grid_numbers)
+    yield Scene(
+        "The paper's diagnosis is that convection and reaction swamp diffusion; τ adds diffusion.",
+        [
+            mechanism.grid_number_chart(numbers, "Pe"),
+            mechanism.grid_number_chart(numbers, "Da"),
+            mechanism.tau_chart(await visit.study(tau_profiles)),
+            mechanism.condition_chart(await visit.study(condition_numbers)),
+        ],
+        "four",
+    )
+
+
+async def spectrum_scenes(visit: Visit) -> Scenes:
+    method = visit.method
+    if method.n > MOST_DENSE_CELLS:
+        raise SettingsError(
+            f"n = {method.n} is too large for the whole spectrum on this page. Use n = "
+            f"{MOST_DENSE_CELLS} or less, or call full_spectrum from Python."
+        )
+    job = Job(whole_spectrum, (visit.problem, method), "heavy" if method.n > 200 else "quick")
+    if not visit.workers.is_ready(job):
+        yield Scene(f"Finding all of about {2 * method.n} eigenvalues…", progress=(0, 1))
+    spectrum = await visit.workers.run(job)
+    plots = [spectrum_chart(spectrum, method), tail_chart(spectrum)]
+    if spectrum.values.imag.any():
+        plots.append(complex_chart(spectrum))
+    yield Scene(
+        f"Two continua with a gap of 2mc² between them; the {spectrum.in_gap.size} levels in the "
+        "gap crowd toward its top.",
+        plots,
+        "wide-narrow",
+    )
+
+
+_STUDIES = {
+    "dial": View("τ dial", dial_scenes),
+    "map": View("Map", map_scenes),
+    "why": View("Why: dispersion", dispersion_scenes),
+    "profiles": View("Péclet, τ, conditioning", _profile_scenes),
+    "spectrum": View("Whole spectrum", spectrum_scenes),
+}
+STUDY = option("study", "Study", _STUDIES)
+
+
+async def _scenes(visit: Visit) -> Scenes:
+    async for scene in _STUDIES[visit.values["study"]].scenes(visit):
+        yield replace(scene, toolbar=[choice(STUDY, visit.values, "pills"), *scene.toolbar])
+
+
+VIEW = View("Stability", _scenes, (STUDY, MAP, COLOUR))
