@@ -115,7 +115,10 @@ def _paper(arguments: argparse.Namespace) -> None:
     for done, (index, column) in enumerate(columns, start=1):
         print(f"[{done}/{len(columns)}] Table {column.table}, {column.heading}", file=sys.stderr)
         ends = paper.spectrum_ends(integration) if column.spectrum_parts else {}
-        print(paper_report(column, paper.recompute(column.table, index, integration), ends), flush=True)
+        print(
+            paper_report(column, paper.recompute(column.table, index, integration), ends),
+            flush=True,
+        )
 
 
 def main(argv: Sequence[str] | None = None) -> int:

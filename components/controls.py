@@ -53,7 +53,10 @@ def _number(spec: Setting, values: Mapping[str, Any], automatic: float | None) -
             stops, recommended = [round(nu + values["order"] - 1, 2) for nu in stops], None
 
         def nearest(target: float) -> int:
-            return min(range(len(stops)), key=lambda i: abs(math.log((stops[i] + 1e-20) / (target + 1e-20))))
+            return min(
+                range(len(stops)),
+                key=lambda i: abs(math.log((stops[i] + 1e-20) / (target + 1e-20))),
+            )
 
         entry |= {"stops": stops, "position": nearest(automatic or 0 if value is None else value)}
         if recommended:

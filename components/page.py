@@ -31,5 +31,7 @@ def create_page() -> pn.Template:
     for index, slot in enumerate(session.slots):
         page.add_panel(f"slot{index}", slot.root)
     document.on_session_destroyed(lambda context: session.stop())
+    pn.state.onload(session.connect)
+    # Solving starts now, while the browser is still fetching the page.
     asyncio.get_running_loop().call_soon(session.start)
     return page

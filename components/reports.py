@@ -12,7 +12,9 @@ from .plots.text import tiny
 
 def _aligned(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     widths = [max(map(len, cells)) for cells in zip(header, *rows, strict=True)]
-    return "".join("  ".join(map(str.rjust, row, widths)).rstrip() + "\n" for row in (header, *rows))
+    return "".join(
+        "  ".join(map(str.rjust, row, widths)).rstrip() + "\n" for row in (header, *rows)
+    )
 
 
 def _energy(value: float | None) -> str:

@@ -26,7 +26,13 @@ def button(label: str, message: Mapping[str, Any], **looks: Any) -> Field:
 def select(label: str, options: Mapping[str, str], key: str, value: object) -> Field:
     """`options` maps the text that is sent to the text that is shown."""
     listed = [[sent, shown] for sent, shown in options.items()]
-    return {"type": "select", "key": key, "label": label, "options": listed, "value": value_text(value)}
+    return {
+        "type": "select",
+        "key": key,
+        "label": label,
+        "options": listed,
+        "value": value_text(value),
+    }
 
 
 def menu(label: str, entries: Mapping[str, Mapping[str, Any]], current: str | None) -> Field:
@@ -67,7 +73,7 @@ class Scene:
     plots: Sequence[Plot] = ()
     layout: str = "pair"  # a grid named in static/page.css
     toolbar: Sequence[Field] = ()
-    prose: str = ""  # Markdown with $$maths$$; never a visitor's text
+    prose: str = ""  # Markdown with $maths$; never a visitor's text
     actions: Sequence[Field] = ()  # under the prose
     tables: Sequence[Table] = ()
     warnings: Sequence[str] = ()

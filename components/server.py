@@ -17,7 +17,9 @@ class _Health(RequestHandler):
     """Answers without opening a session."""
 
     def get(self) -> None:
-        self.write({"status": "ok", "computed": WORKERS.computed, "cached_bytes": WORKERS.cache.bytes_held})
+        self.write(
+            {"status": "ok", "computed": WORKERS.computed, "cached_bytes": WORKERS.cache.bytes_held}
+        )
 
 
 async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -> None:

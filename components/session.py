@@ -3,7 +3,8 @@
 import asyncio
 import json
 import logging
-from collections.abc import Callable, Coroutine, Iterable, Mapping
+from collections.abc import Callable, Coroutine, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import panel as pn
@@ -17,6 +18,7 @@ from .controls import sidebar
 from .downloads import download, export_menu, slide
 from .plots.chart import Changes
 from .plots.palette import THEMES
+from .prose import to_html
 from .scene import Scene, request
 from .slots import Slot
 from .state import COMPARED, State
@@ -37,10 +39,12 @@ class Session:
     """At most one view task runs. A change cancels it and starts another from the new settings,
     so the page always ends on the latest ones."""
 
-    def __init__(self, document: Document, workers: Workers, query: Iterable[tuple[str, str]]) -> None:
+    def __init__(
+        self, document: Document, workers: Workers, query: Iterable[tuple[str, str]]
+    ) -> None:
         self.bridge = Bridge(self.receive)
         self.slots = [Slot(self._change) for _ in range(SLOTS)]
-        self.prose = pn.pane.Markdown(sizing_mode="stretch_width", margin=0)
+        self.prose = pn.pane.HTML(disable_math=False, sizing_mode="stretch_width", margin=0)
         self._document, self._workers = document, workers
         self._state = State()
         self._messages = self._state.apply(query)
@@ -49,6 +53,7 @@ class Session:
         self._busy = True
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._unpainted: tuple[Scene, Mapping[str, Any]] | None = None
+        self._waiting: list[Callable[[], None]] | None = []  # for `connect`
         self._show_frame()
 
     def start(self) -> None:
@@ -75,7 +80,7 @@ class Session:
             texts = ((str(key), str(text)) for key, text in dict(message.get("set", {})).items())
             self._messages = self._state.apply(texts, reset=bool(message.get("reset")))
             self.start()
-        self._show_frame()
+        self._when_locked(self._show_frame)
 
     def _change(self, changes: Changes) -> None:
         self.receive(request(changes))
@@ -88,27 +93,35 @@ class Session:
             self._tasks[name].cancel()
         self._tasks[name] = asyncio.create_task(work)
 
+    def connect(self) -> None:
+        """Call once the page has loaded. Panel loses changes that are made while it loads."""
+        waiting, self._waiting = self._waiting or [], None
+        for action in waiting:
+            self._when_locked(action)
+
     def _when_locked(self, action: Callable[[], None]) -> None:
         """Bokeh's models may only change under the document's lock; changes go out as one."""
 
         def run() -> None:
-            with set_curdoc(self._document), pn.io.hold(self._document):
+            with set_curdoc(self._document), pn.io.hold():
                 action()
 
-        self._document.add_next_tick_callback(run)
+        if self._waiting is None:
+            self._document.add_next_tick_callback(run)
+        elif action not in self._waiting:
+            self._waiting.append(action)
 
-    async def _attempt(self, work: Coroutine[Any, Any, None]) -> bool:
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        """Turn a failure into a message on the page."""
         try:
-            await work
-        except (SettingsError, WorkerDiedError) as error:
-            message = str(error)
-        except Exception:
-            log.exception("Failed on ?%s", self._state.query())
-            message = _UNEXPECTED
-        else:
-            return True
-        self._messages = list(dict.fromkeys([*self._messages, message]))
-        return False
+            yield
+        except Exception as error:
+            is_expected = isinstance(error, SettingsError | WorkerDiedError)
+            if not is_expected:
+                log.exception("Failed on ?%s", self._state.query())
+            message = str(error) if is_expected else _UNEXPECTED
+            self._messages = list(dict.fromkeys([*self._messages, message]))
 
     async def _draw(self, values: Mapping[str, Any]) -> None:
         async for scene in VIEWS[values["view"]].scenes(self._visit(values)):
@@ -117,33 +130,40 @@ class Session:
                 self._when_locked(self._paint)
 
     async def _run_view(self) -> None:
-        values = self._state.values
-        if not await self._attempt(self._draw(values)):
+        values, drawn = self._state.values, False
+        with self._reporting():
+            await self._draw(values)
+            drawn = True
+        if not drawn:
             # Still follow the tabs and the theme, with the last settings that could be solved.
             good = self._good or self._state.fallback()
-            await self._attempt(self._draw(values | {name: good[name] for name in COMPARED}))
+            with self._reporting():
+                await self._draw(values | {name: good[name] for name in COMPARED})
         self._busy = False
         self._when_locked(self._paint)
 
     async def _send_download(self, name: str) -> None:
-        async def send() -> None:
+        with self._reporting():
             message = await download(self._visit(self._good or self._state.values), name)
             self._when_locked(lambda: self.bridge.send(message))
-
-        if not await self._attempt(send()):
-            self._when_locked(self._show_frame)
+        self._when_locked(self._show_frame)
 
     def _paint(self) -> None:
-        if self._unpainted is not None:
-            (scene, values), self._unpainted = self._unpainted, None
-            if not scene.is_partial and VIEWS[values["view"]].uses_controls:
-                self._good = dict(values)
-            for index, slot in enumerate(self.slots):
-                plot = scene.plots[index] if index < len(scene.plots) else None
-                slot.show(plot, THEMES[values["theme"]], with_cursor=scene.player is not None)
-            self.prose.object = scene.prose
-            self.bridge.scene = json.dumps(scene.as_json() | {"view": values["view"]})
+        unpainted, self._unpainted = self._unpainted, None
+        if unpainted is not None:
+            with self._reporting():
+                self._show_scene(*unpainted)
         self._show_frame()
+
+    def _show_scene(self, scene: Scene, values: Mapping[str, Any]) -> None:
+        # The text first: it uncovers the slots, and a figure needs its size when it is drawn.
+        self.bridge.scene = json.dumps(scene.as_json() | {"view": values["view"]}, allow_nan=False)
+        for index, slot in enumerate(self.slots):
+            plot = scene.plots[index] if index < len(scene.plots) else None
+            slot.show(plot, THEMES[values["theme"]], with_cursor=scene.player is not None)
+        self.prose.object = to_html(scene.prose)
+        if not scene.is_partial and VIEWS[values["view"]].uses_controls:
+            self._good = dict(values)
 
     def _show_frame(self) -> None:
         values = self._state.values

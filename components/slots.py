@@ -44,7 +44,11 @@ class Slot:
             needle = ColumnDataSource({"x": []}, name="needle")
             drawing.figure.vspan(x="x", color=theme.ink, alpha=0.5, source=needle)
             drawing.figure.scatter(
-                size="size", fill_color="colour", line_color=theme.paper, line_width=1.5, source=beads
+                size="size",
+                fill_color="colour",
+                line_color=theme.paper,
+                line_width=1.5,
+                source=beads,
             )
         self._update = drawing.show
         return pn.pane.Bokeh(drawing.figure, sizing_mode="stretch_both", margin=0)

@@ -1,4 +1,4 @@
-"""One visitor's settings. Every change, from a URL or a control, comes in as text and is checked."""
+"""One visitor's settings. Every change, from a URL or a control, is text to be checked."""
 
 import difflib
 from collections.abc import Iterable, Mapping
@@ -65,7 +65,9 @@ class State:
 
     def apply(self, texts: Iterable[tuple[str, str]], *, reset: bool = False) -> list[str]:
         """Take every good key, and return a message for each bad one."""
-        values = self.values | ({name: DEFAULTS[name] for name in (*COMPARED, "level")} if reset else {})
+        values = self.values | (
+            {name: DEFAULTS[name] for name in (*COMPARED, "level")} if reset else {}
+        )
         messages = []
         for key, text in texts:
             try:
@@ -78,7 +80,7 @@ class State:
         return messages[:_MOST_MESSAGES]
 
     def fallback(self) -> dict[str, Any]:
-        """What to draw when a link cannot be solved: itself less one clashing key, else defaults."""
+        """What to draw when a link cannot be solved: itself less a clashing key, or defaults."""
         if _conflict(self.values):
             for name in reversed(SOLVER_DEFAULTS):
                 if not _conflict(candidate := self.values | {name: DEFAULTS[name]}):

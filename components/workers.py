@@ -108,7 +108,11 @@ class Workers:
         self.cache = ByteCache(RESULT_CACHE_BYTES)
         self.computed = 0
         self._flights: dict[Job[Any], _Flight] = {}
-        self._lanes = {"quick": _Lane(_CORES, 0), "sweep": _Lane(_CORES, 10), "heavy": _Lane(_CORES, 15)}
+        self._lanes = {
+            "quick": _Lane(_CORES, 0),
+            "sweep": _Lane(_CORES, 10),
+            "heavy": _Lane(_CORES, 15),
+        }
         atexit.register(self.stop)
 
     def warm_up(self) -> None:

@@ -57,7 +57,7 @@ class SharedForm:
         offsets = nodes - by_row(nodes, self.m000)  # ϑ_ji = x_i − x_j
         row_index = by_row(np.arange(nodes.size), self.m000).ravel()
         mass, convection = (
-            np.bincount(row_index, (band * offsets).ravel())[1:-1]
+            np.bincount(row_index, (band * offsets).ravel())[1:-1].astype(float)
             for band in (self.m000, self.m100)
         )
         h = np.diff(nodes)

@@ -14,17 +14,22 @@ _STRONG_SINGULARITY = 0.5  # γ below this, which for |κ| = 1 is Z above 118
 
 def _origin(result: Result) -> Iterator[str]:
     problem, method = result.problem, result.method
-    if problem.is_finite:
-        return
-    if problem.gamma < _STRONG_SINGULARITY:
+    if not problem.is_finite and problem.gamma < _STRONG_SINGULARITY:
         yield (
             f"At a point nucleus with Z = {problem.Z}, F starts as r^{problem.gamma:.2f}, which "
             "nodes resolve poorly. Use a finite nucleus (nucleus = uniform), or lower eps."
         )
-    if method.basis == "dkb" and abs(problem.kappa) == 1:
+    if method.basis != "dkb":
+        return
+    if not problem.is_finite and abs(problem.kappa) == 1:
         yield (
             "Dual kinetic balance assumes F and G start as whole powers of r, which fails at a "
             "point nucleus with |kappa| = 1. Use a finite nucleus, or basis = clouds."
+        )
+    elif result.spurious.size:
+        yield (
+            "Dual kinetic balance has let a spurious level in: it loses its grip in cells much "
+            "narrower than the Compton wavelength. Try another order, or basis = clouds."
         )
 
 

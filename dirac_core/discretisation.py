@@ -58,7 +58,8 @@ def complete(problem: Problem, method: Method, levels: int = LEVELS.default) -> 
 
 def place_nodes(problem: Problem, method: Method) -> Floats:
     """The n + 1 nodes of a completed method."""
-    assert method.eps is not None and method.r_max is not None
+    assert method.eps is not None
+    assert method.r_max is not None
     return NODE_MAPS[method.nodes].place(
         method.n, method.eps, method.r_min, method.r_max, problem.bohr_radius
     )

@@ -31,7 +31,8 @@ def radial_integral(
             f"power = {power}: the integral diverges at the origin, or is beyond what the nodes "
             f"resolve. Use a power from -3 to 20 that is above {divergent:.3g}."
         )
-    r, weights = (array.ravel() for array in gauss_rule(np.union1d(a.nodes, b.nodes), 8))
+    cuts = np.concatenate([np.r_[side.nodes, side.expansion.basis.kinks()] for side in (a, b)])
+    r, weights = (array.ravel() for array in gauss_rule(np.unique(np.maximum(cuts, 0)), 7))
     (F_a, G_a), (F_b, G_b) = (
         result.wavefunction(result.index(level) if isinstance(level, str) else level, r)
         for result, level in ((a, i), (b, j))

@@ -20,10 +20,11 @@ def band_of_cells(local: Floats, first: Ints, size: int) -> Floats:
     width = local.shape[1]
     i, j = np.ogrid[:width, :width]
     places = first[:, None, None] + ((width - 1 + i - j) * size + j)
-    return np.bincount(places.ravel(), local.ravel(), (2 * width - 1) * size).reshape(-1, size)
+    sums = np.bincount(places.ravel(), local.ravel(), (2 * width - 1) * size)
+    return sums.astype(float, copy=False).reshape(-1, size)
 
 
-def by_row(vector: Floats, band: Floats) -> Floats:
+def by_row(vector: NDArray[Any], band: Floats) -> NDArray[Any]:
     """`vector[i]` at each place of `band` that holds row i, and 0 outside the matrix."""
     padded = np.pad(vector, len(band) // 2)
     return np.lib.stride_tricks.sliding_window_view(padded, vector.size)

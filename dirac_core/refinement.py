@@ -22,6 +22,7 @@ _EPS_FACTOR = 30.0  # and its first cell this much smaller
 _SAFETY = 2.0  # the check has an error of its own
 _RATE = 8.0  # errors fall at least as n to this power
 _ROUNDING = 5e-14  # no estimate is trusted below this
+_WIDEST_SPACING = 0.16  # much wider, and every cloud would reach back to the origin
 _MOST_CELLS = 6000
 _MOST_ROUNDS = 6
 _LEAST_EPS = 1.01 * _EPS_FACTOR * SETTINGS["eps"].limits[0]
@@ -55,7 +56,7 @@ def _estimate(result: Result, check: Method) -> Floats:
 @cached
 def solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
     aim = max(tol, _ROUNDING)
-    spacing = min(0.125 * (aim / 1e-10) ** (1 / 9), 0.2)
+    spacing = min(0.125 * (aim / 1e-10) ** (1 / 9), _WIDEST_SPACING)
     eps, e_folds = _first_eps(problem, aim), 4 - math.log(aim) / 2
     best: tuple[tuple[int, float], Result, Floats] | None = None
     for _ in range(_MOST_ROUNDS):

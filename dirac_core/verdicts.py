@@ -62,13 +62,17 @@ class _Case:
             return None
         energy = self.values[level].real
         offset = float(1 - energy / self.mirror)
-        is_lifted = is_first_spurious and self.mirror < energy < self.truth[0]
-        return offset if abs(offset) < _COPY or is_lifted else None
+        # τ, a finite nucleus or screening shift the copy, but it stays in the empty slot.
+        in_slot = abs(energy - self.mirror) < self.truth[0] - self.mirror
+        return offset if abs(offset) < _COPY or (is_first_spurious and in_slot) else None
 
     def judgement(
         self, level: int, verdict: Verdict, evidence: str, true_index: int | None = None
     ) -> Judgement:
-        overlap, changes = self.comparison.overlaps[level].max(), self.comparison.sign_changes[level]
+        overlap, changes = (
+            self.comparison.overlaps[level].max(),
+            self.comparison.sign_changes[level],
+        )
         return Judgement(verdict, evidence, float(overlap), int(changes), true_index)
 
     def spurious(self, level: int, is_first: bool) -> Judgement:
@@ -87,7 +91,7 @@ class _Case:
         copy = (
             f"Its energy copies {copied}."
             if abs(offset) < _COPY
-            else f"It is the copy of {copied}, lifted by {offset:.1%}."
+            else f"It is a copy of {copied}, {'lifted' if offset > 0 else 'lowered'} by {abs(offset):.1%}."
         )
         return self.judgement(level, "coincidence", f"{seen} {copy}")
 

@@ -77,7 +77,9 @@ def _lesson(source: dict[str, Any]) -> Lesson:
 
 # A lesson's link uses its file name without the number, so lessons can be reordered.
 LESSONS = {
-    path.name.removesuffix(".toml").partition("-")[2]: _lesson(tomllib.loads(path.read_text("utf-8")))
+    path.name.removesuffix(".toml").partition("-")[2]: _lesson(
+        tomllib.loads(path.read_text("utf-8"))
+    )
     for path in sorted(files(__package__).iterdir(), key=lambda path: path.name)
     if path.name.endswith(".toml")
 }

@@ -36,7 +36,9 @@ def unity_chart(shapes: Shapes, title: str = "Partition of unity", noun: str = "
     miss = np.abs(shapes.values.sum(axis=0) - 1).max()
     overlap = np.count_nonzero(shapes.values, axis=0).max()
     caption = f"Up to {overlap} functions overlap, and they sum to 1 within {tiny(miss)}."
-    return Chart(title, _node_axis(shapes), Axis("ψ"), _functions(shapes, shapes.values, noun), caption)
+    return Chart(
+        title, _node_axis(shapes), Axis("ψ"), _functions(shapes, shapes.values, noun), caption
+    )
 
 
 def nullity_chart(shapes: Shapes, noun: str = "clouds") -> Chart:
@@ -44,8 +46,8 @@ def nullity_chart(shapes: Shapes, noun: str = "clouds") -> Chart:
     return Chart(
         "Partition of nullity",
         _node_axis(shapes),
-        Axis("dψ/dr"),
-        _functions(shapes, shapes.slopes, noun),
+        Axis("dψ/dr × mean cell width"),
+        _functions(shapes, shapes.slopes * np.diff(shapes.nodes).mean(), noun),
         f"The derivatives sum to 0 within {tiny(miss)} of the largest.",
     )
 
@@ -66,5 +68,5 @@ def node_chart(distributions: Mapping[float, Floats], current: float) -> Chart:
         Axis("Node number"),
         marks,
         f"With ε = {current:.3g} the first cell is {nodes[1] - nodes[0]:.2g} bohr wide, the last "
-        f"{nodes[-1] - nodes[-2]:.2g}, and half of the nodes lie inside r = {np.median(nodes):.2g}.",
+        f"{nodes[-1] - nodes[-2]:.2g}, and half the nodes lie inside r = {np.median(nodes):.2g}.",
     )

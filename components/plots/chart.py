@@ -21,7 +21,7 @@ class Axis:
     def fit(self, values: list[ArrayLike]) -> tuple[float, float]:
         if self.limits is not None:
             return self.limits
-        flat = np.concatenate([np.ravel(part) for part in values] or [[]]).astype(float)
+        flat = np.concatenate([np.zeros(0), *map(np.ravel, values)]).astype(float)
         is_log = self.scale == "log"
         flat = np.log10(flat[flat > 0]) if is_log else flat
         low, high = (flat.min(), flat.max()) if flat.size else (0.0, 1.0)

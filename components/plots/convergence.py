@@ -47,7 +47,9 @@ def level_curves(points: Sequence[Point], abscissa: Abscissa) -> Curves:
 def _ticked(axis: Axis, values: Sequence[float]) -> Axis:
     """A short logarithmic axis would have one tick or none, so tick the data."""
     distinct = sorted(set(values))
-    ticks = {x: f"{x:.4g}" if x >= 1 else f"{x:.2g}" for x in distinct[:: -(-len(distinct) // 7) or 1]}
+    ticks = {
+        x: f"{x:.4g}" if x >= 1 else f"{x:.2g}" for x in distinct[:: -(-len(distinct) // 7) or 1]
+    }
     return Axis(axis.label, axis.scale, ticks=ticks)
 
 
@@ -116,6 +118,8 @@ def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
             f"{tiny(best.worst_error)} with {best.unknowns} unknowns."
         )
     steps = [m * 10.0**k for k in range(5) for m in (1, 2, 5)]
-    axis = Axis("Time (ms)" if against_time else "Unknowns", "log", ticks={s: f"{s:g}" for s in steps})
+    axis = Axis(
+        "Time (ms)" if against_time else "Unknowns", "log", ticks={s: f"{s:g}" for s in steps}
+    )
     title = f"Worst error against {'time' if against_time else 'unknowns'}"
     return Chart(title, axis, ERROR_AXIS, marks + crosses, caption)

@@ -3,7 +3,8 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColumnDataSource, FixedTicker, HoverTool, Legend, LegendItem, Range1d
+from bokeh.models import ColumnDataSource, FixedTicker, HoverTool, Range1d
+from bokeh.models.annotations.legends import Legend, LegendItem
 from bokeh.plotting import figure
 
 from .chart import Axis, Box, Chart, Dots, Line, Word
@@ -11,6 +12,7 @@ from .palette import THEMES, Theme
 
 FONT = "system-ui, sans-serif"
 _FONT_PIXELS = 12
+_DASHES = {"solid": [], "dashed": [7, 5], "dotted": [2, 4]}
 
 
 def style_figure(plot: Any, theme: Theme, zoom: float) -> None:
@@ -93,8 +95,10 @@ class Drawing:
 
     def show(self, chart: Chart) -> None:
         for kind, data in self._data(chart).items():
-            if self.sources[kind].data.keys() != data.keys() or any(data.values()) or any(
-                self.sources[kind].data.values()
+            if (
+                self.sources[kind].data.keys() != data.keys()
+                or any(data.values())
+                or any(self.sources[kind].data.values())
             ):
                 self.sources[kind].data = data
         plot, drawn = self.figure, [m for m in chart.marks if isinstance(m, Line | Dots)]
@@ -117,10 +121,12 @@ class Drawing:
         lines, dots, words, boxes = [], [], [], []
         for mark in chart.marks:
             if isinstance(mark, Line):
-                style = mark.colour, mark.dash, mark.width * zoom, mark.alpha
+                style = mark.colour, _DASHES[mark.dash], mark.width * zoom, mark.alpha
                 lines.append((_floats(mark.x), _floats(mark.y), *style))
             elif isinstance(mark, Dots):
-                points = list(zip(np.ravel(mark.x).tolist(), np.ravel(mark.y).tolist(), strict=True))
+                points = list(
+                    zip(np.ravel(mark.x).tolist(), np.ravel(mark.y).tolist(), strict=True)
+                )
                 tips = mark.tips or [f"{mark.label} {x:.4g}, {y:.4g}" for x, y in points]
                 look = mark.colour, mark.marker, mark.size * zoom, (3 if mark.marker == "x" else 1)
                 dots += [(*point, *look, tip) for point, tip in zip(points, tips, strict=True)]

@@ -53,7 +53,7 @@ class EnergyAxis:
             if np.abs(self.height(ticked) - self.height(end)).min() > 0.8 * self.step * self.stride:
                 ticked.append(end)
         low, high = self.height([everything.min(), everything.max()])
-        margin = 0.045 * (high - low) or self.step
+        margin = 0.055 * (high - low) or self.step
         ticks = {float(self.height(energy)): self.text(energy, ".5g") for energy in ticked}
         label = f"Energy λ − mc² ({self.units})"
         return Axis(label, limits=(low - margin, high + margin), ticks=ticks)

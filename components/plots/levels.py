@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dirac_core import Result
-from dirac_core.physics.names import state_name
+from dirac_core.physics.names import orbital_momentum, state_name, symmetry_name
 from dirac_core.schemes import scheme_label, scheme_name
 from dirac_core.studies.convergence import ROUNDING_FLOOR
 from dirac_core.verdicts import SPURIOUS as SPURIOUS_VERDICTS
@@ -16,7 +16,7 @@ from .energy_axis import EnergyAxis
 from .palette import EXACT, HIGHLIGHT, MARKERS, SPURIOUS, VERDICT_MARKERS, scheme_colour
 from .text import tiny
 
-_HALF = 0.38  # of a level's bar, in columns
+_HALF = 0.4  # of a level's bar, in columns
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,9 @@ def _column_marks(column: Column, scale: EnergyAxis) -> list[Mark]:
     result, x, alpha = column.result, column.x, 0.45 if column.pinned else 1.0
     colour, heights = scheme_colour(result.method), scale.height(result.energies)
     marks: list[Mark] = []
-    last_word = -np.inf
-    for energy, y, verdict, name in zip(
-        result.energies, heights, result.verdicts, result.names, strict=True
+    gaps = np.diff(heights, prepend=-np.inf, append=np.inf)
+    for i, (energy, y, verdict, name) in enumerate(
+        zip(result.energies, heights, result.verdicts, result.names, strict=True)
     ):
         tip = [f"{name or ''} {scale.text(energy)} {scale.units}: {verdict}"]
         if verdict == "genuine":
@@ -51,9 +51,9 @@ def _column_marks(column: Column, scale: EnergyAxis) -> list[Mark]:
             Line([x - _HALF, x + _HALF], [y, y], shade, dash="dashed", alpha=alpha),
             Dots(x - _HALF, y, shade, label, VERDICT_MARKERS[verdict], size=12, tips=tip),
         ]
-        if abs(x) == 1 and y - last_word > 0.7 * scale.step * scale.stride:
-            marks.append(Word(x + np.sign(x) * (_HALF + 0.09), y, verdict, "left" if x > 0 else "right"))
-            last_word = y
+        below, above = gaps[i : i + 2]
+        if not column.pinned and max(below, above) > 0.45 * scale.step * scale.stride:
+            marks.append(Word(x + 0.05, y, verdict, lift=-0.9 if below > above else 0.8))
     return marks
 
 
@@ -66,7 +66,9 @@ def level_diagram(
     marks: list[Mark] = []
     if selected is not None:
         x, y, half = selected[0], float(scale.height(selected[1])), 0.22 * scale.step
-        marks.append(Box((x - _HALF - 0.07, x + _HALF + 0.04), (y - half, y + half), HIGHLIGHT, 0.4))
+        marks.append(
+            Box((x - _HALF - 0.07, x + _HALF + 0.04), (y - half, y + half), HIGHLIGHT, 0.4)
+        )
     for index, y in enumerate(scale.height(first.reference)):
         name, energy = state_name(first.problem.kappa, index), first.reference[index]
         marks += [
@@ -80,12 +82,9 @@ def level_diagram(
 
     ticks = {0.0: "exact" if first.problem.has_exact_levels else "reference"}
     ticks |= {column.x: column.name for column in columns}
-    edges = [x + side for x in ticks for side in (-0.55, 0.55)]
-    # Room for the verdicts' words, on the sides that have any.
-    edges += [2.3 * c.x for c in columns if abs(c.x) == 1 and set(c.result.verdicts) != {"genuine"}]
     return Chart(
         "Energy levels",
-        Axis(limits=(min(edges), max(edges)), ticks=ticks, grid=False),
+        Axis(limits=(min(ticks) - 0.55, max(ticks) + 0.55), ticks=ticks, grid=False),
         scale.axis(np.concatenate([column.result.energies for column in columns])),
         marks,
         "The axis is stretched so that the true levels are evenly spaced.",
@@ -108,11 +107,12 @@ def error_chart(columns: Sequence[Column]) -> Chart:
         ]
         worst.append(f"{column.name} {tiny(max(y)) if y else 'matches no true level'}")
     first = columns[0].result
-    every = -(-first.levels // 8)
-    ticks = {float(i + 1): state_name(first.problem.kappa, i) for i in range(0, first.levels, every)}
+    lowest = orbital_momentum(first.problem.kappa) + 1
+    ticks = {float(i + 1): str(lowest + i) for i in range(0, first.levels, -(-first.levels // 8))}
+    label = f"Principal number of the {symmetry_name(first.problem.kappa)} level"
     return Chart(
         "Error of each true level",
-        Axis(limits=(0.5, first.levels + 0.5), ticks=ticks),
+        Axis(label, limits=(0.5, first.levels + 0.5), ticks=ticks),
         Axis("Relative error", "log"),
         marks,
         f"Worst: {'; '.join(worst)}.",
@@ -139,11 +139,20 @@ def lineup(result: Result, picked: Sequence[int], revealed: bool) -> Chart:
             Line([0.5, count + 0.5], [y, y], EXACT, "true levels", "dotted", 1)
             for y in scale.height(result.reference)
         ]
-    margin = 0.1 * (heights.max() - heights.min())
+    margin = 0.13 * (heights.max() - heights.min())
     return Chart(
         "The suspects",
-        Axis("Computed level", limits=(0.4, count + 0.6), ticks={float(i + 1): str(i + 1) for i in range(count)}, grid=False),
-        Axis("Energy (hartree), stretched", limits=(heights.min() - margin, heights.max() + margin), ticks={}),
+        Axis(
+            "Computed level",
+            limits=(0.4, count + 0.6),
+            ticks={float(i + 1): str(i + 1) for i in range(count)},
+            grid=False,
+        ),
+        Axis(
+            "Energy (hartree), stretched",
+            limits=(heights.min() - margin, heights.max() + margin),
+            ticks={},
+        ),
         marks,
         "On this axis true levels are evenly spaced.",
     )

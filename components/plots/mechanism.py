@@ -10,7 +10,7 @@ from dirac_core.stabilization import STABILIZATIONS
 from dirac_core.studies.dispersion import Dispersion
 from dirac_core.studies.profiles import Profiles
 
-from .chart import Axis, Chart, Dots, Line, Mark
+from .chart import Axis, Chart, Dots, Line, Mark, Word
 from .energy_axis import EnergyAxis
 from .palette import EXACT, SCHEME_COLOURS, SERIES, SPURIOUS, scheme_colour
 from .text import count_of
@@ -21,20 +21,25 @@ _SMALLEST = 1e-30  # a zero would blank a logarithmic plot
 
 def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
     x = relation.phase / np.pi
-    floor = relation.exact[12]
+    floor = min(relation.exact[12], relation.attraction / 5)
     plain = method.replace(stabilization="none")
-    curves = [
-        (relation.exact, EXACT, "exact"),
-        (relation.galerkin, scheme_colour(plain), scheme_label(plain)),
-        (relation.stabilized, scheme_colour(method), scheme_label(method)),
-    ]
-    if method.is_galerkin:
-        curves.pop()
+
+    def curve(energy: Floats) -> Floats:
+        return np.maximum(energy, floor)
+
     marks: list[Mark] = [
-        Line(x, np.maximum(energy, floor), colour, label, "dashed" if label == "exact" else "solid")
-        for energy, colour, label in curves
+        Line(x, curve(relation.galerkin), scheme_colour(plain), scheme_label(plain), width=4),
+        Line(x, curve(relation.exact), EXACT, "exact", "dashed"),
+        Line([0, 1], [relation.attraction] * 2, EXACT, dash="dotted", width=1),
+        Word(0.5, relation.attraction, "the nucleus pulls this much", lift=0.8),
+        Dots(1, floor, SPURIOUS, "a zigzag at no cost", "x", 12, ["zigzag"]),
     ]
-    marks.append(Dots(1, floor, SPURIOUS, "a zigzag at no cost", "x", 12, ["zigzag"]))
+    if not method.is_galerkin:
+        lifted = curve(relation.stabilized)
+        marks += [
+            Line(x, lifted, scheme_colour(method), dash="dashed", width=3),
+            Dots(1, lifted[-1], scheme_colour(method), scheme_label(method), size=11),
+        ]
     ticks = {0.0: "smooth", 0.25: "8", 0.5: "4", 0.75: "2.7", 1.0: "2: zigzag"}
     others = relation.blind_spots - 1
     also = f", and at {count_of(others, 'other wavelength')}" if others else ""
@@ -110,7 +115,9 @@ def tau_chart(taus: Profiles) -> Chart:
 
 def condition_chart(conditions: Profiles) -> Chart:
     marks = [
-        Line(conditions.r, curve, SERIES[place % len(SERIES)], ENRICHMENTS[name].label.split(":")[0])
+        Line(
+            conditions.r, curve, SERIES[place % len(SERIES)], ENRICHMENTS[name].label.split(":")[0]
+        )
         for place, (name, curve) in enumerate(conditions.curves.items())
     ]
     gaussian, slater = (np.median(conditions.curves[name]) for name in ("gaussian", "2s"))

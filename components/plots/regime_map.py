@@ -69,6 +69,7 @@ class RegimeMap:
         import holoviews.plotting.bokeh
 
         def style(plot: Any, _: Any) -> None:
+            plot.state.output_backend = "canvas"
             style_figure(plot.state, theme, zoom)
 
         painted = [
@@ -80,7 +81,7 @@ class RegimeMap:
             color="colour", line_color=None, backend="bokeh"
         )
         labels = hv.Labels([(i, j, text) for i, j, _, text in painted], vdims="text").opts(
-            text_color="#1b1f24", text_font=FONT, text_font_size=f"{12 * zoom:g}px", backend="bokeh"
+            text_color="#1b1f24", text_font_size=f"{13 * zoom:g}px", backend="bokeh"
         )
         return (tiles * labels).opts(
             xlabel=self.x_label,

@@ -70,7 +70,7 @@ def tail_chart(spectrum: Spectrum, title: str = "The tail") -> Chart:
     gaps = 100 * spectrum.tail_gaps
     rank = np.arange(spectrum.values.size - gaps.size, spectrum.values.size) + 1
     verdict = (
-        f"{spectrum.tail_pairs} gaps are far smaller than both neighbours: the levels come in pairs."
+        f"{spectrum.tail_pairs} gaps are far smaller than their neighbours: levels come in pairs."
         if spectrum.tail_pairs > 2
         else "No run of close pairs here."
     )

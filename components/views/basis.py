@@ -17,11 +17,10 @@ async def _scenes(visit: Visit) -> Scenes:
     eps, distributions = await visit.study(node_distributions)
     if method.basis == "clouds":
         noun = "clouds"
-        headline = f"Each cloud reaches {method.dilation:g} node spacings to either side."
-        headline += (
-            " At the end of the box, two hat functions take over to hold F and G at zero."
+        headline = (
+            "At the end of the box, two hat functions take over to hold F and G at zero."
             if shapes.is_hat.any()
-            else " They overlap, yet always add up to 1."
+            else f"Each cloud reaches {method.dilation:g} cells each way, yet they sum to 1."
         )
     elif method.basis == "fem":
         noun, headline = "", "Each hat function is 1 at its own node and 0 at all the others."
@@ -38,7 +37,11 @@ async def _scenes(visit: Visit) -> Scenes:
     places = {"Origin": 0, "Middle": last // 2, "Far end": last}
     yield Scene(
         headline,
-        [unity_chart(shapes, noun=noun), nullity_chart(shapes, noun), node_chart(distributions, eps)],
+        [
+            unity_chart(shapes, noun=noun),
+            nullity_chart(shapes, noun),
+            node_chart(distributions, eps),
+        ],
         "two-over-one",
         [slider, *(button(name, request({"node": node})) for name, node in places.items())],
     )

@@ -75,7 +75,11 @@ def _table(left: Result, right: Result, scale: EnergyAxis) -> Table:
     rows: list[tuple[float, Row]] = []
     places = [{j.true_index: i for i, j in enumerate(side.judgements)} for side in sides]
     for index, exact in enumerate(left.reference):
-        cells, notes, level = [state_name(left.problem.kappa, index), scale.text(exact, ".11g")], [], None
+        cells, notes, level = (
+            [state_name(left.problem.kappa, index), scale.text(exact, ".11g")],
+            [],
+            None,
+        )
         for sign, side, name, place in zip((-1, 1), sides, names, places, strict=True):
             if (i := place.get(index)) is None:
                 cells += ["not found", ""]
@@ -85,7 +89,9 @@ def _table(left: Result, right: Result, scale: EnergyAxis) -> Table:
             level = sign * (i + 1)
             if side.verdicts[i] != "genuine":
                 notes.append(f"{name}: {side.evidence[i]}")
-        overlaps = (f"{s.judgements[p[index]].overlap:.3f}" for s, p in zip(sides, places, strict=True))
+        overlaps = (
+            f"{s.judgements[p[index]].overlap:.3f}" for s, p in zip(sides, places, strict=True)
+        )
         reason = " ".join(notes) or f"Overlaps with the true state: {' and '.join(overlaps)}."
         verdict = "unresolved" if notes else "genuine"
         cells += [VERDICT_SIGNS[verdict] + verdict, reason]
@@ -119,7 +125,12 @@ def _toolbar(visit: Visit, left: Result, right: Result, level: int) -> list[Fiel
         select("Order", orders, "left_order", visit.values["left_order"]),
         menu("Right", schemes, current.label if current else None),
         select("Level", levels, "level", level),
-        button("Unpin" if visit.pinned else "Pin", {"pin": not visit.pinned}, key="pin", help="Keep this result in sight while you change the controls."),
+        button(
+            "Unpin" if visit.pinned else "Pin",
+            {"pin": not visit.pinned},
+            key="pin",
+            help="Keep this result in sight while you change the controls.",
+        ),
     ]
 
 
@@ -143,7 +154,9 @@ def clickable_diagram(columns: list[Column], units: str, level: int) -> Chart:
         return {"level": sign * (int(np.abs(scale.height(sides[sign].energies) - y).argmin()) + 1)}
 
     chart = level_diagram(columns, units, (side, sides[side].energies[abs(level) - 1]))
-    return replace(chart, on_click=pick, caption=f"Click a level to see its F and G. {chart.caption}")
+    return replace(
+        chart, on_click=pick, caption=f"Click a level to see its F and G. {chart.caption}"
+    )
 
 
 async def _scenes(visit: Visit) -> Scenes:
@@ -151,7 +164,7 @@ async def _scenes(visit: Visit) -> Scenes:
     columns, units = [Column(left, -1), Column(right, 1)], visit.values["units"]
     if visit.pinned:
         old_left, old_right = await both_sides(visit.changed(visit.pinned))
-        columns += [Column(old_left, -2.9, pinned=True), Column(old_right, 2.9 if set(right.verdicts) != {"genuine"} else 2, pinned=True)]
+        columns += [Column(old_left, -2, pinned=True), Column(old_right, 2, pinned=True)]
     level = selection(visit.values["level"], left, right)
     diagram = clickable_diagram(columns, units, level)
     if visit.pinned:
@@ -163,7 +176,11 @@ async def _scenes(visit: Visit) -> Scenes:
     ]
     yield Scene(
         _headline(left, right),
-        [diagram, *wavefunction_charts(left if level < 0 else right, abs(level) - 1), error_chart(columns)],
+        [
+            diagram,
+            *wavefunction_charts(left if level < 0 else right, abs(level) - 1),
+            error_chart(columns),
+        ],
         "compare",
         _toolbar(visit, left, right, level),
         tables=[_table(left, right, EnergyAxis(left.reference, units))],

@@ -5,7 +5,7 @@ from dirac_core.discretisation import usual_eps
 from dirac_core.schemes import SCHEMES, scheme_label
 from dirac_core.studies.convergence import measure, measure_timed
 
-from ..plots.convergence import ABSCISSAS, FIRST_LEVELS, cost_chart, curves_chart, level_curves, on_one_scale
+from ..plots.convergence import ABSCISSAS, cost_chart, curves_chart, level_curves, on_one_scale
 from ..scene import Scene, choice
 from .compare import left_method
 from .visit import Option, Scenes, View, Visit, option
@@ -54,9 +54,8 @@ async def _against_setting(visit: Visit) -> Scenes:
         ]
         polluted = [sum(bool(point and point.spurious) for point in points[i::2]) for i in (0, 1)]
         yield Scene(
-            f"Error of the first {min(FIRST_LEVELS, visit.levels)} true levels against "
-            f"{abscissa.symbol}. Spurious levels turn up in {polluted[0]} of the "
-            f"{len(points[::2])} solves on the left, and in {polluted[1]} on the right.",
+            f"Spurious levels turn up in {polluted[0]} of {len(points[::2])} solves on the left, "
+            f"and in {polluted[1]} on the right.",
             on_one_scale(charts),
             toolbar=[choice(SWEEP, visit.values, "pills")],
             warnings=[f"{abscissa.symbol} has no effect on {name}." for name in unaffected],
@@ -75,8 +74,7 @@ async def _against_cost(visit: Visit) -> Scenes:
     async for points in visit.sweep(jobs):
         series = [[p for p in points[i :: len(methods)] if p] for i in range(len(methods))]
         yield Scene(
-            f"The worst error over {visit.levels} levels, for every scheme on "
-            f"{visit.method.nodes} nodes. Orders above 1 and the scaled τ are ours, not the paper's.",
+            f"The worst error over {visit.levels} levels. Clouds above order 1 are ours.",
             [cost_chart(series, against_time=False), cost_chart(series, against_time=True)],
             toolbar=[choice(SWEEP, visit.values, "pills")],
             progress=(len(points), len(jobs)),

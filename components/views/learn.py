@@ -115,7 +115,9 @@ async def _pick(visit: Visit, question: Question) -> tuple[list[Field], list[Tab
         return fields, []
     culprits = ", ".join(str(i + 1) for i in guilty)
     opening = "✓ Right" if picked == guilty else "✗ Not quite"
-    fields.append(paragraph(f"{opening}: spurious are {culprits}. {question.reveal}", "reveal"))
+    fields.append(
+        paragraph(f"{opening}: the spurious ones are {culprits}. {question.reveal}", "reveal")
+    )
     rows = [
         Row(
             [str(i + 1), signed(result.energies[i]), VERDICT_SIGNS[verdict] + verdict, evidence],
@@ -155,7 +157,12 @@ async def _scenes(visit: Visit) -> Scenes:
         plots,
         layout,
         [
-            button(f"{i + 1} {other.label}", request({**_FRESH, "lesson": name}), pressed=name == key, pill=True)
+            button(
+                f"{i + 1} {other.label}",
+                request({**_FRESH, "lesson": name}),
+                pressed=name == key,
+                pill=True,
+            )
             for i, (name, other) in enumerate(LESSONS.items())
         ],
         lesson.text,

@@ -51,7 +51,9 @@ async def figure_3(visit: Visit) -> Scenes:
         "Figure 3: clouds of four sizes.",
         [await _clouds(visit, f"ν = {nu:g}", nu) for nu in sizes],
         "four",
-        actions=[load_button({**_IN_BASIS, "nu": nu, "node": 300}, f"Load ν = {nu:g}") for nu in sizes],
+        actions=[
+            load_button({**_IN_BASIS, "nu": nu, "node": 300}, f"Load ν = {nu:g}") for nu in sizes
+        ],
     )
 
 
@@ -60,7 +62,10 @@ async def error_figure(table: int, sweep: str, visit: Visit) -> Scenes:
     columns, abscissa = paper.columns(table), ABSCISSAS[sweep]
     settings = [split_settings(column.settings) for column in columns]
     nodes = [place_nodes(problem, complete(problem, method)) for problem, method in settings]
-    xs = [at[-1] - at[-2] if sweep == "h" else c.settings[sweep] for c, at in zip(columns, nodes, strict=True)]
+    xs = [
+        at[-1] - at[-2] if sweep == "h" else c.settings[sweep]
+        for c, at in zip(columns, nodes, strict=True)
+    ]
     loaded = {**paper.columns(3)[2].settings, "integration": visit.values["quadrature"]}
     async for results in visit.sweep(recompute_jobs(visit, table)):
         done = [(x, ours.entries) for x, ours in zip(xs, results, strict=False) if ours]
@@ -98,6 +103,8 @@ async def tail(visit: Visit) -> Scenes:
         yield Scene(
             "The tail of the spectrum under Lemma 2's τ.",
             [tail_chart(s, title) for title, s in zip(boxes, spectra, strict=False) if s],
-            actions=[load_button({**s, **there}, f"Load: {name.lower()}") for name, s in boxes.items()],
+            actions=[
+                load_button({**s, **there}, f"Load: {name.lower()}") for name, s in boxes.items()
+            ],
             progress=(len(spectra), len(jobs)),
         )

@@ -71,5 +71,8 @@ async def table_scenes(number: int, visit: Visit) -> Scenes:
                 Row([_number(theirs), _number(ours), tiny(abs(ours / theirs - 1))])
                 for theirs, ours in zip(printed, ends[part], strict=True)
             ]
-            tables = [*tables, Table(paper.SPECTRUM_PARTS[part], ["Printed", "Ours", "Difference"], rows)]
+            tables = [
+                *tables,
+                Table(paper.SPECTRUM_PARTS[part], ["Printed", "Ours", "Difference"], rows),
+            ]
         yield Scene(headline, tables=tables)

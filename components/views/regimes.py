@@ -38,8 +38,12 @@ async def map_scenes(visit: Visit) -> Scenes:
         for j, value in enumerate(rows.values)
         for i, nu in enumerate(sizes)
     }
-    jobs = [visit.job(measure, method=method.replace(**cell), lane="sweep") for cell in grid.values()]
-    mapped = method.replace(**{**grid[0, 0], rows.name: 1.0 if rows.name == "tau_scale" else method.n})
+    jobs = [
+        visit.job(measure, method=method.replace(**cell), lane="sweep") for cell in grid.values()
+    ]
+    mapped = method.replace(
+        **{**grid[0, 0], rows.name: 1.0 if rows.name == "tau_scale" else method.n}
+    )
 
     def load(x: float, y: float) -> Changes:
         cell = grid.get((round(x), round(y)))

@@ -21,13 +21,13 @@ MOST_DENSE_CELLS = 1200
 _WHY = r"""
 Galerkin's derivative compares a node's left neighbours with its right ones. In a zigzag they are
 equal, so the zigzag looks flat and costs no kinetic energy. A zigzag times a smooth envelope then
-obeys the Dirac equation with $$d/dr$$ replaced by $$-v\,d/dr$$, and has bound levels of its own:
-Sommerfeld's formula with the radial number $$n_r$$ replaced by $$v\,n_r$$,
+obeys the Dirac equation with $d/dr$ replaced by $-v\,d/dr$, and has bound levels of its own:
+Sommerfeld's formula with the radial number $n_r$ replaced by $v\,n_r$,
 
 $$\lambda = mc^2\Big[1 + \Big(\frac{Z\alpha}{|v|\,n_r + \gamma}\Big)^2\Big]^{-1/2},
 \qquad \gamma = \sqrt{\kappa^2 - (Z\alpha)^2}.$$
 
-The minus sign swaps $$\kappa$$ for $$-\kappa$$, which allows $$n_r = 0$$ when $$\kappa > 0$$: the
+The minus sign swaps $\kappa$ for $-\kappa$, which allows $n_r = 0$ when $\kappa > 0$: the
 **coincidence** level. The rest are the **instilled** ones. The cell width appears nowhere.
 """
 
@@ -49,7 +49,10 @@ async def dispersion_scenes(visit: Visit) -> Scenes:
     yield Scene(
         "Galerkin gives a zigzag no kinetic energy, so zigzags form a second set of bound levels. "
         f"Here v = {relation.zigzag_speed:.3g}.",
-        [mechanism.dispersion_chart(relation, method), mechanism.prediction_chart(predicted, galerkin)],
+        [
+            mechanism.dispersion_chart(relation, method),
+            mechanism.prediction_chart(predicted, galerkin),
+        ],
         "wide-narrow",
         prose=_WHY,
         warnings=caveats,

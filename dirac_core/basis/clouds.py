@@ -65,11 +65,37 @@ class Clouds(Basis):
                 "many to hold. Lower nu, or raise n or eps so that the cells grow more slowly."
             )
         first = np.minimum(first, nodes.size - width)
-        return cls(nodes, radii, is_hat, first, width, order, enrichment, length, ell)
+        built = cls(nodes, radii, is_hat, first, width, order, enrichment, length, ell)
+        if nu <= 2:
+            built._check_pairs()
+        return built
+
+    def _check_pairs(self) -> None:
+        """Where only two clouds overlap, M is singular if p takes the same value at both.
+
+        That happens at single points, which a quadrature rule would step over.
+        """
+        cells = np.flatnonzero(~self.is_hat[:-1] & ~self.is_hat[1:])
+        r = np.linspace(self.nodes[cells], self.nodes[cells + 1], 24, axis=1)
+        with np.errstate(all="ignore"):
+            (weight, _), (t, _) = self.ingredients(cells, r)
+            slot, row = cells - self.first[cells], np.arange(cells.size)
+            order = np.sign(t[slot + 1, row] - t[slot, row])
+        is_pair = np.count_nonzero(weight, axis=0) <= 2
+        crossing = (np.diff(order) != 0) & is_pair[:, 1:] & is_pair[:, :-1]
+        if crossing.any():
+            raise self._singular(r[:, 1:][crossing][0])
+
+    def _singular(self, r: float) -> SettingsError:
+        return SettingsError(
+            f"enrichment = {self.enrichment}, order = {self.order}: the moment matrix is singular "
+            f"near r = {r:.3g}. Raise n or nu, lower r_max, or use enrichment = polynomial at a "
+            "lower order."
+        )
 
     @property
     def gauss_points(self) -> int:
-        return max(4, self.order + 2)
+        return max(5, self.order + 2)
 
     def kinks(self) -> Floats:
         """The clouds' rims, where the weight's third derivative jumps."""
@@ -86,11 +112,7 @@ class Clouds(Basis):
             sound = np.abs(values.sum(axis=0) - 1) < _UNITY_TOLERANCE
             sound &= np.isfinite(slopes.sum(axis=0))
         if not sound.all():
-            raise SettingsError(
-                f"enrichment = {self.enrichment}, order = {self.order}: the moment matrix is "
-                f"singular near r = {r[~sound][0]:.3g}. Raise n or nu, lower r_max, or use "
-                "enrichment = polynomial at a lower order."
-            )
+            raise self._singular(r[~sound][0])
         return Samples(self.first[cells], values, slopes)
 
     def ingredients(

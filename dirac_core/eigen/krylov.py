@@ -37,7 +37,7 @@ def _converged_subspace(
         np.divide(vector, length or 1.0, out=basis[row])
         return (parts + again)[start:], length
 
-    append(rng.standard_normal(size), start)
+    append(rng.standard_normal((size,)), start)
     for j in range(1, most + 1):
         image = operator(basis[start + j - 1])
         hessenberg[:j, j - 1], hessenberg[j, j - 1] = append(image, start + j)

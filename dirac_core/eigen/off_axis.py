@@ -57,7 +57,9 @@ def _iterate(amplify: Operator, block: Complexes, passes: int) -> tuple[Complexe
     return block, block @ mixing[:, np.abs(gains) > _LEAST_GAIN]
 
 
-def off_axis_eigenpairs(pencil: Pencil, poles: list[complex]) -> Iterator[tuple[complex, Complexes]]:
+def off_axis_eigenpairs(
+    pencil: Pencil, poles: list[complex]
+) -> Iterator[tuple[complex, Complexes]]:
     """The eigenpairs above the real axis that the poles amplify."""
     amplify = _filter(pencil, poles)
     if _nothing_grows(pencil, amplify):

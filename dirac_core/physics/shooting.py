@@ -119,9 +119,7 @@ def _shoot(landscape: Landscape, energy: float) -> ShotState:
     outward, inward = _march(exponents[:, :meet]), _march(-exponents[:, meet:][:, ::-1])
     # Stretching G to the size of F makes the mismatch nearly linear in the energy.
     stretch = np.sqrt(2 * problem.rest_energy / -energy)
-    out_angle, in_angle = (
-        np.unwrap(np.arctan2(stretch * G, F))[-1] for F, G in (outward, inward)
-    )
+    out_angle, in_angle = (np.unwrap(np.arctan2(stretch * G, F))[-1] for F, G in (outward, inward))
     outward, inward = (y / np.hypot(y[0, -1], stretch * y[1, -1]) for y in (outward, inward))
     inward *= np.copysign(1.0, np.cos(in_angle - out_angle))
     values = np.hstack([outward, inward[:, -2::-1]])

@@ -1,5 +1,6 @@
 """How a setting describes and checks itself."""
 
+import contextlib
 import dataclasses
 import functools
 import math
@@ -14,7 +15,9 @@ from ..errors import SettingsError
 def shown(value: object) -> str:
     """A user's value, short enough and flat enough for a one-line message."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        return f"{float(value):.10g}" if abs(value) < 1e300 or value != value else "a huge number"
+        with contextlib.suppress(OverflowError):
+            return f"{float(value):.10g}"
+        return "a huge number"
     text = repr(value)
     return text if len(text) <= 40 else text[:39] + "…"
 

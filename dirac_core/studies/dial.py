@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from ..settings import Method, Problem
 from ..solver import solve
-from ..verdicts import Verdict
+from ..verdicts import SPURIOUS, Verdict
 
-DIAL_SCALES: tuple[float, ...] = (
-    0.0,
-    *(float(f"{scale:.3g}") for scale in np.logspace(-3.5, 0.5, 49)),
-)
+_FRAMES = 49
+_SMOOTHING = 6  # points drawn from one frame to the next
 _HEADROOM = 3  # levels solved above those shown, so that a path is seen to leave
 _OWNS_STATE = 0.5
 
@@ -40,6 +40,15 @@ def dial_method(method: Method) -> Method:
     return method.replace(tau_scale=1.0)
 
 
+def dial_scales(problem: Problem, method: Method) -> tuple[float, ...]:
+    """0, then from where τ begins to matter to 3 times the rule's value.
+
+    The paper's rules are too large by about 1/(Zα), so for light ions the dial starts lower.
+    """
+    lower = 0 if method.stabilization == "scaled" else min(round(np.log10(problem.coupling)), 0)
+    return (0.0, *(float(f"{scale:.3g}") for scale in np.logspace(lower - 3.5, 0.5, _FRAMES)))
+
+
 def dial_frame(problem: Problem, method: Method, levels: int, scale: float) -> Frame:
     result = solve(problem, method.replace(tau_scale=scale), levels=levels + _HEADROOM)
     owners = (j.true_index if j.overlap > _OWNS_STATE else None for j in result.judgements)
@@ -61,9 +70,37 @@ def trace_paths(frames: Sequence[Frame], midgap: float) -> list[Path]:
             key = ("extra", rank) if owner is None else ("true", owner)
             rank += owner is None
             points.setdefault(key, []).append((frame.scale, energy, verdict))
+    following = {frame.scale: after for frame, after in pairwise(frames)}
     paths = []
     for (group, _), trail in points.items():
+        after = following.get(trail[-1][0])
+        if group == "extra" and after and midgap < trail[-1][1] < after.energies[-1]:
+            # By the next frame it is somewhere above everything that was computed.
+            trail.append((after.scale, after.energies[-1], "unresolved"))
         scales, energies, verdicts = zip(*trail, strict=True)
-        firm = next((verdict for verdict in verdicts if verdict != "unresolved"), "unresolved")
-        paths.append(Path("genuine" if group == "true" else firm, scales, energies))
+        firm: Verdict = next(
+            (verdict for verdict in verdicts if verdict != "unresolved"), "unresolved"
+        )
+        if group == "true":
+            paths.append(Path("genuine", scales, energies))
+        elif len(trail) > 1:
+            steps = np.arange(0, len(scales) - 1 + 1e-9, 1 / _SMOOTHING)
+            fine = np.interp(steps, np.arange(len(scales)), scales)
+            smooth = PchipInterpolator(scales, energies)(fine)
+            paths.append(Path(firm, tuple(fine.tolist()), tuple(smooth.tolist())))
     return paths
+
+
+def spurious_below(frame: Frame, top: float) -> int:
+    pairs = zip(frame.energies, frame.verdicts, strict=True)
+    return sum(bool(energy < top) and verdict in SPURIOUS for energy, verdict in pairs)
+
+
+def clean_from(frames: Sequence[Frame], top: float) -> float | None:
+    """The τ scale from which no level below `top` is an extra one."""
+    clean = None
+    for frame in reversed(frames):
+        if any(e < top and o is None for e, o in zip(frame.energies, frame.owners, strict=True)):
+            break
+        clean = frame.scale
+    return clean

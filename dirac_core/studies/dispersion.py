@@ -16,6 +16,7 @@ class Dispersion:
     """Free waves at one radius. Energies are kinetic: λ − mc² with no potential."""
 
     radius: float
+    attraction: float  # −V there
     phase: Floats  # k·h, from 0 to π, which is the node-to-node zigzag
     exact: Floats
     galerkin: Floats
@@ -62,6 +63,7 @@ def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
     tau = method.tau_scale * form.tau(method.stabilization)[node - 1]
     return Dispersion(
         radius=float(nodes[node]),
+        attraction=float(-problem.total_potential(nodes[node : node + 1])[0]),
         phase=phase,
         exact=_kinetic(problem, (np.ones_like(m), phase / h, np.zeros_like(s)), 0),
         galerkin=_kinetic(problem, symbols, 0),

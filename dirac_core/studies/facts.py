@@ -42,9 +42,9 @@ FACTS: dict[str, Callable[[Result], float]] = {
         result.energies[0] / (mirror_energy(result.problem) or np.inf) - 1
     ),
     "instilled_energy": lambda result: result.energies[result.positions("instilled")[0]],
-    "spurious_sign_changes": lambda result: result.judgements[
-        result.positions(*SPURIOUS)[0]
-    ].sign_changes,
+    "spurious_sign_changes": lambda result: (
+        result.judgements[result.positions(*SPURIOUS)[0]].sign_changes
+    ),
     "largest_cloud_sum": lambda result: _cloud_sums(result, derivative=False),
     "largest_derivative_sum": lambda result: _cloud_sums(result, derivative=True),
 }

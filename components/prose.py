@@ -1,0 +1,21 @@
+"""Markdown with $inline$ and $$displayed$$ maths, as HTML that Panel's MathJax typesets."""
+
+import functools
+from typing import Any
+
+from markdown_it import MarkdownIt
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+
+def _keep_tex(tex: str, options: dict[str, Any]) -> str:
+    # Panel's own Markdown pane would eat the backslashes and escape the ampersands.
+    tex = tex.replace("<", r"\lt ").replace(">", r"\gt ")
+    return f"$${tex}$$" if options["display_mode"] else rf"\({tex}\)"
+
+
+_MARKDOWN = MarkdownIt().use(dollarmath_plugin, renderer=_keep_tex)
+
+
+@functools.lru_cache(maxsize=64)
+def to_html(markdown: str) -> str:
+    return str(_MARKDOWN.render(markdown))

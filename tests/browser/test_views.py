@@ -1,0 +1,118 @@
+"""The other views, and how the whole page reads."""
+
+import numpy as np
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from components.lessons import LESSONS
+
+# Anything that spills out of its card or out of the window, or a plot squeezed too small to read.
+SPILLS = """() => [...document.querySelectorAll(
+    'header > *, aside .field, #toolbar > *, #headline, #actions > *, .card, .card > *, .table'
+)].filter((part) => part.checkVisibility()).filter((part) => {
+    const box = part.getBoundingClientRect()
+    const card = part.parentElement.closest('.card')?.getBoundingClientRect()
+    return box.right > innerWidth + 1 || box.left < 0 || part.scrollWidth > part.clientWidth + 1
+        || (card && box.bottom > card.bottom) || (part.matches('.plot') && box.height < 140)
+}).map((part) => part.outerHTML.slice(0, 120))"""
+
+
+def test_the_basis_window_moves_along_the_nodes(dashboard):
+    lines = dashboard.open("view=basis").columns(0, "lines")
+    assert "hat functions" in dashboard.text(".legend")
+    np.testing.assert_allclose(np.sum(lines["y"][:-1], axis=0), 1, atol=1e-12)
+    np.testing.assert_allclose(dashboard.columns(1, "lines")["y"][-1], 0, atol=1e-11)
+    narrow = dashboard.set("node", "300").columns(0, "lines")
+    assert narrow["x"][0][0] == pytest.approx(300)
+    assert "hat functions" not in dashboard.text(".legend")
+    assert len(dashboard.set("nu", "4").columns(0, "lines")["y"]) > len(narrow["y"])
+    assert "hat functions" in dashboard.press("Far end").text(".legend")
+    assert "ε = 0.001 (in use)" in dashboard.set("eps", "1e-3").text(".legend")
+
+
+def test_convergence_fills_in_and_a_change_restarts_it(dashboard):
+    dashboard.open("Z=60&levels=5").page.get_by_role("link", name="Convergence").click()
+    dashboard.page.wait_for_selector("#progress:not([hidden])")
+    lines = dashboard.set("Z", "118").columns(1, "lines")
+    assert np.polyfit(np.log(lines["x"][4]), np.log(lines["y"][4]), 1)[0] == pytest.approx(
+        -4, abs=0.4
+    )
+    assert "the median is −4." in dashboard.text("figcaption")
+    assert dashboard.page.locator("#progress").is_hidden()
+    assert dashboard.press("cloud size ν").columns(1, "lines")["x"][0][-1] == 4
+
+
+def test_the_dial_plays_without_the_server(dashboard, server):
+    dashboard.open("view=stability&n=200&levels=4")
+    start, computed = dashboard.columns(0, "beads"), server.health()["computed"]
+    assert "1 spurious level" in dashboard.text("#player output")
+    dashboard.press("▶ Play").page.wait_for_function(
+        "document.querySelector('#player input').value > 0.1"
+    )
+    dashboard.page.locator("#player input").press("End")
+    end = dashboard.columns(0, "beads")
+    assert (len(start["y"]), len(end["y"])) == (5, 4)
+    np.testing.assert_allclose(sorted(end["y"]), sorted(start["y"])[1:], atol=1e-3)
+    assert "no spurious level" in dashboard.text("#player output")
+    assert server.health()["computed"] == computed
+
+
+def test_a_click_on_the_map_loads_that_point(dashboard):
+    dashboard.open("view=stability&study=map&n=100&levels=2")
+    assert dashboard.columns(0, 1)["text"][0] == "✕ 1"
+    assert "e-" in dashboard.set("colour", "error").columns(0, 1)["text"][-1]
+    dashboard.click_plot(0, 1, 2)
+    assert "nu=1.5&tau_scale=0.01" in dashboard.page.url
+    assert "Galerkin adds" in dashboard.text("#headline")
+    dashboard.press("Stability", "link").set("map", "n").click_plot(0, 3, 3)
+    assert "n=300&nu=2.2" in dashboard.page.url
+
+
+def test_a_paper_column_switches_quadrature_and_loads_into_the_controls(dashboard):
+    assert "−33.2126" in dashboard.open("view=paper").text("#tables")
+    assert "−34.89" in dashboard.set("quadrature", "scni").text("#tables")
+    dashboard.press("Table 4").press("Load these settings")
+    shown = {key: dashboard.control(key).input_value() for key in ("nu", "kappa", "integration")}
+    assert shown == {"nu": "2", "kappa": "-2", "integration": "scni"}
+
+
+def test_a_student_goes_through_every_lesson(dashboard):
+    dashboard.open("view=learn")
+    assert dashboard.page.locator("#prose mjx-container svg").count() > 3
+    for name, lesson in LESSONS.items():
+        assert lesson.idea in dashboard.text("#headline")
+        assert "\\" not in dashboard.page.locator("#prose p").first.inner_text()
+        before = dashboard.columns(0, "lines"), dashboard.columns(0, "dots")
+        dashboard.press(lesson.trials[1].label)
+        assert (dashboard.columns(0, "lines"), dashboard.columns(0, "dots")) != before
+        if lesson.question.answers:
+            assert dashboard.press(lesson.question.answers[0].text).text(".reveal")[0] in "✓✗"
+            dashboard.press("Next lesson →")
+        else:
+            assert f"lesson={name}" in dashboard.page.url
+            assert (
+                dashboard.press("κ = +2").press("1").press("6").press("Reveal").text(".reveal")[0]
+                == "✓"
+            )
+            assert "copies 2p3/2" in dashboard.text("#tables")
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing(dashboard, theme):
+    dashboard.open("n=100&foo=1").page.locator("#more summary").click()
+    if theme == "dark":
+        dashboard.press("Dark")
+        assert dashboard.page.url.endswith("theme=dark")
+    for view in ("Compare", "Basis", "Stability", "Paper", "Learn"):
+        found = Axe().run(dashboard.press(view, "link").page).response["violations"]
+        assert [(v["id"], v["nodes"][0]["html"]) for v in found] == [], view
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080), (1024, 768), (820, 1180), (390, 844)])
+def test_nothing_is_clipped(visit, server, size):
+    dashboard = visit(server.url, size).open("n=200&levels=4")
+    steps = [(view, "link") for view in ("Compare", "Basis", "Convergence", "Stability")]
+    steps += [("Why: dispersion", "button"), ("Péclet, τ, conditioning", "button")]
+    steps += [("Paper", "link"), ("Learn", "link"), ("3 Instilled levels", "button")]
+    for step in steps:
+        assert dashboard.press(*step).page.evaluate(SPILLS) == [], step

@@ -1,0 +1,52 @@
+"""Find a Chromium for the browser tests. Run as a module, it installs one if there is none."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import Browser, Playwright, sync_playwright
+
+MISSING = (
+    "NO CHROMIUM: THE BROWSER TESTS CANNOT RUN. Install Chromium or Chrome, or set the "
+    "environment variable CHROMIUM to its path."
+)
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
+
+
+def find(playwright: Playwright) -> str | None:
+    places = [os.environ.get("CHROMIUM"), *map(shutil.which, _NAMES)]
+    places.append(playwright.chromium.executable_path)
+    return next((place for place in places if place and Path(place).exists()), None)
+
+
+def launch(playwright: Playwright) -> Browser:
+    return playwright.chromium.launch(executable_path=find(playwright), args=_QUIET)
+
+
+def _is_there() -> bool:
+    with sync_playwright() as playwright:
+        return find(playwright) is not None
+
+
+def main() -> int:
+    ways = [[[sys.executable, "-m", "playwright", "install", "chromium"]]]
+    if shutil.which("apt-get") and os.geteuid() == 0:
+        ways.insert(0, [["apt-get", "update", "-qq"], ["apt-get", "install", "-yqq", "chromium"]])
+    for commands in ways:
+        if _is_there():
+            return 0
+        for command in commands:
+            subprocess.run(
+                command, check=False, env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+            )
+    if _is_there():
+        return 0
+    print(f"\n{'!' * 80}\n{MISSING}\n{'!' * 80}\n", file=sys.stderr)
+    return 1 if os.environ.get("CI") else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

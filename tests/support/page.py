@@ -1,0 +1,91 @@
+"""The dashboard in a real browser, as a user drives it."""
+
+from typing import Any
+from urllib.parse import urlsplit
+
+from playwright.sync_api import Browser, Locator
+
+# The columns of a source in the plot that a card shows, read from the live Bokeh document.
+_COLUMNS = """([slot, name]) => {
+    const place = document.querySelectorAll('.plot')[slot].querySelector('[data-root-id]')
+    const [figure] = Bokeh.documents[0].get_model_by_id(place.dataset.rootId).children
+    const sources = figure.renderers.map((renderer) => renderer.data_source)
+    const {data} = sources.find((source) => source.name === name) ?? sources[name]
+    const plain = (value) => typeof value === 'object' ? Array.from(value, plain) : value
+    const entries = data instanceof Map ? [...data] : Object.entries(data)
+    return Object.fromEntries(entries.map(([key, column]) => [key, plain(column)]))
+}"""
+_PIXELS = """([slot, x, y]) => {
+    const place = document.querySelectorAll('.plot')[slot].querySelector('[data-root-id]')
+    const [figure] = Bokeh.documents[0].get_model_by_id(place.dataset.rootId).children
+    const view = Bokeh.index.find_one(figure)
+    const box = view.el.getBoundingClientRect()
+    return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
+}"""
+_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
+
+class Dashboard:
+    """Records every console error, and every request to another host, in `problems`."""
+
+    def __init__(self, browser: Browser, url: str, size: tuple[int, int] = (1366, 768)) -> None:
+        self.url = url
+        self.problems: list[str] = []
+        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        self.page.set_default_timeout(90_000)
+        self.page.on("console", lambda m: self._note(m.type == "error", m.text))
+        self.page.on("pageerror", lambda error: self._note(True, str(error)))
+        self.page.on("request", lambda request: self._check_host(request.url))
+        self.page.on("websocket", lambda socket: self._check_host(socket.url))
+
+    def _note(self, is_problem: bool, text: str) -> None:
+        if is_problem:
+            self.problems.append(text)
+
+    def _check_host(self, url: str) -> None:
+        parts = urlsplit(url)
+        is_outside = parts.scheme not in ("blob", "data") and parts.hostname != "127.0.0.1"
+        self._note(is_outside, f"request left the machine: {url}")
+
+    def open(self, query: str = "") -> "Dashboard":
+        self.page.goto(f"{self.url}?{query}")
+        return self.settle()
+
+    def settle(self) -> "Dashboard":
+        self.page.wait_for_selector("body[data-state=idle]")
+        self.page.evaluate(_FRAMES)
+        return self
+
+    def control(self, key: str) -> Locator:
+        return self.page.locator(f'[data-key="{key}"]').locator("select, input").first
+
+    def enter(self, key: str, text: str) -> None:
+        """Change a control without waiting for the answer."""
+        control = self.control(key)
+        if not control.is_visible():
+            self.page.locator("#more summary").click()
+        if control.evaluate("control => control.tagName") == "SELECT":
+            control.select_option(text)
+        else:
+            control.fill(text)
+            control.press("Enter")
+
+    def set(self, key: str, text: str) -> "Dashboard":
+        self.enter(key, text)
+        return self.settle()
+
+    def press(self, name: str, role: Any = "button") -> "Dashboard":
+        self.page.get_by_role(role, name=name, exact=True).first.click()
+        return self.settle()
+
+    def text(self, selector: str) -> str:
+        return " ".join(self.page.locator(selector).all_inner_texts())
+
+    def columns(self, slot: int, source: str | int) -> dict[str, list[Any]]:
+        return dict(self.page.evaluate(_COLUMNS, [slot, source]))
+
+    def click_plot(self, slot: int, x: float, y: float) -> "Dashboard":
+        before = self.page.url
+        self.page.mouse.click(*self.page.evaluate(_PIXELS, [slot, x, y]))
+        self.page.wait_for_function("before => location.href !== before", arg=before)
+        return self.settle()
