@@ -1,6 +1,8 @@
 """Markdown with $inline$ and $$displayed$$ maths, as HTML that Panel's MathJax typesets."""
 
 import functools
+import re
+from html import escape
 from typing import Any
 
 from markdown_it import MarkdownIt
@@ -9,8 +11,10 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 def _keep_tex(tex: str, options: dict[str, Any]) -> str:
     # Panel's own Markdown pane would eat the backslashes and escape the ampersands.
+    spoken = escape(" ".join(re.sub(r"\\[,;\\]?|[{}]", " ", tex).split()))
     tex = tex.replace("<", r"\lt ").replace(">", r"\gt ")
-    return f"$${tex}$$" if options["display_mode"] else rf"\({tex}\)"
+    marked = f"$${tex}$$" if options["display_mode"] else rf"\({tex}\)"
+    return f'<span role="img" aria-label="{spoken}"><span aria-hidden="true">{marked}</span></span>'
 
 
 _MARKDOWN = MarkdownIt().use(dollarmath_plugin, renderer=_keep_tex)

@@ -18,13 +18,14 @@ from .controls import sidebar
 from .downloads import download, export_menu, slide
 from .plots.chart import Changes
 from .plots.palette import THEMES
+from .process import WorkerDiedError
 from .prose import to_html
 from .scene import Scene, request
 from .slots import Slot
 from .state import COMPARED, State
 from .views import VIEWS
 from .views.visit import Visit
-from .workers import WorkerDiedError, Workers
+from .workers import Workers
 
 SLOTS = 4
 _UNEXPECTED = (

@@ -2,35 +2,20 @@
 
 import asyncio
 import atexit
-import contextlib
-import multiprocessing
 import os
-import signal
-import sys
 from collections.abc import Callable, Hashable
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
-import dirac_core
-from dirac_core.background import become_worker
 from dirac_core.cache import ByteCache
+
+from .process import Worker
 
 T = TypeVar("T")
 LaneName = Literal["quick", "sweep", "heavy"]
 
 RESULT_CACHE_BYTES = 64 * 2**20
 _CORES = min(os.cpu_count() or 1, 4)
-
-
-class WorkerDiedError(RuntimeError):
-    def __init__(self) -> None:
-        super().__init__(
-            "The process that was solving this stopped unexpectedly. A new one has taken its "
-            "place: change any control, or reload, to try again."
-        )
 
 
 @dataclass(frozen=True)
@@ -42,53 +27,11 @@ class Job(Generic[T]):
     lane: LaneName = field(default="quick", compare=False)
 
 
-class _Worker:
-    """One process, started when first needed. Alone in its pool, it can die or be killed alone."""
-
-    def __init__(self, niceness: int) -> None:
-        self._niceness = niceness
-        self._pool: ProcessPoolExecutor | None = None
-        self._pid: Any = None
-
-    def start(self) -> ProcessPoolExecutor:
-        if self._pool is None:
-            # Matrices this small only lose from threads, and the cores are shared between workers.
-            for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-                os.environ.setdefault(variable, "1")
-            # `panel serve` puts a checkout on the path only while app.py runs.
-            home = str(Path(dirac_core.__file__).parents[1])
-            sys.path.extend({home} - set(sys.path))
-            context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(1, context, become_worker, (self._niceness,))
-            self._pid = self._pool.submit(os.getpid)
-        return self._pool
-
-    def stop(self) -> None:
-        if self._pool is not None:
-            pool, self._pool = self._pool, None
-            if self._pid.done() and not self._pid.exception():
-                with contextlib.suppress(OSError):
-                    os.kill(self._pid.result(), signal.SIGTERM)
-            pool.shutdown(wait=False, cancel_futures=True)
-
-    async def run(self, job: Job[T]) -> T:
-        try:
-            try:
-                future = self.start().submit(job.function, *job.arguments)
-            except BrokenProcessPool:  # it died while idle, so nothing was lost
-                self._pool = None
-                future = self.start().submit(job.function, *job.arguments)
-            return await asyncio.wrap_future(future)
-        except BrokenProcessPool:
-            self._pool = None
-            raise WorkerDiedError from None
-
-
 class _Lane:
     """A queue of jobs for a few workers, first come, first served."""
 
     def __init__(self, size: int, niceness: int) -> None:
-        self.workers = [_Worker(niceness) for _ in range(size)]
+        self.workers = [Worker(niceness) for _ in range(size)]
         self.idle = list(reversed(self.workers))
         self.turns = asyncio.Semaphore(size)
 
@@ -163,7 +106,7 @@ class Workers:
             self._flights[job].started = True
             self.computed += 1
             try:
-                result = await worker.run(job)
+                result = await worker.run(job.function, job.arguments)
             except asyncio.CancelledError:
                 worker.stop()
                 raise

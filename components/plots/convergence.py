@@ -67,7 +67,7 @@ def curves_chart(title: str, curves: Curves, abscissa: Abscissa, kappa: int) -> 
             Line(x, errors, SERIES[level], width=1.5),
             Dots(x, errors, SERIES[level], label, MARKERS[level], tips=tips),
         ]
-    caption = ""
+    caption = "" if curves else "No computed level has matched a true one."
     if rates:
         caption = (
             f"The legend gives p in error ∝ {abscissa.symbol}^p, fitted above rounding; "

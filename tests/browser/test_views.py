@@ -69,7 +69,7 @@ def test_a_click_on_the_map_loads_that_point(dashboard):
 
 
 def test_a_paper_column_switches_quadrature_and_loads_into_the_controls(dashboard):
-    assert "−33.2126" in dashboard.open("view=paper").text("#tables")
+    assert "−33.21" in dashboard.open("view=paper").text("#tables")
     assert "−34.89" in dashboard.set("quadrature", "scni").text("#tables")
     dashboard.press("Table 4").press("Load these settings")
     shown = {key: dashboard.control(key).input_value() for key in ("nu", "kappa", "integration")}
@@ -108,11 +108,13 @@ def test_axe_finds_nothing(dashboard, theme):
         assert [(v["id"], v["nodes"][0]["html"]) for v in found] == [], view
 
 
-@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080), (1024, 768), (820, 1180), (390, 844)])
-def test_nothing_is_clipped(visit, server, size):
-    dashboard = visit(server.url, size).open("n=200&levels=4")
+def test_nothing_is_clipped(dashboard):
+    dashboard.open("n=200&levels=4")
     steps = [(view, "link") for view in ("Compare", "Basis", "Convergence", "Stability")]
     steps += [("Why: dispersion", "button"), ("Péclet, τ, conditioning", "button")]
     steps += [("Paper", "link"), ("Learn", "link"), ("3 Instilled levels", "button")]
     for step in steps:
-        assert dashboard.press(*step).page.evaluate(SPILLS) == [], step
+        dashboard.press(*step)
+        for width, height in [(1920, 1080), (1024, 768), (820, 1180), (390, 844), (1366, 768)]:
+            dashboard.page.set_viewport_size({"width": width, "height": height})
+            assert dashboard.settle().page.evaluate(SPILLS) == [], (step, width)

@@ -11,8 +11,9 @@ import pytest
 from panel.io.server import get_server
 
 from components.page import create_page
+from components.process import WorkerDiedError
 from components.session import Session
-from components.workers import Job, WorkerDiedError, Workers
+from components.workers import Job, Workers
 from tests.support.server import free_port, serving, wait_until
 from tests.support.visitor import Visitor
 

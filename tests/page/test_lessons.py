@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from components.lessons import LESSONS
-from dirac_core import Method, Problem
+from dirac_core import Method, Problem, solve
 from dirac_core.settings.parsing import split_settings
 from dirac_core.studies.facts import fact
 from dirac_core.studies.profiles import tau_profiles
@@ -56,11 +56,12 @@ def test_the_impostors_are_hidden_until_the_reveal():
     assert reveal(lesson="impostor", answer=0, picks=0b000001).startswith("✗")
 
 
-def test_the_papers_tau_nearly_vanishes_somewhere_for_wide_clouds_in_a_large_box():
-    def smallest_share(**settings):
-        curves = tau_profiles(Problem(Z=118, kappa=2), Method(**settings), 15).curves
-        share = (curves["theorem"] / curves["h"])[10:-10]
-        return share.min() / np.median(share)
-
-    assert smallest_share(nu=3.5, r_max=55) < 0.05
-    assert smallest_share(nu=3.5) > 0.5
+def test_for_wide_clouds_the_papers_tau_spikes_at_the_wall_and_traps_levels_there():
+    problem, method = Problem(Z=118, kappa=2), Method(nu=3.5, r_max=55)
+    curves = tau_profiles(problem, method, 15).curves
+    share = curves["theorem"] / curves["h"]
+    assert share[-3:].max() > 10 * np.median(share)
+    result = solve(problem, method)
+    trapped = [result.wavefunction(i, result.nodes)[0] for i in result.positions("instilled")]
+    assert [np.abs(F).argmax() > 595 for F in trapped] == [True, True]
+    assert solve(problem, method.replace(tau_scale=0.1)).spurious.size == 0

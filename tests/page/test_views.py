@@ -31,9 +31,9 @@ def assert_drawable(scene):
     assert not scene.is_partial
     for chart in (plot for plot in scene.plots if isinstance(plot, Chart)):
         drawn = [mark for mark in chart.marks if isinstance(mark, Line | Dots)]
-        assert drawn
+        assert drawn or "No computed level" in chart.caption
         for axis, values in ((chart.x, [m.x for m in drawn]), (chart.y, [m.y for m in drawn])):
-            flat = np.concatenate([np.ravel(part) for part in values])
+            flat = np.concatenate([[], *map(np.ravel, values)])
             assert np.all(np.isfinite(flat) & ((flat > 0) | (axis.scale == "linear")))
             low, high = axis.fit(values)
             assert low < high

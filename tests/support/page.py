@@ -32,7 +32,7 @@ class Dashboard:
         self.url = url
         self.problems: list[str] = []
         self.page = browser.new_page(viewport={"width": size[0], "height": size[1]})
-        self.page.set_default_timeout(90_000)
+        self.page.set_default_timeout(40_000)
         self.page.on("console", lambda m: self._note(m.type == "error", m.text))
         self.page.on("pageerror", lambda error: self._note(True, str(error)))
         self.page.on("request", lambda request: self._check_host(request.url))

@@ -18,7 +18,7 @@ def _plain(value: Any) -> Any:
 
 class Visitor:
     def __init__(self, socket: WebSocketClientConnection) -> None:
-        self.frame: dict[str, Any] = {}
+        self.frame: dict[str, Any] = {"busy": True, "received": 0}
         self.scene: dict[str, Any] = {}
         self._socket, self._sent, self._bridge = socket, 0, ""
         self._changed = asyncio.Event()
@@ -29,7 +29,9 @@ class Visitor:
         page = await AsyncHTTPClient(max_clients=64).fetch(f"{url}?{query}", request_timeout=60)
         token = re.findall(r'"token":\s*"([^"]+)"', page.body.decode())[0]
         address = url.replace("http", "ws", 1) + "ws"
-        visitor = cls(await websocket_connect(address, subprotocols=["bokeh", token]))
+        socket = await websocket_connect(address, subprotocols=["bokeh", token])
+        await socket.read_message()  # the server's ACK: it now listens
+        visitor = cls(socket)
         await visitor._write("PULL-DOC-REQ", {})
         await visitor.until(lambda: visitor._bridge)
         await visitor._event("document_ready", {})
@@ -54,7 +56,7 @@ class Visitor:
                         setattr(self, event["attr"], json.loads(event["new"]))
             self._changed.set()
 
-    async def until(self, condition: Any, seconds: float = 90) -> None:
+    async def until(self, condition: Any, seconds: float = 40) -> None:
         async with asyncio.timeout(seconds):
             while not condition():
                 self._changed.clear()
@@ -66,9 +68,7 @@ class Visitor:
         await self._event("data_event", {"model": {"id": self._bridge}, "data": data})
 
     async def settled(self) -> None:
-        await self.until(
-            lambda: self.frame.get("received") == self._sent and not self.frame["busy"]
-        )
+        await self.until(lambda: self.frame["received"] == self._sent and not self.frame["busy"])
 
     async def change(self, **settings: object) -> None:
         await self.send(set={name: str(value) for name, value in settings.items()})
