@@ -41,7 +41,7 @@ def refuse() -> None:
         lambda: Method(n=10**9),
         lambda: solve(OG, levels=10**6),
         lambda: full_spectrum(OG, Method(n=20_000)),
-        lambda: solve(OG, Method(n=20_000, eps=1e-30, nu=10, order=5), levels=151),
+        lambda: solve(OG, Method(n=600, eps=1e-30, nu=10)),
     ):
         try:
             work()
@@ -52,8 +52,10 @@ def refuse() -> None:
 
 def main() -> None:
     default, large = (partial(solve, OG, Method(n=n)) for n in (600, 6000))
-    usual = seconds(default, 41)
-    report("Default solve with verdicts, n = 600", f"{1e3 * usual:.0f} ms", "60 ms", usual <= 0.06)
+    times = [seconds(default, 1) for _ in range(61)]
+    usual = statistics.median(times)
+    figure = f"{1e3 * usual:.0f} ms (best {1e3 * min(times):.0f})"
+    report("Default solve with verdicts, n = 600", figure, "60 ms", usual <= 0.06)
 
     method = default().method
     a, b = weak_form(OG, method).pencil(method).dense()

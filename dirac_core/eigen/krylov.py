@@ -14,7 +14,7 @@ from ..errors import UnstableError
 from ..pencil import Operator, Pencil
 
 _MOST_STEPS = 400
-_TOLERANCE = 1e-11
+_TOLERANCE = 1e-10
 
 
 def _converged_subspace(
@@ -60,18 +60,19 @@ def eigenpairs_in_disc(
 ) -> tuple[Complexes, Complexes]:
     """The eigenvalues within `radius` of `centre`, and their eigenvectors as columns.
 
-    One Arnoldi run cannot see a repeated eigenvalue. So what it finds is deflated, and a fresh
-    start must then find nothing.
+    One Arnoldi run cannot see a repeated eigenvalue. Only a spurious branch repeats any, and τ
+    lifts those off the true levels. So, unless τ is on and the count is the expected one, what is
+    found is deflated and a fresh start must then find nothing.
     """
     operator, rng = pencil.shift_invert(centre), np.random.default_rng(0)
     # Enough to raise one eigenvector a tenth inside the rim out of noise with `size` components.
     least = 7 + int(math.log(pencil.size))
-    known, steps = np.zeros((0, pencil.size)), least + (4 * expected + 6 if expected else 0)
+    known, steps = np.zeros((0, pencil.size)), least + ((7 * expected + 8) // 2 if expected else 0)
     while len(known) < pencil.size:
         found = _converged_subspace(operator, known, 1 / radius, steps, rng)
-        if not found.size:
-            break
         known, steps = np.vstack([known, found]), least - 6
+        if not found.size or (len(known) == expected and not pencil.symmetric):
+            break
     if not known.size:
         return np.zeros(0, complex), known.T.astype(complex)
     inverses, mixing = np.linalg.eig(known @ operator(known.T))

@@ -15,7 +15,7 @@ from .krylov import eigenpairs_in_disc
 from .off_axis import off_axis_eigenpairs
 
 _DISC_MARGIN = 1 / 0.9  # a disc is searched this much wider than its interval
-_EMPTY_RATIO = 12.0  # growth of intervals across the empty part of the gap
+_EMPTY_RATIO = 15.0  # growth of intervals across the empty part of the gap
 _CROWDED_RATIO = 4.0  # and among the levels, which crowd toward 0
 _MOST_IN_DISC = 14
 _POLE_RATIO = 30.0
@@ -68,7 +68,7 @@ class WindowSearch:
         # A disc converges quickly only if its width is comparable to its distance from the nearest
         # continuum, so the intervals shrink geometrically toward both ends of the gap.
         middle = self.floor / 2
-        first = min(max(10 * self.clearance, -1e-10 * self.floor), -middle / 2)
+        first = min(max(14 * self.clearance, -1e-10 * self.floor), -middle / 2)
         stops = [self.floor + first, *(self.floor + _geometric(first, -middle, _EMPTY_RATIO))]
         if 3 * self.guides[0] > middle:
             stops.extend(_geometric(middle, 3 * self.guides[0], _EMPTY_RATIO))
