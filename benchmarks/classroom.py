@@ -1,4 +1,4 @@
-"""A class on one server, over loopback: 30 visitors for a minute, then 200 pages opened and closed."""
+"""A class on one server, over loopback: 30 visitors for a minute, then 200 closed pages."""
 
 import asyncio
 import random
@@ -16,12 +16,16 @@ from . import report
 VISITORS, CHANGES, PAUSE = 30, 12, 5.0
 
 
-async def student(url: str, seed: int) -> tuple[list[float], dict[str, float], Visitor]:
-    """Changes a control every five seconds, nearly always to settings that nobody has asked for."""
-    rng = random.Random(seed)
-    await asyncio.sleep(rng.uniform(0, 2 * PAUSE))
+async def arrive(url: str) -> Visitor:
     visitor = await Visitor.open(url)
-    await visitor.settled()
+    await visitor.until(lambda: visitor.scene, seconds=120)
+    return visitor
+
+
+async def student(visitor: Visitor, seed: int) -> tuple[list[float], dict[str, float], Visitor]:
+    """Changes a control every five seconds, mostly to settings that nobody has asked for."""
+    rng = random.Random(seed)
+    await asyncio.sleep(rng.uniform(0, PAUSE))
     waits, settings = [], {"Z": 118.0, "kappa": 2.0, "nu": 2.2}
     for _ in range(CHANGES):
         choices = {
@@ -49,8 +53,14 @@ def ends_right(settings: dict[str, float], visitor: Visitor) -> bool:
 
 
 async def lecture(url: str, name: str, seed: int, long_jobs: list[str]) -> None:
+    start = time.perf_counter()
+    visitors = await asyncio.gather(*(arrive(url) for _ in range(VISITORS)))
+    report(
+        "30 pages opened at the same instant: the last is served",
+        f"{time.perf_counter() - start:.0f} s",
+    )
     others = [await Visitor.open(url, query) for query in long_jobs]
-    results = await asyncio.gather(*(student(url, seed + i) for i in range(VISITORS)))
+    results = await asyncio.gather(*(student(v, seed + i) for i, v in enumerate(visitors)))
     for other in others:
         await other.send(leaving=True)
         other.close()

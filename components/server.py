@@ -1,6 +1,7 @@
 """The web server behind `dirac-clouds serve`."""
 
 import asyncio
+import gc
 import signal
 from collections.abc import Sequence
 from contextlib import suppress
@@ -41,6 +42,7 @@ async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -
         **options,
     )
     server.start()
+    gc.freeze()  # what is imported stays, so the collector need not walk it again and again
     WORKERS.warm_up()
     stopped = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):

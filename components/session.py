@@ -4,7 +4,8 @@ import asyncio
 import json
 import logging
 from collections.abc import Callable, Coroutine, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from itertools import zip_longest
 from typing import Any
 
 import panel as pn
@@ -159,9 +160,13 @@ class Session:
     def _show_scene(self, scene: Scene, values: Mapping[str, Any]) -> None:
         # The text first: it uncovers the slots, and a figure needs its size when it is drawn.
         self.bridge.scene = json.dumps(scene.as_json() | {"view": values["view"]}, allow_nan=False)
-        for index, slot in enumerate(self.slots):
-            plot = scene.plots[index] if index < len(scene.plots) else None
-            slot.show(plot, THEMES[values["theme"]], with_cursor=scene.player is not None)
+        theme, with_cursor = THEMES[values["theme"]], scene.player is not None
+        pairs = list(zip_longest(self.slots, scene.plots))
+        is_new = not all(slot.fits(plot, theme, with_cursor) for slot, plot in pairs)
+        # Bokeh walks all of its models after each new figure; frozen, it does so once.
+        with self._document.models.freeze() if is_new else nullcontext():
+            for slot, plot in pairs:
+                slot.show(plot, theme, with_cursor)
         self.prose.object = to_html(scene.prose)
         if not scene.is_partial and VIEWS[values["view"]].uses_controls:
             self._good = dict(values)

@@ -5,12 +5,20 @@ from typing import Any
 
 import panel as pn
 from bokeh.events import Tap
-from bokeh.models import ColumnDataSource
+from bokeh.models import ColumnDataSource, glyphs
 
 from .plots.chart import Changes, Chart
 from .plots.drawing import Drawing
 from .plots.palette import Theme
 from .scene import Plot
+
+
+def _shape(plot: Plot, theme: Theme, with_cursor: bool) -> object:
+    return (
+        Drawing.shape(plot) if isinstance(plot, Chart) else (plot.xs, plot.ys),
+        theme,
+        with_cursor,
+    )
 
 
 class Slot:
@@ -21,15 +29,18 @@ class Slot:
         self._shape: object = None
         self._update: Callable[[Any], None] = lambda plot: None
 
-    def show(self, plot: Plot | None, theme: Theme, *, with_cursor: bool = False) -> None:
+    def fits(self, plot: Plot | None, theme: Theme, with_cursor: bool) -> bool:
+        """Whether the figure in hand can show this plot. With none, the page hides the slot."""
+        return plot is None or _shape(plot, theme, with_cursor) == self._shape
+
+    def show(self, plot: Plot | None, theme: Theme, with_cursor: bool) -> None:
         self.plot = plot
-        if plot is None:  # the page hides the slot; its figure may serve again
+        if plot is None:
             return
-        form = Drawing.shape(plot) if isinstance(plot, Chart) else (plot.xs, plot.ys)
-        if (form, theme, with_cursor) == self._shape:
+        if self.fits(plot, theme, with_cursor):
             self._update(plot)
             return
-        self._shape = form, theme, with_cursor
+        self._shape = _shape(plot, theme, with_cursor)
         if isinstance(plot, Chart):
             self.root.objects = [self._chart_pane(plot, theme, with_cursor)]
         else:
@@ -42,14 +53,9 @@ class Slot:
         if with_cursor:  # static/player.js moves it, with no call to the server
             beads = ColumnDataSource({"x": [], "y": [], "colour": [], "size": []}, name="beads")
             needle = ColumnDataSource({"x": []}, name="needle")
-            drawing.figure.vspan(x="x", color=theme.ink, alpha=0.5, source=needle)
-            drawing.figure.scatter(
-                size="size",
-                fill_color="colour",
-                line_color=theme.paper,
-                line_width=1.5,
-                source=beads,
-            )
+            drawing.figure.add_glyph(needle, glyphs.VSpan(line_color=theme.ink, line_alpha=0.5))
+            bead = glyphs.Scatter(size="size", fill_color="colour", line_color=theme.paper)
+            drawing.figure.add_glyph(beads, bead)
         self._update = drawing.show
         return pn.pane.Bokeh(drawing.figure, sizing_mode="stretch_both", margin=0)
 

@@ -3,9 +3,24 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColumnDataSource, FixedTicker, HoverTool, Range1d
+from bokeh.models import (
+    BasicTicker,
+    ColumnDataSource,
+    FixedTicker,
+    GlyphRenderer,
+    Grid,
+    HoverTool,
+    LinearAxis,
+    LinearScale,
+    LogAxis,
+    LogScale,
+    LogTicker,
+    Plot,
+    Range1d,
+    Toolbar,
+    glyphs,
+)
 from bokeh.models.annotations.legends import Legend, LegendItem
-from bokeh.plotting import figure
 
 from .chart import Axis, Box, Chart, Dots, Line, Word
 from .palette import THEMES, Theme
@@ -15,18 +30,93 @@ _FONT_PIXELS = 12
 _DASHES = {"solid": [], "dashed": [7, 5], "dotted": [2, 4]}
 
 
+def _axis_style(theme: Theme, zoom: float) -> dict[str, Any]:
+    text = {"font": FONT, "font_size": f"{_FONT_PIXELS * zoom:g}px", "color": theme.ink}
+    return {
+        **{
+            f"{part}_text_{key}": text[key]
+            for part in ("axis_label", "major_label")
+            for key in text
+        },
+        "axis_label_text_font_style": "normal",
+        "axis_line_color": theme.grid,
+        "major_tick_line_color": theme.grid,
+        "minor_tick_line_color": None,
+    }
+
+
+def _frame_style(theme: Theme, zoom: float) -> dict[str, Any]:
+    return {
+        "background_fill_color": theme.paper,
+        "border_fill_color": theme.paper,
+        "outline_line_color": None,
+        "min_border_right": int(14 * zoom),
+    }
+
+
 def style_figure(plot: Any, theme: Theme, zoom: float) -> None:
-    size = f"{_FONT_PIXELS * zoom:g}px"
-    plot.update(background_fill_color=theme.paper, border_fill_color=theme.paper)
-    plot.update(outline_line_color=None, min_border_right=int(14 * zoom))
-    plot.toolbar.update(logo=None)
-    plot.grid.grid_line_color = theme.grid
+    """Give a figure that was built elsewhere the look of these."""
+    plot.update(**_frame_style(theme, zoom))
     for axis in plot.axis:
-        for text in ("axis_label", "major_label"):
-            axis.update(**{f"{text}_text_font": FONT, f"{text}_text_font_size": size})
-            axis.update(**{f"{text}_text_color": theme.ink})
-        axis.update(axis_label_text_font_style="normal", minor_tick_line_color=None)
-        axis.update(axis_line_color=theme.grid, major_tick_line_color=theme.grid)
+        axis.update(**_axis_style(theme, zoom))
+
+
+def _glyphs(theme: Theme, zoom: float) -> dict[str, Any]:
+    return {
+        "boxes": glyphs.Quad(
+            left="x0",
+            right="x1",
+            bottom="y0",
+            top="y1",
+            fill_color="colour",
+            fill_alpha="alpha",
+            line_color=None,
+        ),
+        "lines": glyphs.MultiLine(
+            xs="x",
+            ys="y",
+            line_color="colour",
+            line_dash="dash",
+            line_width="width",
+            line_alpha="alpha",
+        ),
+        "dots": glyphs.Scatter(
+            fill_color="colour",
+            line_color="colour",
+            marker="marker",
+            size="size",
+            line_width="stroke",
+        ),
+        "words": glyphs.Text(
+            text_color=theme.ink,
+            text_font={"value": FONT},
+            text_font_size=f"{_FONT_PIXELS * zoom:g}px",
+            text_align="align",
+            text_baseline="middle",
+            y_offset="offset",
+        ),
+    }
+
+
+class _Direction:
+    """The models of one axis."""
+
+    def __init__(self, axis: Axis, dimension: Any, theme: Theme, zoom: float) -> None:
+        is_log = axis.scale == "log"
+        automatic = LogTicker if is_log else BasicTicker
+        self.ticker: Any = automatic() if axis.ticks is None else FixedTicker()
+        self.span, self.scale = Range1d(), LogScale() if is_log else LinearScale()
+        self.axis = (LogAxis if is_log else LinearAxis)(
+            ticker=self.ticker, **_axis_style(theme, zoom)
+        )
+        self.grid = Grid(dimension=dimension, ticker=self.ticker, grid_line_color=theme.grid)
+
+    def show(self, axis: Axis, values: list[Any]) -> None:
+        self.span.start, self.span.end = axis.fit(values)
+        self.axis.axis_label, self.grid.visible = axis.label, axis.grid
+        if axis.ticks is not None:
+            self.ticker.ticks = [float(tick) for tick in axis.ticks]
+            self.axis.major_label_overrides = {float(at): text for at, text in axis.ticks.items()}
 
 
 def _columns(rows: list[tuple[Any, ...]], names: str) -> dict[str, Any]:
@@ -43,49 +133,26 @@ class Drawing:
     """One Bokeh figure that can show any chart of the same `shape`."""
 
     def __init__(self, chart: Chart, theme: Theme, zoom: float = 1.0, **options: Any) -> None:
-        self.zoom = zoom
-        self.figure: Any = figure(
-            x_range=Range1d(),
-            y_range=Range1d(),
-            x_axis_type=chart.x.scale,
-            y_axis_type=chart.y.scale,
-            tools="",
-            toolbar_location=None,
-            **options,
-        )
-        self.sources = {kind: ColumnDataSource(name=kind) for kind in self._data(chart)}
+        # Built from bare models: `bokeh.plotting` makes twice as many, and a class that opens the
+        # page all at once waits for every one of them.
+        self.zoom, marks = zoom, _glyphs(theme, zoom)
+        self.sources = {kind: ColumnDataSource(name=kind) for kind in marks}
+        self._x, self._y = _Direction(chart.x, 0, theme, zoom), _Direction(chart.y, 1, theme, zoom)
         self.show(chart)
-        plot, sources = self.figure, self.sources
-        plot.quad("x0", "x1", "y1", "y0", color="colour", alpha="alpha", source=sources["boxes"])
-        plot.multi_line(
-            "x",
-            "y",
-            color="colour",
-            line_dash="dash",
-            line_width="width",
-            alpha="alpha",
-            source=sources["lines"],
+        layers = {k: GlyphRenderer(data_source=self.sources[k], glyph=marks[k]) for k in marks}
+        self.figure: Any = Plot(
+            x_range=self._x.span,
+            y_range=self._y.span,
+            x_scale=self._x.scale,
+            y_scale=self._y.scale,
+            below=[self._x.axis],
+            left=[self._y.axis],
+            center=[self._x.grid, self._y.grid],
+            renderers=list(layers.values()),
+            toolbar=Toolbar(tools=[HoverTool(renderers=[layers["dots"]], tooltips="@tip")]),
+            toolbar_location=None,
+            **{"title": None, **_frame_style(theme, zoom), **options},
         )
-        dots = plot.scatter(
-            "x",
-            "y",
-            color="colour",
-            marker="marker",
-            size="size",
-            line_width="stroke",
-            source=sources["dots"],
-        )
-        plot.text(
-            text_color=theme.ink,
-            text_font={"value": FONT},
-            text_font_size=f"{_FONT_PIXELS * zoom:g}px",
-            text_align="align",
-            text_baseline="middle",
-            y_offset="offset",
-            source=sources["words"],
-        )
-        plot.add_tools(HoverTool(renderers=[dots], tooltips="@tip", visible=False))
-        style_figure(plot, theme, zoom)
 
     @staticmethod
     def shape(chart: Chart) -> tuple[object, ...]:
@@ -95,26 +162,10 @@ class Drawing:
 
     def show(self, chart: Chart) -> None:
         for kind, data in self._data(chart).items():
-            if (
-                self.sources[kind].data.keys() != data.keys()
-                or any(data.values())
-                or any(self.sources[kind].data.values())
-            ):
-                self.sources[kind].data = data
-        plot, drawn = self.figure, [m for m in chart.marks if isinstance(m, Line | Dots)]
-        self._show_axis(chart.x, [m.x for m in drawn], plot.x_range, plot.xaxis[0], plot.xgrid[0])
-        self._show_axis(chart.y, [m.y for m in drawn], plot.y_range, plot.yaxis[0], plot.ygrid[0])
-
-    @staticmethod
-    def _show_axis(axis: Axis, values: list[Any], span: Any, model: Any, grid: Any) -> None:
-        low, high = axis.fit(values)
-        span.update(start=low, end=high)
-        model.axis_label, grid.visible = axis.label, axis.grid
-        if axis.ticks is not None:
-            if not isinstance(model.ticker, FixedTicker):
-                model.ticker = FixedTicker()
-            model.ticker.ticks = [float(tick) for tick in axis.ticks]
-            model.major_label_overrides = {float(tick): text for tick, text in axis.ticks.items()}
+            self.sources[kind].data = data
+        drawn = [mark for mark in chart.marks if isinstance(mark, Line | Dots)]
+        self._x.show(chart.x, [mark.x for mark in drawn])
+        self._y.show(chart.y, [mark.y for mark in drawn])
 
     def _data(self, chart: Chart) -> dict[str, dict[str, Any]]:
         zoom = self.zoom
@@ -150,11 +201,13 @@ def standalone_figure(chart: Chart, width: int, height: int, theme: Theme = THEM
     plot.min_border = int(14 * zoom)
     items = []
     for mark in chart.legend():
-        nowhere = [np.nan], [np.nan]
-        if isinstance(mark, Line):
-            key = plot.line(*nowhere, color=mark.colour, line_dash=mark.dash, line_width=2 * zoom)
-        else:
-            key = plot.scatter(*nowhere, color=mark.colour, marker=mark.marker, line_width=2 * zoom)
+        look: dict[str, Any] = {"line_color": mark.colour, "line_width": 2 * zoom}
+        glyph = (
+            glyphs.Line(line_dash=_DASHES[mark.dash], **look)
+            if isinstance(mark, Line)
+            else glyphs.Scatter(marker=mark.marker, fill_color=mark.colour, **look)
+        )
+        key = plot.add_glyph(ColumnDataSource({"x": [np.nan], "y": [np.nan]}), glyph)
         items.append(LegendItem(label=mark.label, renderers=[key]))
     if items:
         legend = Legend(items=items, label_text_font=FONT, label_text_color=theme.ink)

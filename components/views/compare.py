@@ -85,7 +85,7 @@ def _table(left: Result, right: Result, scale: EnergyAxis) -> Table:
                 cells += ["not found", ""]
                 notes.append(f"{name}: no level matches it.")
                 continue
-            cells += [scale.text(side.energies[i], ".11g"), tiny(side.errors[index])]
+            cells += [scale.text(side.energies[i], ".11g"), tiny(abs(side.energies[i] / exact - 1))]
             level = sign * (i + 1)
             if side.verdicts[i] != "genuine":
                 notes.append(f"{name}: {side.evidence[i]}")

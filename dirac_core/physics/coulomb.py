@@ -1,6 +1,7 @@
 """Closed-form levels and functions of a point nucleus."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +30,7 @@ class CoulombState:
         # For κ > 0 there is no level 0: that is the slot the coincidence level takes.
         return self.index + (self.problem.kappa > 0)
 
-    @property
+    @cached_property
     def energy(self) -> float:
         return float(sommerfeld_energy(self.problem, self.radial_number))
 
