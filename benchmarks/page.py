@@ -12,7 +12,8 @@ from . import report
 
 # Resolves two animation frames after the page is idle: by then Bokeh has drawn.
 PAINTED = """new Promise((done) => {
-    const check = () => document.body?.dataset.state === 'idle' && Bokeh.index.roots.every((view) => view.has_finished())
+    const check = () => document.body?.dataset.state === 'idle'
+        && Bokeh.index.roots.every((view) => view.has_finished())
         ? requestAnimationFrame(() => requestAnimationFrame(() => done(performance.now())))
         : setTimeout(check, 2)
     check()

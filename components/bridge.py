@@ -25,7 +25,7 @@ class Bridge(JSComponent):
     )
 
     def __init__(self, receive: Callable[[dict[str, Any]], None]) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self._receive = receive
 
     def _handle_msg(self, data: Any) -> None:

@@ -80,7 +80,7 @@ class Workers:
         flight = self._flights[job]
         flight.waiting += 1
         try:
-            return await asyncio.shield(flight.task)  # type: ignore[no-any-return]
+            return await asyncio.shield(flight.task)
         finally:
             flight.waiting -= 1
             if not flight.waiting and not flight.task.done():

@@ -88,11 +88,9 @@ class _Case:
             extra = f"It is an extra level {place} {self.name(above)}."
             return self.judgement(level, "instilled", f"{seen} {extra}")
         copied = f"{state_name(-self.kappa, 0)}, the lowest level of κ = −{self.kappa}"
-        copy = (
-            f"Its energy copies {copied}."
-            if abs(offset) < _COPY
-            else f"It is a copy of {copied}, {'lifted' if offset > 0 else 'lowered'} by {abs(offset):.1%}."
-        )
+        shift = f"{'lifted' if offset > 0 else 'lowered'} by {abs(offset):.1%}"
+        is_exact = abs(offset) < _COPY
+        copy = f"Its energy copies {copied}." if is_exact else f"It is a copy of {copied}, {shift}."
         return self.judgement(level, "coincidence", f"{seen} {copy}")
 
     def not_spurious(self, level: int, partner: int | None) -> Judgement:

@@ -7,7 +7,6 @@ from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
     FixedTicker,
-    GlyphRenderer,
     Grid,
     HoverTool,
     LinearAxis,
@@ -21,6 +20,7 @@ from bokeh.models import (
     glyphs,
 )
 from bokeh.models.annotations.legends import Legend, LegendItem
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
 from .chart import Axis, Box, Chart, Dots, Line, Word
 from .palette import THEMES, Theme
@@ -103,7 +103,7 @@ class _Direction:
 
     def __init__(self, axis: Axis, dimension: Any, theme: Theme, zoom: float) -> None:
         is_log = axis.scale == "log"
-        automatic = LogTicker if is_log else BasicTicker
+        automatic: Any = LogTicker if is_log else BasicTicker
         self.ticker: Any = automatic() if axis.ticks is None else FixedTicker()
         self.span, self.scale = Range1d(), LogScale() if is_log else LinearScale()
         self.axis = (LogAxis if is_log else LinearAxis)(
