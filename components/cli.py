@@ -60,8 +60,12 @@ def _parser() -> _Parser:
         solving.add_argument(*flags, required=required, metavar="X", help=described)
     solving.add_argument("--units", default=_UNITS.default, help=_UNITS.allowed())
     output = solving.add_mutually_exclusive_group()
-    output.add_argument("--json", action="store_const", const=to_json, dest="writer")
-    output.add_argument("--csv", action="store_const", const=to_csv, dest="writer")
+    output.add_argument(
+        "--json", action="store_const", const=to_json, dest="writer", help="print JSON"
+    )
+    output.add_argument(
+        "--csv", action="store_const", const=to_csv, dest="writer", help="print CSV"
+    )
 
     tables = commands.add_parser("paper", help="recompute the paper's tables")
     tables.add_argument("--table", type=int, choices=paper.TABLES, action="append")

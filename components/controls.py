@@ -46,7 +46,9 @@ def _number(spec: Setting, values: Mapping[str, Any], automatic: float | None) -
     if value is not None:
         entry["value"] = value_text(value)
     if spec.default is None:
-        entry["placeholder"] = "auto" if automatic is None else f"auto: {automatic:.2g}"
+        entry["placeholder"] = (
+            "auto" if automatic is None else f"auto: {automatic:.2g}".replace("e-0", "e-")
+        )
     if stops := _STOPS.get(spec.name):
         recommended = spec.recommended
         if spec.name == "nu" and values["basis"] == "clouds" and values["order"] > 1:

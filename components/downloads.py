@@ -5,8 +5,9 @@ import json
 from typing import Any
 
 from bokeh.embed import json_item
+from bokeh.models.annotations.labels import Title
 
-from dirac_core.export import to_csv, to_json, to_python
+from dirac_core.export import as_code, to_csv, to_json, to_python
 
 from .scene import Field, Plot, button
 from .views.compare import left_method
@@ -60,8 +61,14 @@ async def download(visit: Visit, name: str) -> dict[str, Any]:
     return {"save": f"dirac-Z{visit.problem.Z}-kappa{visit.problem.kappa:+d}-{name}", "text": text}
 
 
-def slide(plot: Plot) -> dict[str, Any]:
+def slide(plot: Plot, visit: Visit | None) -> dict[str, Any]:
     """The plot at slide size with large type; the browser draws it and saves the image."""
     name = "".join(c if c.isascii() and c.isalnum() else " " for c in plot.title.lower()).split()
-    figure = json.dumps(json_item(plot.figure(*SLIDE)))
+    drawn = plot.figure(*SLIDE)
+    if visit is not None:
+        settings = f"{as_code(visit.problem)}   {as_code(visit.method)}"
+        drawn.add_layout(
+            Title(text=settings, text_font_size="20px", text_font_style="normal"), "below"
+        )
+    figure = json.dumps(json_item(drawn))
     return {"save": f"dirac-{'-'.join(name)}.png", "figure": figure}

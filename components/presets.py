@@ -15,8 +15,8 @@ SOLVER_DEFAULTS: dict[str, Any] = {
 }
 
 PRESETS: dict[str, dict[str, Any]] = {
-    "The paper's Table 3": {},
-    "Table 3 in the paper's box, by SCNI": {"r_max": PAPER_BOX, "integration": "scni"},
+    "Table 3's case": {},
+    "The same in the paper's box, by SCNI": {"r_max": PAPER_BOX, "integration": "scni"},
     "Many spurious levels": {"nu": 1.5},
     "Where the cure fails": {"nu": 3.5, "r_max": PAPER_BOX},
     "Hydrogen with hat functions": {"Z": 1, "kappa": 1, "basis": "fem", "n": 400, "levels": 5},

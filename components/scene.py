@@ -1,10 +1,11 @@
 """What a view puts on the page, as plain data."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from dirac_core.settings import Setting
+from dirac_core.settings import SETTINGS, Setting
 from dirac_core.settings.parsing import value_text
 
 from .plots.chart import Chart, Line
@@ -12,6 +13,16 @@ from .plots.regime_map import RegimeMap
 
 Field = dict[str, Any]  # drawn by static/fields.js
 Plot = Chart | RegimeMap
+
+
+def in_page_words(text: str) -> str:
+    """The core names settings as Python does; the controls show symbols and plain names."""
+
+    def on_page(match: re.Match[str]) -> str:
+        spec = SETTINGS[match[0]]
+        return spec.symbol or spec.label.partition(" (")[0].lower()
+
+    return re.sub(r"\b(eps|nu|kappa|tau_scale|r_min|r_max)\b", on_page, text)
 
 
 def request(changes: Mapping[str, Any], *, reset: bool = False) -> dict[str, Any]:
@@ -94,7 +105,7 @@ class Scene:
             "actions": self.actions,
             "cards": [_card(plot) for plot in self.plots],
             "tables": [{**vars(t), "rows": [vars(row) for row in t.rows]} for t in self.tables],
-            "warnings": self.warnings,
+            "warnings": [in_page_words(warning) for warning in self.warnings],
             "progress": self.progress if self.is_partial else None,
             "player": self.player,
         }

@@ -72,7 +72,10 @@ class Session:
             self._launch("download", self._send_download(str(message["download"])))
         elif "slide" in message:
             if (plot := self.slots[int(message["slide"]) % SLOTS].plot) is not None:
-                self.bridge.send(slide(plot))
+                has_settings = self._good and VIEWS[self._state.values["view"]].uses_controls
+                self.bridge.send(
+                    slide(plot, self._visit(self._good or {}) if has_settings else None)
+                )
         elif "leaving" in message:
             self.stop()
         else:

@@ -12,9 +12,13 @@ _LARGE_ERROR = 1e-3
 _STRONG_SINGULARITY = 0.5  # γ below this, which for |κ| = 1 is Z above 118
 
 
+def _is_singular(result: Result) -> bool:
+    return not result.problem.is_finite and result.problem.gamma < _STRONG_SINGULARITY
+
+
 def _origin(result: Result) -> Iterator[str]:
     problem, method = result.problem, result.method
-    if not problem.is_finite and problem.gamma < _STRONG_SINGULARITY:
+    if _is_singular(result):
         yield (
             f"At a point nucleus with Z = {problem.Z}, F starts as r^{problem.gamma:.2f}, which "
             "nodes resolve poorly. Use a finite nucleus (nucleus = uniform), or lower eps."
@@ -66,7 +70,7 @@ def _resolution(result: Result) -> Iterator[str]:
             f"{unresolved} of the levels cannot be matched to a true state: they are poorly "
             f"resolved, or mixed with a spurious level. {_accuracy_cure(result)}"
         )
-    elif worst > _LARGE_ERROR:
+    elif worst > _LARGE_ERROR and not _is_singular(result):  # more nodes would not help there
         yield f"Genuine levels are off by up to {worst:.2%}. {_accuracy_cure(result)}"
     if missing > 0:
         yield f"The matrices hold {missing} levels fewer than asked for. Raise n."
@@ -74,6 +78,16 @@ def _resolution(result: Result) -> Iterator[str]:
 
 def diagnose(result: Result) -> tuple[str, ...]:
     warnings = [*_origin(result), *_resolution(result)]
+    method = result.method
+    if result.spurious.size and not method.is_galerkin and method.tau_scale >= 1:
+        cure = (
+            "Raise n or tau_scale"
+            if method.stabilization == "scaled"
+            else "Use stabilization = scaled"
+        )
+        warnings.append(
+            f"This rule for τ does not suit this basis: spurious levels remain. {cure}."
+        )
     if count := np.count_nonzero(result.eigenvalues.imag):
         warnings.append(
             f"{count} eigenvalues are complex, and their real parts are given: the Petrov-Galerkin "

@@ -41,7 +41,7 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
         if search.extend(top) >= levels or top > ceiling:
             values, vectors = search.eigenpairs()
             comparison = compare(form, values, vectors * pencil.scale[:, None], truth)
-            judgements = judge(values, comparison, true_energies, problem.kappa, mirror)
+            judgements = judge(values, comparison, true_energies, problem, method)
             counted = np.flatnonzero([entry.verdict not in SPURIOUS for entry in judgements])
             if counted.size >= levels or top > ceiling:
                 break

@@ -33,7 +33,9 @@ def _method(problem: Problem, levels: int, spacing: float, eps: float, e_folds: 
     r_max = box_for(problem, levels, e_folds)
     low, high = NODE_MAPS["log-sqrt"].forward(np.array([eps, r_max + eps]) / problem.bohr_radius)
     n = int(np.clip(math.ceil((high - low) / spacing), levels + 50, _MOST_CELLS))
-    return complete(problem, HIGH_ACCURACY.replace(n=n, eps=eps, r_max=r_max), levels)
+    return complete(
+        problem, HIGH_ACCURACY.replace(n=n, eps=float(f"{eps:.2g}"), r_max=r_max), levels
+    )
 
 
 def _first_eps(problem: Problem, tol: float) -> float:

@@ -9,6 +9,8 @@ from scipy.optimize import linear_sum_assignment
 from .arrays import Complexes, Floats
 from .comparison import Comparison
 from .physics.names import state_name
+from .physics.reference import mirror_energy
+from .settings import Method, Problem
 
 Verdict = Literal["genuine", "instilled", "coincidence", "unresolved"]
 SPURIOUS: tuple[Verdict, ...] = ("instilled", "coincidence")
@@ -35,6 +37,7 @@ class _Case:
     truth: Floats
     kappa: int
     mirror: float | None
+    shifter: str  # what can move the coincidence level off the mirror
 
     def name(self, index: int) -> str:
         return state_name(self.kappa, int(index))
@@ -78,9 +81,10 @@ class _Case:
     def spurious(self, level: int, is_first: bool) -> Judgement:
         overlap = float(self.comparison.overlaps[level].max())
         above = int(np.searchsorted(self.truth, self.values[level].real))
+        nearest = int(np.abs(self.truth - self.values[level].real).argmin())
         seen = (
             f"It matches no true state (best overlap {overlap:.2f}), and its F changes sign "
-            f"{self.comparison.sign_changes[level]} times where {self.name(above)} has {above}."
+            f"{self.comparison.sign_changes[level]} times where {self.name(nearest)} has {nearest}."
         )
         offset = self.mirror_offset(level, is_first)
         if offset is None:
@@ -88,7 +92,8 @@ class _Case:
             extra = f"It is an extra level {place} {self.name(above)}."
             return self.judgement(level, "instilled", f"{seen} {extra}")
         copied = f"{state_name(-self.kappa, 0)}, the lowest level of κ = −{self.kappa}"
-        shift = f"{'lifted' if offset > 0 else 'lowered'} by {abs(offset):.1%}"
+        moved = "lifted" if offset > 0 else "lowered"
+        shift = f"{moved} by {abs(offset):.1%} because of {self.shifter}"
         is_exact = abs(offset) < _COPY
         copy = f"Its energy copies {copied}." if is_exact else f"It is a copy of {copied}, {shift}."
         return self.judgement(level, "coincidence", f"{seen} {copy}")
@@ -117,10 +122,16 @@ class _Case:
 
 
 def judge(
-    values: Complexes, comparison: Comparison, truth: Floats, kappa: int, mirror: float | None
+    values: Complexes, comparison: Comparison, truth: Floats, problem: Problem, method: Method
 ) -> list[Judgement]:
-    """One judgement for each eigenvalue. `mirror` is the lowest true energy of −κ, for κ > 0."""
-    case = _Case(values, comparison, truth, kappa, mirror)
+    """One judgement for each eigenvalue. The method only words the evidence."""
+    causes = {
+        "τ": not method.is_galerkin,
+        "the nucleus's size": problem.is_finite,
+        "the added potential": problem.potential is not None,
+    }
+    shifter = " and ".join(cause for cause, applies in causes.items() if applies) or "the nodes"
+    case = _Case(values, comparison, truth, problem.kappa, mirror_energy(problem), shifter)
     levels, states = linear_sum_assignment(comparison.overlaps, maximize=True)
     partners = dict(zip(levels.tolist(), states.tolist(), strict=True))
     judgements: list[Judgement] = []

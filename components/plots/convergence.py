@@ -53,26 +53,27 @@ def _ticked(axis: Axis, values: Sequence[float]) -> Axis:
     return Axis(axis.label, axis.scale, ticks=ticks)
 
 
+def median_rate(curves: Curves, abscissa: Abscissa) -> float | None:
+    rates = [fitted_rate(*curve) for curve in curves.values() if abscissa.has_rate]
+    fitted = [rate for rate in rates if rate is not None]
+    return float(np.median(fitted)) if fitted else None
+
+
 def curves_chart(title: str, curves: Curves, abscissa: Abscissa, kappa: int) -> Chart:
     marks: list[Mark] = []
-    rates = []
     for level, (x, errors) in curves.items():
         label = state_name(kappa, level)
         rate = fitted_rate(x, errors) if abscissa.has_rate else None
         if rate is not None:
-            rates.append(rate)
-            label += f": {signed(rate, '.2f')}"
+            label += f" (p = {signed(rate, '.2f')})"
         tips = [f"{abscissa.symbol} = {at:.4g}: {tiny(e)}" for at, e in zip(x, errors, strict=True)]
         marks += [
             Line(x, errors, SERIES[level], width=1.5),
             Dots(x, errors, SERIES[level], label, MARKERS[level], tips=tips),
         ]
     caption = "" if curves else "No computed level has matched a true one."
-    if rates:
-        caption = (
-            f"The legend gives p in error ∝ {abscissa.symbol}^p, fitted above rounding; "
-            f"the median is {signed(float(np.median(rates)), '.1f')}."
-        )
+    if (rate := median_rate(curves, abscissa)) is not None:
+        caption = f"Fitted to error ∝ {abscissa.symbol}^p; the median is {signed(rate, '.1f')}."
     elif curves and not abscissa.has_rate:
         x, errors = curves[max(curves)]
         best = x[int(np.argmin(errors))]
@@ -103,7 +104,7 @@ def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
             Dots(x, y, colour, scheme_label(method), marker, 8, tips),
         ]
         crosses += [
-            Dots(x[i], y[i], SPURIOUS, "has spurious levels", "x", 9, [tips[i]])
+            Dots(x[i], y[i], SPURIOUS, "has spurious levels", "x", 17, [tips[i]])
             for i, point in enumerate(points)
             if point.spurious
         ]
@@ -122,4 +123,4 @@ def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
         "Time (ms)" if against_time else "Unknowns", "log", ticks={s: f"{s:g}" for s in steps}
     )
     title = f"Worst error against {'time' if against_time else 'unknowns'}"
-    return Chart(title, axis, ERROR_AXIS, marks + crosses, caption)
+    return Chart(title, axis, ERROR_AXIS, crosses + marks, caption)

@@ -33,7 +33,7 @@ def dial_chart(
     y = scale.axis(lowest)
     assert y.limits is not None
     (low, high), (zero, end) = y.limits, dial_position([0, scales[-1]], scales).tolist()
-    high += 0.03 * (high - low)
+    high = min(high, float(scale.height(top)) + 0.4 * scale.step)  # so that paths leave the plot
     marks: list[Mark] = []
     clean = clean_from(frames, top) if frames and frames[-1].scale == scales[-1] else None
     if clean:

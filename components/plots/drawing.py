@@ -30,8 +30,12 @@ _FONT_PIXELS = 12
 _DASHES = {"solid": [], "dashed": [7, 5], "dotted": [2, 4]}
 
 
+def _font_size(zoom: float) -> str:
+    return f"{_FONT_PIXELS * zoom:g}px"
+
+
 def _axis_style(theme: Theme, zoom: float) -> dict[str, Any]:
-    text = {"font": FONT, "font_size": f"{_FONT_PIXELS * zoom:g}px", "color": theme.ink}
+    text = {"font": FONT, "font_size": _font_size(zoom), "color": theme.ink}
     return {
         **{
             f"{part}_text_{key}": text[key]
@@ -90,7 +94,7 @@ def _glyphs(theme: Theme, zoom: float) -> dict[str, Any]:
         "words": glyphs.Text(
             text_color=theme.ink,
             text_font={"value": FONT},
-            text_font_size=f"{_FONT_PIXELS * zoom:g}px",
+            text_font_size=_font_size(zoom),
             text_align="align",
             text_baseline="middle",
             y_offset="offset",
@@ -103,12 +107,11 @@ class _Direction:
 
     def __init__(self, axis: Axis, dimension: Any, theme: Theme, zoom: float) -> None:
         is_log = axis.scale == "log"
-        automatic: Any = LogTicker if is_log else BasicTicker
-        self.ticker: Any = automatic() if axis.ticks is None else FixedTicker()
+        automatic = LogTicker if is_log else BasicTicker
+        model: Any = LogAxis if is_log else LinearAxis
+        self.ticker: Any = automatic(desired_num_ticks=5) if axis.ticks is None else FixedTicker()
         self.span, self.scale = Range1d(), LogScale() if is_log else LinearScale()
-        self.axis = (LogAxis if is_log else LinearAxis)(
-            ticker=self.ticker, **_axis_style(theme, zoom)
-        )
+        self.axis = model(ticker=self.ticker, **_axis_style(theme, zoom))
         self.grid = Grid(dimension=dimension, ticker=self.ticker, grid_line_color=theme.grid)
 
     def show(self, axis: Axis, values: list[Any]) -> None:
@@ -211,7 +214,7 @@ def standalone_figure(chart: Chart, width: int, height: int, theme: Theme = THEM
         items.append(LegendItem(label=mark.label, renderers=[key]))
     if items:
         legend = Legend(items=items, label_text_font=FONT, label_text_color=theme.ink)
-        legend.update(label_text_font_size=f"{_FONT_PIXELS * zoom:g}px", location="top_left")
+        legend.update(label_text_font_size=_font_size(zoom), location="top_left")
         legend.update(glyph_width=int(22 * zoom), glyph_height=int(18 * zoom))
         legend.update(border_line_color=None, background_fill_color=theme.paper)
         plot.add_layout(legend, "right")

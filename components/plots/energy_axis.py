@@ -1,5 +1,6 @@
 """An energy axis on which every level can be told apart."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,15 +18,15 @@ _MOST_TICKS = 18
 @dataclass(frozen=True)
 class EnergyAxis:
     """Height goes as 1/√(−E), which spaces Coulomb levels evenly. Above the highest true level it
-    turns logarithmic, so that levels pushed past zero still fit."""
+    is squeezed into a strip, so that levels pushed past zero still fit."""
 
     reference: Floats
     units: str = "hartree"
 
     def height(self, energies: ArrayLike) -> Floats:
         energies, top = np.asarray(energies, dtype=float), self.reference[-1]
-        beyond = 0.25 * np.arcsinh(2 * np.maximum(energies - top, 0) / -top)
-        return np.asarray(np.sqrt(top / np.minimum(energies, top)) + beyond)
+        beyond = np.arcsinh(2 * np.maximum(energies - top, 0) / -top)
+        return np.asarray(np.sqrt(top / np.minimum(energies, top)) + 0.25 * beyond / (1 + beyond))
 
     @property
     def step(self) -> float:
@@ -45,7 +46,7 @@ class EnergyAxis:
     def text(self, energy: float, spec: str = ".9g") -> str:
         return signed(energy * ENERGY_UNITS[self.units], spec)
 
-    def axis(self, shown: ArrayLike) -> Axis:
+    def axis(self, shown: ArrayLike, names: Sequence[str] = ()) -> Axis:
         """Ticked at the true levels, and at the ends of `shown` where those lie beyond them."""
         everything = np.r_[np.ravel(shown), self.reference]
         ticked = list(self.reference[:: self.stride])
@@ -55,5 +56,7 @@ class EnergyAxis:
         low, high = self.height([everything.min(), everything.max()])
         margin = 0.055 * (high - low) or self.step
         ticks = {float(self.height(energy)): self.text(energy, ".5g") for energy in ticked}
+        for height, name in zip(list(ticks), names[:: self.stride], strict=False):
+            ticks[height] = f"{name}  {ticks[height]}"
         label = f"Energy λ − mc² ({self.units})"
         return Axis(label, limits=(low - margin, high + margin), ticks=ticks)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dirac_core import Result
+from dirac_core.arrays import Floats
 from dirac_core.physics.names import orbital_momentum, state_name, symmetry_name
 from dirac_core.schemes import scheme_label, scheme_name
 from dirac_core.studies.convergence import ROUNDING_FLOOR
@@ -34,9 +35,8 @@ def _column_marks(column: Column, scale: EnergyAxis) -> list[Mark]:
     result, x, alpha = column.result, column.x, 0.45 if column.pinned else 1.0
     colour, heights = scheme_colour(result.method), scale.height(result.energies)
     marks: list[Mark] = []
-    gaps = np.diff(heights, prepend=-np.inf, append=np.inf)
-    for i, (energy, y, verdict, name) in enumerate(
-        zip(result.energies, heights, result.verdicts, result.names, strict=True)
+    for energy, y, verdict, name in zip(
+        result.energies, heights, result.verdicts, result.names, strict=True
     ):
         tip = [f"{name or ''} {scale.text(energy)} {scale.units}: {verdict}"]
         if verdict == "genuine":
@@ -51,10 +51,31 @@ def _column_marks(column: Column, scale: EnergyAxis) -> list[Mark]:
             Line([x - _HALF, x + _HALF], [y, y], shade, dash="dashed", alpha=alpha),
             Dots(x - _HALF, y, shade, label, VERDICT_MARKERS[verdict], size=12, tips=tip),
         ]
-        below, above = gaps[i : i + 2]
-        if not column.pinned and max(below, above) > 0.45 * scale.step * scale.stride:
-            marks.append(Word(x + 0.05, y, verdict, lift=-0.9 if below > above else 0.8))
-    return marks
+    return marks if column.pinned else marks + _verdict_words(column, heights, scale)
+
+
+def _verdict_words(column: Column, heights: Floats, scale: EnergyAxis) -> list[Mark]:
+    """A word on the roomier side of each level that is not genuine; one for levels that overlap."""
+    room = 0.45 * scale.step * scale.stride
+    gaps = np.diff(heights, prepend=-np.inf, append=np.inf)
+    clusters: list[list[int]] = []
+    for i in column.result.positions("unresolved", *SPURIOUS_VERDICTS):
+        if clusters and clusters[-1][-1] == i - 1 and gaps[i] < room:
+            clusters[-1].append(i)
+        else:
+            clusters.append([i])
+    words: list[Mark] = []
+    for cluster in clusters:
+        kinds = {column.result.verdicts[i] for i in cluster}
+        text: str = (
+            min(kinds) if len(kinds) == 1 else "mixed" if "unresolved" in kinds else "spurious"
+        )
+        text += f" ×{len(cluster)}" if len(cluster) > 1 else ""
+        below, above = gaps[cluster[0]], gaps[cluster[-1] + 1]
+        if max(below, above) > room:
+            end, lift = (cluster[0], -0.9) if below > above else (cluster[-1], 0.8)
+            words.append(Word(column.x + 0.05, heights[end], text, lift=lift))
+    return words
 
 
 def level_diagram(
@@ -69,13 +90,13 @@ def level_diagram(
         marks.append(
             Box((x - _HALF - 0.07, x + _HALF + 0.04), (y - half, y + half), HIGHLIGHT, 0.4)
         )
-    for index, y in enumerate(scale.height(first.reference)):
-        name, energy = state_name(first.problem.kappa, index), first.reference[index]
+    names = [state_name(first.problem.kappa, index) for index in range(first.levels)]
+    for name, energy, y in zip(names, first.reference, scale.height(first.reference), strict=True):
         marks += [
             Line([-_HALF, _HALF], [y, y], EXACT, width=2.5),
             Dots(0, y, EXACT, size=4, tips=[f"{name} {scale.text(energy)} {units}"]),
         ]
-        if index % scale.stride == 0:
+        if scale.stride == 1:  # else there is no room, and the names go on the axis
             marks.append(Word(0, y, name, lift=0.75))
     for column in columns:
         marks += _column_marks(column, scale)
@@ -85,7 +106,10 @@ def level_diagram(
     return Chart(
         "Energy levels",
         Axis(limits=(min(ticks) - 0.55, max(ticks) + 0.55), ticks=ticks, grid=False),
-        scale.axis(np.concatenate([column.result.energies for column in columns])),
+        scale.axis(
+            np.concatenate([column.result.energies for column in columns]),
+            names if scale.stride > 1 else (),
+        ),
         marks,
         "The axis is stretched so that the true levels are evenly spaced.",
     )

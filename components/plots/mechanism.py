@@ -16,6 +16,7 @@ from .palette import EXACT, SCHEME_COLOURS, SERIES, SPURIOUS, scheme_colour
 from .text import count_of
 
 _RADIUS = Axis("r (bohr)", "log")
+_AGREES = 0.05
 _SMALLEST = 1e-30  # a zero would blank a logarithmic plot
 
 
@@ -33,6 +34,7 @@ def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
         Line([0, 1], [relation.attraction] * 2, EXACT, dash="dotted", width=1),
         Word(0.5, relation.attraction, "the nucleus pulls this much", lift=0.8),
         Dots(1, floor, SPURIOUS, "a zigzag at no cost", "x", 12, ["zigzag"]),
+        Word(0.96, floor, "zero, off the axis", "right"),
     ]
     if not method.is_galerkin:
         lifted = curve(relation.stabilized)
@@ -63,10 +65,11 @@ def prediction_chart(predicted: Floats, galerkin: Result) -> Chart:
         marks += [Line([x - 0.4, x + 0.4], [y, y], colour, width=2.5) for y in heights]
         tips = [scale.text(energy) for energy in energies]
         marks.append(Dots(0 * heights + x, heights, colour, size=5, tips=tips))
-    caption = f"The branch predicts {predicted.size} spurious levels; Galerkin has {found.size}."
-    if predicted.size and found.size:
-        miss = np.abs(found[:, None] / predicted - 1).min(axis=1).max()
-        caption += f" Each is within {miss:.1%} of a predicted one."
+    matched = sum(bool(np.any(np.abs(predicted / energy - 1) < _AGREES)) for energy in found)
+    caption = (
+        f"Predicted: {count_of(predicted.size, 'spurious level')}. Galerkin has {found.size}, of "
+        f"which {matched} within {_AGREES:.0%} of a predicted one."
+    )
     return Chart(
         "The check",
         Axis(limits=(-0.6, 1.6), ticks={0.0: "predicted", 1.0: "computed"}, grid=False),
@@ -116,7 +119,11 @@ def tau_chart(taus: Profiles) -> Chart:
 def condition_chart(conditions: Profiles) -> Chart:
     marks = [
         Line(
-            conditions.r, curve, SERIES[place % len(SERIES)], ENRICHMENTS[name].label.split(":")[0]
+            conditions.r,
+            curve,
+            SERIES[place % len(SERIES)],
+            ENRICHMENTS[name].label.split(":")[0],
+            width=6.5 - place % 6,
         )
         for place, (name, curve) in enumerate(conditions.curves.items())
     ]
@@ -126,6 +133,6 @@ def condition_chart(conditions: Profiles) -> Chart:
         _RADIUS,
         Axis("Condition number", "log"),
         marks,
-        f"A Gaussian is flat at its centre, so it barely differs from the constant: its median is "
-        f"{gaussian:.0e}, against {slater:.0e} for the paper's Slater function.",
+        f"A Gaussian is flat at its centre, so it barely differs from the constant: the median is "
+        f"{gaussian:.0e}, against {slater:.0e} for 2s. Some curves lie on top of others.",
     )

@@ -40,6 +40,13 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
         if part.any():
             tips = [f"{v:.6g}" if v.imag else signed(v.real) for v in values[part]]
             marks.append(Dots(rank[part], y[part], colour, label, marker, size, tips))
+    caption = f"{values.size} eigenvalues, {np.count_nonzero(values.imag) or 'none'} complex."
+    if inside.any():
+        first = int(inside.argmax())
+        energy = values.real[first]
+        lowest = f"{signed(energy, '.4g')}, {100 * energy / floor:.2g}% of the way down"
+        marks.append(Word(rank[first] + 0.02 * values.size, y[first], lowest, "left", lift=-0.6))
+        caption += " The axis is stretched at the gap's edges, so levels look deeper than they are."
     ticks = {float(top): "0 (λ = mc²)", float(bottom): "−2mc² (λ = −mc²)"}
     for energy in (values.real[0], floor / 2, values.real[-1], values.real[3 * values.size // 4]):
         ticks[float(height(energy))] = signed(energy, ".2g")
@@ -48,8 +55,7 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
         Axis("Eigenvalue number", limits=span),
         Axis("λ − mc² (hartree), stretched at the gap's edges", limits=(low, high), ticks=ticks),
         marks,
-        f"{values.size} eigenvalues: {spectrum.in_gap.size} in the gap, and "
-        f"{np.count_nonzero(values.imag) or 'none'} complex.",
+        caption,
     )
 
 

@@ -23,11 +23,12 @@ def _between_nodes(nodes: Floats, per_cell: int) -> Floats:
 def _true_partner(result: Result, i: int) -> int:
     """The true level that this one stands for, or else the nearest in energy."""
     index = result.judgements[i].true_index
-    return int(np.abs(result.reference - result.energies[i]).argmin()) if index is None else index
+    distances = [abs(state.energy - result.energies[i]) for state in result.truth]
+    return int(np.argmin(distances)) if index is None else index
 
 
 def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
-    """The whole function, and a few cells around its peak."""
+    """The whole function, and the few cells in which most of it lies."""
     nodes, colour = result.nodes, scheme_colour(result.method)
     partner = _true_partner(result, i)
     true_name = f"true {state_name(result.problem.kappa, partner)}"
@@ -48,21 +49,24 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
         [
             Line(r[part], F[part], colour, "F", width=width),
             Line(r[part], boost * G[part], SERIES[6], small, width=width),
-            Line(r[part], true_F[part], EXACT, true_name, "dashed"),
+            Line(r[part], true_F[part], EXACT, f"{true_name}: F, {small}", "dashed"),
             Line(r[part], boost * true_G[part], EXACT, dash="dashed", width=1.2),
         ],
         result.evidence[i],
     )
 
-    peak = int(np.searchsorted(nodes, r[np.abs(F).argmax()]))
+    peak = int(np.searchsorted(nodes, r[(F**2 * np.gradient(r)).argmax()]))
     first = int(np.clip(peak - _ZOOM_CELLS // 2, 0, max(nodes.size - 1 - _ZOOM_CELLS, 0)))
     near = nodes[first : first + _ZOOM_CELLS + 1]
     fine = _between_nodes(near, 12)
     at_nodes = result.wavefunction(i, near)[0]
     flips = np.count_nonzero(at_nodes[1:] * at_nodes[:-1] < 0)
     zoom = Chart(
-        "Zoom on the peak",
-        Axis("r (bohr)", ticks={float(x): f"{x:.3g}" for x in near[[1, near.size // 2, -2]]}),
+        "A closer look",
+        Axis(
+            "r (bohr)",
+            ticks={float(x): f"{x:.3g}" for x in np.linspace(near[0], near[-1], 5)[1::2]},
+        ),
         Axis("F"),
         [
             Line(fine, result.wavefunction(i, fine)[0], colour),

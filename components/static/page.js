@@ -63,7 +63,7 @@ export function render({model}) {
   onFrame()
 
   setText(byId("help"), "Point at a control to read what it does. Green marks the range that the paper advises.")
-  byId("share").onclick = () => offerText("A link to this view", location.href)
+  byId("share").onclick = () => offerText("A link to this view (a pin is not part of it)", location.href)
   document.querySelectorAll(".save").forEach((button, slide) => { button.onclick = () => send({slide}) })
   document.addEventListener("click", (event) => {
     if (!byId("export").contains(event.target)) byId("export").open = false

@@ -47,12 +47,20 @@ function buildTable(table, send) {
   )
 }
 
+// One in sight, so that the plots stay on the screen; the rest fold away.
+function buildWarnings(texts) {
+  const [first, ...rest] = texts
+  if (!rest.length) return texts.map((text) => element("p", {}, text))
+  const summary = element("summary", {}, `${first} (${rest.length} more)`)
+  return [element("details", {}, summary, ...rest.map((text) => element("div", {}, text)))]
+}
+
 function showScene(scene, send) {
   document.body.dataset.view = scene.view
   setText(byId("headline"), scene.headline)
   showFields(byId("toolbar"), scene.toolbar, send)
   showFields(byId("actions"), scene.actions, send)
-  showParagraphs(byId("warnings"), scene.warnings)
+  fill(byId("warnings"), scene.warnings, buildWarnings)
   byId("prose").hidden = !scene.hasProse
   byId("reading").hidden = !scene.hasProse && !scene.actions.length
   Object.assign(byId("cards").dataset, {layout: scene.layout, count: scene.cards.length})

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from dirac_core import Method, Result
-from dirac_core.physics.names import ion_name, state_name
-from dirac_core.schemes import SCHEMES, scheme_key, scheme_label, scheme_name
+from dirac_core.physics.names import ion_name
+from dirac_core.physics.nuclei import NUCLEI
+from dirac_core.schemes import SCHEMES, scheme_key
 from dirac_core.settings import SETTINGS
 from dirac_core.settings.parsing import value_text
 from dirac_core.verdicts import SPURIOUS
@@ -15,14 +16,14 @@ from dirac_core.verdicts import SPURIOUS
 from ..plots.chart import Changes, Chart
 from ..plots.energy_axis import EnergyAxis
 from ..plots.levels import Column, error_chart, level_diagram
-from ..plots.palette import VERDICT_SIGNS
-from ..plots.text import count_of, signed, tiny
+from ..plots.text import count_of, signed
 from ..plots.wavefunctions import wavefunction_charts
-from ..scene import Field, Row, Scene, Table, button, choice, menu, request, select
+from ..scene import Field, Scene, button, choice, menu, request, select
+from .level_table import level_table, side_names
 from .visit import Option, Scenes, View, Visit, counter, option
 
 _MOST_ORDER = int(SETTINGS["order"].limits[1])
-LEFT = option("left", "Left", {"plain": Option("the right without τ"), **SCHEMES})
+LEFT = option("left", "Left", {"plain": Option("automatic: no τ"), **SCHEMES})
 LEFT_ORDER = counter("left_order", "Left order", 1, _MOST_ORDER)
 LEVEL = counter("level", "Level", -999, 999)  # from 1; negative on the left
 
@@ -39,23 +40,21 @@ async def both_sides(visit: Visit) -> tuple[Result, Result]:
     return await asyncio.gather(visit.solve(left_method(visit)), visit.solve())
 
 
-def _names(left: Result, right: Result) -> tuple[str, str]:
-    """Short names, unless those would be the same."""
-    name = scheme_label if scheme_name(left.method) == scheme_name(right.method) else scheme_name
-    return name(left.method), name(right.method)
-
-
 def _headline(left: Result, right: Result) -> str:
     def doubt(result: Result) -> str:
         unresolved = len(result.positions("unresolved"))
         return f" ({unresolved} unresolved)" if unresolved else ""
 
-    (first, second), problem = _names(left, right), left.problem
+    (first, second), problem = side_names(left, right), left.problem
+    about = [ion_name(problem.Z), f"κ = {signed(problem.kappa, '+d')}"]
+    about += [f"{NUCLEI[problem.nucleus].label} nucleus"] * problem.is_finite
+    about += [f"mass {problem.mass:.4g}"] * (problem.mass != 1)
+    if max(len(side.positions("unresolved")) for side in (left, right)) > left.levels / 3:
+        return f"{', '.join(about)}: too many levels are unresolved to count the spurious ones."
     return (
-        f"{ion_name(problem.Z)}, κ = {signed(problem.kappa, '+d')}: {first} adds "
-        f"{count_of(left.spurious.size, 'spurious level')} to the first {left.levels} true "
-        f"{'one' if left.levels == 1 else 'ones'}{doubt(left)}; {second} adds "
-        f"{right.spurious.size or 'none'}{doubt(right)}."
+        f"{', '.join(about)}: {first} adds {count_of(left.spurious.size, 'spurious level')} to the "
+        f"first {'true one' if left.levels == 1 else f'{left.levels} true ones'}{doubt(left)}; "
+        f"{second} adds {right.spurious.size or 'none'}{doubt(right)}."
     )
 
 
@@ -67,48 +66,6 @@ def selection(chosen: int | None, left: Result, right: Result) -> int:
         if result.spurious.size:
             return side * (result.positions(*SPURIOUS)[0] + 1)
     return 1
-
-
-def _table(left: Result, right: Result, scale: EnergyAxis) -> Table:
-    """A row for each true level, and one for each computed level that stands for none."""
-    sides, names = (left, right), _names(left, right)
-    rows: list[tuple[float, Row]] = []
-    places = [{j.true_index: i for i, j in enumerate(side.judgements)} for side in sides]
-    for index, exact in enumerate(left.reference):
-        cells, notes, level = (
-            [state_name(left.problem.kappa, index), scale.text(exact, ".11g")],
-            [],
-            None,
-        )
-        for sign, side, name, place in zip((-1, 1), sides, names, places, strict=True):
-            if (i := place.get(index)) is None:
-                cells += ["not found", ""]
-                notes.append(f"{name}: no level matches it.")
-                continue
-            cells += [scale.text(side.energies[i], ".11g"), tiny(abs(side.energies[i] / exact - 1))]
-            level = sign * (i + 1)
-            if side.verdicts[i] != "genuine":
-                notes.append(f"{name}: {side.evidence[i]}")
-        overlaps = (
-            f"{s.judgements[p[index]].overlap:.3f}" for s, p in zip(sides, places, strict=True)
-        )
-        reason = " ".join(notes) or f"Overlaps with the true state: {' and '.join(overlaps)}."
-        verdict = "unresolved" if notes else "genuine"
-        cells += [VERDICT_SIGNS[verdict] + verdict, reason]
-        rows.append((exact, Row(cells, verdict, request({"level": level}))))
-    for sign, side, name in zip((-1, 1), sides, names, strict=True):
-        for i, judgement in enumerate(side.judgements):
-            if judgement.true_index is None or judgement.true_index >= side.levels:
-                energy, verdict = side.energies[i], judgement.verdict
-                pair = [scale.text(energy, ".11g"), "", "", ""]
-                cells = ["–", "", *(pair if sign < 0 else pair[2:] + pair[:2])]
-                cells += [VERDICT_SIGNS[verdict] + verdict, f"{name}: {judgement.evidence}"]
-                tone = "spurious" if verdict in SPURIOUS else verdict
-                rows.append((energy, Row(cells, tone, request({"level": sign * (i + 1)}))))
-    truth = "Exact" if left.problem.has_exact_levels else "Reference"
-    columns = ["State", truth, names[0], "Error", names[1], "Error", "Verdict", "Evidence"]
-    ordered = [row for _, row in sorted(rows, key=lambda entry: entry[0])]
-    return Table(f"Levels, λ − mc² in {scale.units}", columns, ordered)
 
 
 def _toolbar(visit: Visit, left: Result, right: Result, level: int) -> list[Field]:
@@ -131,6 +88,7 @@ def _toolbar(visit: Visit, left: Result, right: Result, level: int) -> list[Fiel
             key="pin",
             help="Keep this result in sight while you change the controls.",
         ),
+        button("New here?", request({"view": "learn"}), primary=True, help="Eight short lessons."),
     ]
 
 
@@ -171,7 +129,7 @@ async def _scenes(visit: Visit) -> Scenes:
         diagram = replace(diagram, caption=_pin_note(visit))
     warnings = [
         warning if warning in left.warnings and warning in right.warnings else f"{name}: {warning}"
-        for name, result in zip(_names(left, right), (left, right), strict=True)
+        for name, result in zip(side_names(left, right), (left, right), strict=True)
         for warning in result.warnings
     ]
     yield Scene(
@@ -183,7 +141,7 @@ async def _scenes(visit: Visit) -> Scenes:
         ],
         "compare",
         _toolbar(visit, left, right, level),
-        tables=[_table(left, right, EnergyAxis(left.reference, units))],
+        tables=[level_table(left, right, EnergyAxis(left.reference, units))],
         warnings=list(dict.fromkeys(warnings)),
     )
 

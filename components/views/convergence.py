@@ -1,11 +1,21 @@
 """How the error falls with n, ν and ε, and what accuracy costs in each scheme."""
 
+from dataclasses import replace
+
 from dirac_core import Method
 from dirac_core.discretisation import usual_eps
 from dirac_core.schemes import SCHEMES, scheme_label
 from dirac_core.studies.convergence import measure, measure_timed
 
-from ..plots.convergence import ABSCISSAS, cost_chart, curves_chart, level_curves, on_one_scale
+from ..plots.convergence import (
+    ABSCISSAS,
+    cost_chart,
+    curves_chart,
+    level_curves,
+    median_rate,
+    on_one_scale,
+)
+from ..plots.text import signed
 from ..scene import Scene, choice
 from .compare import left_method
 from .visit import Option, Scenes, View, Visit, option
@@ -43,19 +53,21 @@ async def _against_setting(visit: Visit) -> Scenes:
     jobs = [visit.job(measure, method=method, lane="sweep") for pair in pairs for method in pair]
     unaffected = [scheme_label(side) for side in sides if sweep in side.ignored]
     async for points in visit.sweep(jobs):
-        charts = [
-            curves_chart(
-                scheme_label(side),
-                level_curves([point for point in points[i::2] if point], abscissa),
-                abscissa,
-                visit.problem.kappa,
-            )
-            for i, side in enumerate(sides)
-        ]
-        polluted = [sum(bool(point and point.spurious) for point in points[i::2]) for i in (0, 1)]
+        charts, rates = [], []
+        for i, side in enumerate(sides):
+            solved = [point for point in points[i::2] if point]
+            curves = level_curves(solved, abscissa)
+            chart = curves_chart(scheme_label(side), curves, abscissa, visit.problem.kappa)
+            polluted = sum(bool(point.spurious) for point in solved)
+            note = f" Solves with spurious levels: {polluted} of {len(solved)}."
+            charts.append(replace(chart, caption=chart.caption + note))
+            if (rate := median_rate(curves, abscissa)) is not None:
+                rates.append(signed(rate, ".1f"))
         yield Scene(
-            f"Spurious levels turn up in {polluted[0]} of {len(points[::2])} solves on the left, "
-            f"and in {polluted[1]} on the right.",
+            f"The error goes as {abscissa.symbol} to the power {rates[0]} on the left, "
+            f"and {rates[1]} on the right."
+            if len(rates) == 2
+            else f"The error of the first true levels against {abscissa.symbol}.",
             on_one_scale(charts),
             toolbar=[choice(SWEEP, visit.values, "pills")],
             warnings=[f"{abscissa.symbol} has no effect on {name}." for name in unaffected],

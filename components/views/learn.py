@@ -20,7 +20,7 @@ from ..plots.spectrum import spectrum_chart
 from ..plots.text import signed
 from ..plots.wavefunctions import wavefunction_charts
 from ..presets import SOLVER_DEFAULTS
-from ..scene import Field, Row, Scene, Table, button, paragraph, request
+from ..scene import Field, Row, Scene, Table, button, in_page_words, paragraph, request
 from ..workers import Job
 from .compare import both_sides, clickable_diagram, selection
 from .visit import Scenes, View, Visit, counter, option
@@ -98,8 +98,11 @@ async def _ask(visit: Visit, question: Question) -> tuple[list[Field], list[Tabl
         value = await visit.changed(question.settings).study(fact, question.fact)
         right = " or ".join(answer.text for answer in question.answers if answer.fits(value))
         is_right = question.answers[chosen].fits(value)
-        opening = "✓ Right." if is_right else f"✗ Not so: {right}."
+        opening = "✓ Right." if is_right else f"✗ No, the answer is “{right}”."
         fields.append(paragraph(f"{opening} {question.reveal.format(value=value)}", "reveal"))
+        if question.settings and visit.values["trial"] == -1:
+            case = ", ".join(f"{name} = {value}" for name, value in question.settings.items())
+            fields.append(paragraph(in_page_words(f"The figure now shows that case: {case}.")))
     return fields, []
 
 

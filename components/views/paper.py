@@ -36,7 +36,7 @@ async def _scenes(visit: Visit) -> Scenes:
     note = _NOTES.get(item) or _NOTES[item.replace("figure", "table")]
     if not (item.startswith("figure") and item in _NOTES):  # those draw clouds and solve nothing
         toolbar.append(choice(QUADRATURE, visit.values))
-        note += "\n" + _NOTES["assumed"]
+        note += "" if item == "table1" else "\n" + _NOTES["assumed"]
     async for scene in _ITEMS[item].scenes(visit):
         yield replace(scene, toolbar=toolbar, prose=note)
 

@@ -38,13 +38,14 @@ def _column_table(column: paper.Column, ours: paper.Recomputed, quadrature: str)
         )
         for entry in ours.entries
     ]
+    truth = "Exact" if column.settings["nucleus"] == "point" else "Reference"
     closer = "ours is closer" if ours.our_error <= ours.printed_error else "the print is closer"
     return Table(
         column.heading,
-        ["State", "Printed", "Ours", "Exact", "Printed error", "Our error"],
+        ["State", "Printed", "Ours", truth, "Printed error", "Our error"],
         rows,
-        f"Worst error: printed {tiny(ours.printed_error)}, ours {tiny(ours.our_error)}; {closer} "
-        f"to the truth. The two differ by up to {tiny(ours.difference)}.",
+        f"Worst relative error: printed {tiny(ours.printed_error)}, ours {tiny(ours.our_error)}; "
+        f"{closer} to the truth. The two differ by up to {tiny(ours.difference)}.",
         load_button({**column.settings, "integration": quadrature}),
     )
 
@@ -59,9 +60,9 @@ async def table_scenes(number: int, visit: Visit) -> Scenes:
         if done:
             closer = sum(ours.our_error <= ours.printed_error for _, ours in done)
             headline = (
-                f"Table {number}: our true levels are within "
-                f"{tiny(max(ours.difference for _, ours in done))} of the printed ones, and closer "
-                f"to the truth in {closer} of {len(done)} columns."
+                f"Table {number}: our true levels differ from the print by at most a relative "
+                f"{tiny(max(ours.difference for _, ours in done))}. Columns closer to the truth: "
+                f"{closer} of {len(done)}."
             )
         yield Scene(headline, tables=tables, progress=(len(results), len(columns) + has_ends))
     if has_ends:

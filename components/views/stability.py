@@ -20,11 +20,12 @@ MOST_DENSE_CELLS = 1200
 
 _WHY = r"""
 Galerkin's derivative compares a node's left neighbours with its right ones. In a zigzag they are
-equal, so the zigzag looks flat and costs no kinetic energy. A zigzag times a smooth envelope then
-obeys the Dirac equation with $d/dr$ replaced by $-v\,d/dr$, and has bound levels of its own:
-Sommerfeld's formula with the radial number $n_r$ replaced by $v\,n_r$,
+equal, so the zigzag looks flat and costs no kinetic energy. For a wave that is almost a zigzag, the
+derivative comes out $u$ times too large and with the wrong sign.
+So a zigzag times a smooth envelope obeys the Dirac equation
+with $-u\,d/dr$ for $d/dr$, and has levels of its own: Sommerfeld's, with $u\,n_r$ for $n_r$,
 
-$$\lambda = mc^2\Big[1 + \Big(\frac{Z\alpha}{|v|\,n_r + \gamma}\Big)^2\Big]^{-1/2},
+$$\lambda = mc^2\Big[1 + \Big(\frac{Z\alpha}{|u|\,n_r + \gamma}\Big)^2\Big]^{-1/2},
 \qquad \gamma = \sqrt{\kappa^2 - (Z\alpha)^2}.$$
 
 The minus sign swaps $\kappa$ for $-\kappa$, which allows $n_r = 0$ when $\kappa > 0$: the
@@ -47,22 +48,23 @@ async def dispersion_scenes(visit: Visit) -> Scenes:
     if visit.problem.is_finite:
         caveats.append("The prediction is for a point nucleus.")
     yield Scene(
-        "Galerkin gives a zigzag no kinetic energy, so zigzags form a second set of bound levels. "
-        f"Here v = {relation.zigzag_speed:.3g}.",
+        "Galerkin gives a zigzag no kinetic energy, so zigzags form a second set of bound levels.",
         [
             mechanism.dispersion_chart(relation, method),
             mechanism.prediction_chart(predicted, galerkin),
         ],
         "wide-narrow",
-        prose=_WHY,
+        prose=f"{_WHY} Here $u = {relation.zigzag_speed:.3g}$.",
         warnings=caveats,
     )
 
 
 async def _profile_scenes(visit: Visit) -> Scenes:
     numbers = await visit.study(grid_numbers)
+    swamped = int(((numbers.curves["Pe F"] > 1) | (numbers.curves["Pe G"] > 1)).sum())
     yield Scene(
-        "The paper's diagnosis is that convection and reaction swamp diffusion; τ adds diffusion.",
+        f"The paper blames convection. It beats diffusion in {swamped} of {numbers.r.size} cells; "
+        "the dispersion relation says more.",
         [
             mechanism.grid_number_chart(numbers, "Pe"),
             mechanism.grid_number_chart(numbers, "Da"),
@@ -106,8 +108,14 @@ STUDY = option("study", "Study", _STUDIES)
 
 
 async def _scenes(visit: Visit) -> Scenes:
-    async for scene in _STUDIES[visit.values["study"]].scenes(visit):
-        yield replace(scene, toolbar=[choice(STUDY, visit.values, "pills"), *scene.toolbar])
+    study, method, notes = visit.values["study"], visit.method, []
+    if study != "spectrum" and (method.basis == "dkb" or (study, method.basis) == ("map", "fem")):
+        notes = [
+            f"This study does not apply to {method.basis.upper()}, so it shows clouds instead."
+        ]
+    async for scene in _STUDIES[study].scenes(visit):
+        toolbar = [choice(STUDY, visit.values, "pills"), *scene.toolbar]
+        yield replace(scene, toolbar=toolbar, warnings=[*notes, *scene.warnings])
 
 
 VIEW = View("Stability", _scenes, (STUDY, MAP, COLOUR))

@@ -1,6 +1,6 @@
 """hp-clouds, coupled to hat functions by the reproducing conditions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from .interface import Basis, Samples
 from .least_squares import quartic_weight, shape_functions
 
 _RIM_MARGIN = 0.1  # in cells: how far a widened cloud reaches past the cell it must cover
+_MOST_LENGTHS = 40.0
 _MOST_OVERLAPPING = 128
 _MAX_LOCAL_ENTRIES = 2e7
 _CHUNK_ENTRIES = 12_000  # work arrays of this size stay in the processor's cache
@@ -65,26 +66,28 @@ class Clouds(Basis):
                 "many to hold. Lower nu, or raise n or eps so that the cells grow more slowly."
             )
         first = np.minimum(first, nodes.size - width)
+        # Over cells far wider than its length an enrichment overflows or turns back on itself, and
+        # M is singular. Only then is the length stretched.
+        length = max(length, radii.max() / _MOST_LENGTHS)
         built = cls(nodes, radii, is_hat, first, width, order, enrichment, length, ell)
-        if nu <= 2:
-            built._check_pairs()
+        while nu <= 2 and (crossings := built._crossings()).size:
+            if built.length > widths.max():
+                raise built._singular(crossings[0])
+            built = replace(built, length=2 * built.length)
         return built
 
-    def _check_pairs(self) -> None:
-        """Where only two clouds overlap, M is singular if p takes the same value at both.
+    def _crossings(self) -> Floats:
+        """Where only two clouds overlap and p takes the same value at both.
 
-        That happens at single points, which a quadrature rule would step over.
+        M is singular at just those points, which a quadrature rule would step over.
         """
         cells = np.flatnonzero(~self.is_hat[:-1] & ~self.is_hat[1:])
         r = np.linspace(self.nodes[cells], self.nodes[cells + 1], 24, axis=1)
-        with np.errstate(all="ignore"):
-            (weight, _), (t, _) = self.ingredients(cells, r)
-            slot, row = cells - self.first[cells], np.arange(cells.size)
-            order = np.sign(t[slot + 1, row] - t[slot, row])
+        (weight, _), (t, _) = self.ingredients(cells, r)
+        slot, row = cells - self.first[cells], np.arange(cells.size)
+        rising = t[slot + 1, row] > t[slot, row]
         is_pair = np.count_nonzero(weight, axis=0) <= 2
-        crossing = (np.diff(order) != 0) & is_pair[:, 1:] & is_pair[:, :-1]
-        if crossing.any():
-            raise self._singular(r[:, 1:][crossing][0])
+        return r[:, 1:][np.diff(rising) & is_pair[:, 1:] & is_pair[:, :-1]]
 
     def _singular(self, r: float) -> SettingsError:
         return SettingsError(

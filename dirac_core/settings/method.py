@@ -46,12 +46,15 @@ class Method(Checked):
         recommended=(1e-6, 1e-4),
     )
     r_min: float = setting(
-        0.0, label="Box start (bohr)", help="Where F and G are held at zero.", limits=(0, 1e3)
+        0.0,
+        label="Box start (bohr)",
+        help="In bohr: where F and G are held at zero.",
+        limits=(0, 1e3),
     )
     r_max: float | None = setting(
         None,
         label="Box end (bohr)",
-        help="Auto is large enough for the levels asked for.",
+        help="In bohr; auto is large enough for the levels asked for.",
         limits=(1e-6, 1e8),
     )
     enrichment: str = setting(
@@ -65,7 +68,7 @@ class Method(Checked):
         "theorem",
         symbol="τ",
         label="Stabilization",
-        help="The rule that sizes the Petrov-Galerkin term.",
+        help="The rule for τ, the size of the cure. Theorem 1 and Lemma 2 (fem) are the paper's.",
         choices=STABILIZATIONS,
     )
     tau_scale: float = setting(

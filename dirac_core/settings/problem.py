@@ -29,7 +29,7 @@ class Problem(Checked):
     kappa: int = setting(
         symbol="κ",
         label="Symmetry",
-        help="The spin-orbit number: −1 is s1/2, +1 is p1/2, −2 is p3/2.",
+        help="The spin-orbit number, never 0: −1 is s1/2, +1 is p1/2, −2 is p3/2.",
         kind=int,
         limits=(-100, 100),
         page_limits=(-40, 40),

@@ -21,7 +21,7 @@ class Dispersion:
     exact: Floats
     galerkin: Floats
     stabilized: Floats
-    zigzag_speed: float  # v: near k·h = π Galerkin's derivative acts as −v times a true one
+    zigzag_speed: float  # u: near k·h = π Galerkin's derivative acts as −u times a true one
     blind_spots: int  # the wavelengths, the zigzag included, at which that derivative is zero
 
 
@@ -76,8 +76,8 @@ def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
 def zigzag_levels(problem: Problem, speed: float, below: float) -> Floats:
     """The spurious levels that the zigzag branch predicts for a point nucleus.
 
-    Its envelope obeys the Dirac equation with d/dr replaced by −v·d/dr. That multiplies the radial
-    quantum number by |v| and, for v > 0, swaps the sign of κ: κ > 0 gains the level 0 of −κ.
+    Its envelope obeys the Dirac equation with d/dr replaced by −u·d/dr. That multiplies the radial
+    quantum number by |u| and, for u > 0, swaps the sign of κ: κ > 0 gains the level 0 of −κ.
     """
     has_level_zero = problem.kappa * speed > 0
     energies = sommerfeld_energy(problem, abs(speed) * np.arange(0 if has_level_zero else 1, 400))

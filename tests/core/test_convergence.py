@@ -66,7 +66,8 @@ def test_large_c_gives_bohrs_levels():
 def test_a_singular_point_nucleus_warns_above_118():
     assert solve(Problem(Z=118, kappa=-1), Method()).warnings == ()
     assert "finite nucleus" in solve(Problem(Z=119, kappa=-1), Method()).warnings[0]
-    assert "finite nucleus" in solve(Problem(Z=137, kappa=1), Method()).warnings[0]
+    (only,) = solve(Problem(Z=137, kappa=-1), Method()).warnings  # no advice to raise n
+    assert "finite nucleus" in only
 
 
 @pytest.mark.parametrize("kappa", [6, -7])
@@ -103,3 +104,10 @@ def test_dkb_can_have_a_spurious_s_level_and_then_says_so():
     assert polluted.verdicts[0] == "instilled"
     assert "has let a spurious level in" in polluted.warnings[0]
     np.testing.assert_allclose(polluted.genuine, polluted.reference, rtol=1e-9)
+
+
+@pytest.mark.parametrize("nu", [1.05, 1.5, 2, 4])
+@pytest.mark.parametrize("r_max", [55, 1e4])
+def test_very_wide_cells_do_not_make_the_moment_matrix_singular(nu, r_max):
+    result = solve(OG, Method(n=100, nu=nu, r_max=r_max, stabilization="none"), levels=1)
+    assert result.energies[0] == pytest.approx(result.reference[0], rel=1e-3)

@@ -5,7 +5,8 @@ import pytest
 from bokeh.embed import json_item
 
 from components.downloads import python_lines
-from components.plots.chart import Chart, Dots, Line
+from components.plots.chart import Chart, Dots, Line, Word
+from components.plots.wavefunctions import wavefunction_charts
 from components.state import SPECS
 from dirac_core import Method, Problem, solve
 
@@ -101,3 +102,23 @@ def test_the_python_lines_of_every_view_run(place):
     names = {}
     exec(python_lines(visit(**SMALL | place)), names)
     assert (names["left"].spurious.size, names["right"].spurious.size) == (1, 0)
+
+
+@pytest.mark.parametrize("settings", [{"n": 20}, {"r_max": 0.1}])
+def test_the_headline_does_not_count_spurious_levels_that_it_cannot_judge(settings):
+    assert "too many levels are unresolved" in scenes(**settings)[-1].headline
+
+
+def test_a_failed_cure_is_explained_and_overlapping_levels_are_counted():
+    scene = scenes(order=4)[-1]
+    assert "Use stabilization = scaled" in scene.warnings[0]
+    words = [mark.text for mark in scene.plots[0].marks if isinstance(mark, Word) and mark.x < 0]
+    assert sum(int(word.partition("×")[2] or 1) for word in words) == 5
+
+
+def test_the_evidence_and_the_plot_name_the_same_true_state():
+    result = solve(Problem(Z=118, kappa=-2), Method(nu=3, stabilization="none"))
+    assert result.spurious.size > 3
+    for i in result.positions("instilled"):
+        wave = wavefunction_charts(result, i)[0]
+        assert f"where {wave.legend()[2].label.split()[1].rstrip(':')} has" in wave.caption
