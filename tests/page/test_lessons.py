@@ -60,7 +60,7 @@ def test_for_wide_clouds_the_papers_tau_spikes_at_the_wall_and_traps_levels_ther
     problem, method = Problem(Z=118, kappa=2), Method(nu=3.5, r_max=55)
     curves = tau_profiles(problem, method, 15).curves
     share = curves["theorem"] / curves["h"]
-    assert share[-3:].max() > 10 * np.median(share)
+    assert share[-3:].max() > 10 * np.median(share[-30:])  # against its neighbours
     result = solve(problem, method)
     trapped = [result.wavefunction(i, result.nodes)[0] for i in result.positions("instilled")]
     assert [np.abs(F).argmax() > 595 for F in trapped] == [True, True]
