@@ -90,6 +90,6 @@ class Chart:
 
     def figure(self, width: int = 800, height: int = 450) -> Any:
         """A Bokeh figure with its title and legend, for a notebook or a slide."""
-        from .drawing import standalone_figure  # Bokeh is slow to import, and scripts may not draw
+        from .standalone import standalone_figure  # here, since that module needs this one
 
         return standalone_figure(self, width, height)

@@ -19,23 +19,22 @@ from bokeh.models import (
     Toolbar,
     glyphs,
 )
-from bokeh.models.annotations.legends import Legend, LegendItem
 from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
 from .chart import Axis, Box, Chart, Dots, Line, Word
-from .palette import THEMES, Theme
+from .palette import Theme
 
 FONT = "system-ui, sans-serif"
 _FONT_PIXELS = 12
-_DASHES = {"solid": [], "dashed": [7, 5], "dotted": [2, 4]}
+DASHES = {"solid": [], "dashed": [7, 5], "dotted": [2, 4]}
 
 
-def _font_size(zoom: float) -> str:
+def font_size(zoom: float) -> str:
     return f"{_FONT_PIXELS * zoom:g}px"
 
 
 def _axis_style(theme: Theme, zoom: float) -> dict[str, Any]:
-    text = {"font": FONT, "font_size": _font_size(zoom), "color": theme.ink}
+    text = {"font": FONT, "font_size": font_size(zoom), "color": theme.ink}
     return {
         **{
             f"{part}_text_{key}": text[key]
@@ -94,7 +93,7 @@ def _glyphs(theme: Theme, zoom: float) -> dict[str, Any]:
         "words": glyphs.Text(
             text_color=theme.ink,
             text_font={"value": FONT},
-            text_font_size=_font_size(zoom),
+            text_font_size=font_size(zoom),
             text_align="align",
             text_baseline="middle",
             y_offset="offset",
@@ -175,7 +174,7 @@ class Drawing:
         lines, dots, words, boxes = [], [], [], []
         for mark in chart.marks:
             if isinstance(mark, Line):
-                style = mark.colour, _DASHES[mark.dash], mark.width * zoom, mark.alpha
+                style = mark.colour, DASHES[mark.dash], mark.width * zoom, mark.alpha
                 lines.append((_floats(mark.x), _floats(mark.y), *style))
             elif isinstance(mark, Dots):
                 points = list(
@@ -195,27 +194,3 @@ class Drawing:
             "words": _columns(words, "x y text align offset"),
             "boxes": _columns(boxes, "x0 x1 y0 y1 colour alpha"),
         }
-
-
-def standalone_figure(chart: Chart, width: int, height: int, theme: Theme = THEMES["light"]) -> Any:
-    zoom = width / 800
-    plot = Drawing(chart, theme, zoom, width=width, height=height, title=chart.title).figure
-    plot.title.update(text_font=FONT, text_font_size=f"{16 * zoom:g}px", text_color=theme.ink)
-    plot.min_border = int(14 * zoom)
-    items = []
-    for mark in chart.legend():
-        look: dict[str, Any] = {"line_color": mark.colour, "line_width": 2 * zoom}
-        glyph = (
-            glyphs.Line(line_dash=_DASHES[mark.dash], **look)
-            if isinstance(mark, Line)
-            else glyphs.Scatter(marker=mark.marker, fill_color=mark.colour, **look)
-        )
-        key = plot.add_glyph(ColumnDataSource({"x": [np.nan], "y": [np.nan]}), glyph)
-        items.append(LegendItem(label=mark.label, renderers=[key]))
-    if items:
-        legend = Legend(items=items, label_text_font=FONT, label_text_color=theme.ink)
-        legend.update(label_text_font_size=_font_size(zoom), location="top_left")
-        legend.update(glyph_width=int(22 * zoom), glyph_height=int(18 * zoom))
-        legend.update(border_line_color=None, background_fill_color=theme.paper)
-        plot.add_layout(legend, "right")
-    return plot

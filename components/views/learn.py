@@ -1,28 +1,14 @@
 """Lays out a lesson. The words and settings are in components/lessons."""
 
-from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import replace
-
-from dirac_core import Result
-from dirac_core.studies.dispersion import dispersion
 from dirac_core.studies.facts import fact
-from dirac_core.studies.shapes import even_clouds
-from dirac_core.studies.spectrum import whole_spectrum
 from dirac_core.verdicts import SPURIOUS
 
 from ..lessons import LESSONS, Lesson, Question
-from ..plots.basis import nullity_chart, unity_chart
-from ..plots.chart import Changes, Chart
-from ..plots.levels import Column, error_chart, level_diagram, lineup
-from ..plots.mechanism import dispersion_chart
 from ..plots.palette import VERDICT_SIGNS
-from ..plots.spectrum import spectrum_chart
 from ..plots.text import signed
-from ..plots.wavefunctions import wavefunction_charts
 from ..presets import SOLVER_DEFAULTS
 from ..scene import Field, Row, Scene, Table, button, in_page_words, paragraph, request
-from ..workers import Job
-from .compare import both_sides, clickable_diagram, selection
+from .lesson_figures import FIGURES, picked_levels
 from .visit import Scenes, View, Visit, counter, option
 
 LESSON = option("lesson", "Lesson", LESSONS)
@@ -30,62 +16,6 @@ TRIAL = counter("trial", "Trial", -1, 99)  # −1: the question's own settings
 ANSWER = counter("answer", "Answer", 0, 99)
 PICKS = counter("picks", "Picks", 0, 2**40)  # one bit a level
 _FRESH = {"trial": None, "answer": None, "picks": None, "level": None}
-
-
-async def _spectrum(visit: Visit) -> Sequence[Chart]:
-    spectrum = await visit.workers.run(Job(whole_spectrum, (visit.problem, visit.method)))
-    return [spectrum_chart(spectrum, visit.method)]
-
-
-async def _clouds(visit: Visit) -> Sequence[Chart]:
-    shapes = await visit.workers.run(Job(even_clouds, (visit.method.dilation,)))
-    return [unity_chart(shapes), nullity_chart(shapes)]
-
-
-async def _levels(visit: Visit) -> Sequence[Chart]:
-    result = await visit.solve()
-    level = -abs(selection(visit.values["level"], result, result))
-    diagram = clickable_diagram([Column(result, -1)], visit.values["units"], level)
-    return [diagram, *wavefunction_charts(result, -level - 1)]
-
-
-async def _dispersion(visit: Visit) -> Sequence[Chart]:
-    diagram = level_diagram([Column(await visit.solve(), -1)], visit.values["units"])
-    return [diagram, dispersion_chart(await visit.study(dispersion), visit.method)]
-
-
-async def _compare(visit: Visit) -> Sequence[Chart]:
-    left, right = await both_sides(visit)
-    columns = [Column(left, -1), Column(right, 1)]
-    return [level_diagram(columns, visit.values["units"]), error_chart(columns)]
-
-
-def _picked(visit: Visit, result: Result) -> list[int]:
-    return [i for i in range(result.energies.size) if (visit.values["picks"] or 0) >> i & 1]
-
-
-async def _lineup(visit: Visit) -> Sequence[Chart]:
-    result, revealed = await visit.solve(), visit.values["answer"] is not None
-    chart = lineup(result, _picked(visit, result), revealed)
-    if revealed:
-        return [chart, wavefunction_charts(result, result.positions(*SPURIOUS)[0])[0]]
-
-    def toggle(x: float, y: float) -> Changes:
-        level = min(max(round(x), 1), result.energies.size)
-        return {"picks": (visit.values["picks"] or 0) ^ 1 << level - 1}
-
-    return [replace(chart, on_click=toggle)]
-
-
-# A figure's charts, and the grid that holds them.
-FIGURES: dict[str, tuple[Callable[[Visit], Awaitable[Sequence[Chart]]], str]] = {
-    "spectrum": (_spectrum, "single"),
-    "clouds": (_clouds, "stack"),
-    "levels": (_levels, "tall-and-two"),
-    "dispersion": (_dispersion, "pair"),
-    "compare": (_compare, "wide-narrow"),
-    "lineup": (_lineup, "stack"),
-}
 
 
 async def _ask(visit: Visit, question: Question) -> tuple[list[Field], list[Table]]:
@@ -108,7 +38,7 @@ async def _ask(visit: Visit, question: Question) -> tuple[list[Field], list[Tabl
 
 async def _pick(visit: Visit, question: Question) -> tuple[list[Field], list[Table]]:
     result, bits = await visit.solve(), visit.values["picks"] or 0
-    picked, guilty = _picked(visit, result), result.positions(*SPURIOUS)
+    picked, guilty = picked_levels(visit, result), result.positions(*SPURIOUS)
     fields = [
         button(str(i + 1), request({"picks": bits ^ 1 << i, "answer": None}), pressed=i in picked)
         for i in range(result.energies.size)
