@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from dirac_core import Method, Problem, solve
-from dirac_core.studies.convergence import measure
+from dirac_core.studies.convergence import measure, measure_timed
 
 from . import report
 
@@ -39,10 +39,10 @@ def main() -> None:
     for (Z, kappa), (name, method) in itertools.product(
         [(118, 2), (1, 2), (118, -1)], SCHEMES.items()
     ):
-        point = measure(Problem(Z=Z, kappa=kappa), method, 15)
-        report(
-            f"Z = {Z}, κ = {kappa}, {name}", f"{point.worst_error:.1e}, {point.spurious} spurious"
-        )
+        points = [measure_timed(Problem(Z=Z, kappa=kappa), method, 15) for _ in range(7)]
+        point, time = points[0], 1e3 * np.median([each.seconds or 0 for each in points])
+        figure = f"{point.worst_error:.1e}, {point.spurious} spurious, {time:.0f} ms"
+        report(f"Z = {Z}, κ = {kappa}, {name}", figure)
 
     with ProcessPoolExecutor() as pool:
         cases = list(

@@ -42,7 +42,8 @@ def solve(
 
 @cached
 def _spectrum(problem: Problem, method: Method) -> Complexes:
-    level = float(sommerfeld_energy(problem, LEVELS.default))
+    # In a very large box the weakest levels are bound by no more than Z/r_max.
+    level = max(float(sommerfeld_energy(problem, LEVELS.default)), -problem.Z / (method.r_max or 1))
     return all_eigenvalues(weak_form(problem, method).pencil(method), level)
 
 

@@ -7,7 +7,7 @@ from ..errors import SettingsError
 from ..pencil import Pencil
 
 _ROUNDING = float(np.finfo(float).eps)
-_ACCURACY = 1e-6
+_ACCURACY = 1e-5  # a worst case: graded matrices like these do far better
 
 
 def all_eigenvalues(pencil: Pencil, smallest: float) -> Complexes:

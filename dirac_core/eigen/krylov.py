@@ -28,14 +28,19 @@ def _converged_subspace(
     hessenberg = np.zeros((most + 1, most))
 
     def append(vector: Floats, row: int) -> tuple[Floats, float]:
-        earlier = basis[:row]
-        parts = earlier @ vector
-        vector -= parts @ earlier
-        again = earlier @ vector  # twice is enough to stay orthogonal to rounding
-        vector -= again @ earlier
+        earlier, parts = basis[:row], np.zeros(row)
         length = math.sqrt(vector @ vector)
+        # Repeat while much cancels. Two passes are usual; more are needed once one branch of the
+        # spectrum is used up, and all that is left of the vector is rounding.
+        for _ in range(5):
+            removed = earlier @ vector
+            vector -= removed @ earlier
+            parts += removed
+            before, length = length, math.sqrt(vector @ vector)
+            if length > 0.7 * before:
+                break
         np.divide(vector, length or 1.0, out=basis[row])
-        return (parts + again)[start:], length
+        return parts[start:], length
 
     append(rng.standard_normal((size,)), start)
     for j in range(1, most + 1):

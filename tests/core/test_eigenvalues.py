@@ -98,3 +98,11 @@ def test_full_spectrum_holds_both_branches_and_the_bound_levels(problem, method)
     above = spectrum.real[spectrum.real > -problem.rest_energy]
     assert above.size == result.unknowns // 2
     np.testing.assert_allclose(above[: result.energies.size], result.energies, rtol=1e-7)
+
+
+def test_few_nodes_far_into_the_non_relativistic_limit():
+    """The negative branch is then invisible to shift-invert, so Arnoldi runs out of directions."""
+    problem = Problem(Z=1, kappa=-1, mass=206.8, c=1e6)
+    method = Method(n=30, basis="fem", r_min=1e-3, stabilization="none")
+    energies, dense = solve(problem, method).energies, full_spectrum(problem, method).real
+    np.testing.assert_allclose(energies, dense[29 : 29 + energies.size], rtol=1e-8)
