@@ -65,16 +65,18 @@ def _verdict_words(column: Column, heights: Floats, scale: EnergyAxis) -> list[M
         else:
             clusters.append([i])
     words: list[Mark] = []
+    taken = None  # the last gap written in: two words would overprint there
     for cluster in clusters:
         kinds = {column.result.verdicts[i] for i in cluster}
         text: str = (
             min(kinds) if len(kinds) == 1 else "mixed" if "unresolved" in kinds else "spurious"
         )
         text += f" ×{len(cluster)}" if len(cluster) > 1 else ""
-        below, above = gaps[cluster[0]], gaps[cluster[-1] + 1]
-        if max(below, above) > room:
-            end, lift = (cluster[0], -0.9) if below > above else (cluster[-1], 0.8)
+        gap = max(cluster[-1] + 1, cluster[0], key=lambda side: gaps[side])
+        if gaps[gap] > room and gap != taken:
+            end, lift = (cluster[0], -0.9) if gap == cluster[0] else (cluster[-1], 0.8)
             words.append(Word(column.x + 0.05, heights[end], text, lift=lift))
+            taken = gap
     return words
 
 

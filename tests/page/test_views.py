@@ -6,6 +6,8 @@ from bokeh.embed import json_item
 
 from components.downloads import python_lines
 from components.plots.chart import Chart, Dots, Line, Word
+from components.plots.energy_axis import EnergyAxis
+from components.plots.levels import Column, level_diagram
 from components.plots.wavefunctions import wavefunction_charts
 from components.state import SPECS
 from dirac_core import Method, Problem, solve
@@ -122,3 +124,13 @@ def test_the_evidence_and_the_plot_name_the_same_true_state():
     for i in result.positions("instilled"):
         wave = wavefunction_charts(result, i)[0]
         assert f"where {wave.legend()[2].label.split()[1].rstrip(':')} has" in wave.caption
+
+
+def test_two_verdict_words_never_share_a_gap():
+    result = solve(Problem(Z=118, kappa=2), Method(nu=3.5, r_max=55, stabilization="none"))
+    words = [m for m in level_diagram([Column(result, -1)]).marks if isinstance(m, Word) and m.x]
+    heights = EnergyAxis(result.reference).height(result.energies)
+    gaps = [
+        np.searchsorted(heights, word.y, "right" if word.lift > 0 else "left") for word in words
+    ]
+    assert len(set(gaps)) == len(gaps) > 5
