@@ -76,21 +76,18 @@ def _resolution(result: Result) -> Iterator[str]:
         yield f"The matrices hold {missing} levels fewer than asked for. Raise n."
 
 
-def diagnose(result: Result) -> tuple[str, ...]:
-    warnings = [*_origin(result), *_resolution(result)]
+def _stabilization(result: Result) -> Iterator[str]:
     method = result.method
     if result.spurious.size and not method.is_galerkin and method.tau_scale >= 1:
-        cure = (
-            "Raise n or tau_scale"
-            if method.stabilization == "scaled"
-            else "Use stabilization = scaled"
-        )
-        warnings.append(
-            f"This rule for τ does not suit this basis: spurious levels remain. {cure}."
-        )
+        is_scaled = method.stabilization == "scaled"
+        cure = "Raise n or tau_scale" if is_scaled else "Use stabilization = scaled"
+        yield f"This rule for τ does not suit this basis: spurious levels remain. {cure}."
     if count := np.count_nonzero(result.eigenvalues.imag):
-        warnings.append(
+        yield (
             f"{count} eigenvalues are complex, and their real parts are given: the Petrov-Galerkin "
             "term is too strong for these nodes. Lower tau_scale, or raise n."
         )
-    return tuple(warnings)
+
+
+def diagnose(result: Result) -> tuple[str, ...]:
+    return (*_origin(result), *_resolution(result), *_stabilization(result))

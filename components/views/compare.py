@@ -95,9 +95,9 @@ def _toolbar(visit: Visit, left: Result, right: Result, level: int) -> list[Fiel
 def _pin_note(visit: Visit) -> str:
     assert visit.pinned is not None
     differences = [
-        f"{name} = {value_text(visit.pinned[name])}"
-        for name in (*SETTINGS, "left", "left_order")
-        if name in visit.values and visit.pinned[name] != visit.values[name]
+        f"{name} = {value_text(value)}"
+        for name, value in visit.pinned.items()
+        if value != visit.values[name]
     ]
     return f"Pinned: {', '.join(differences) or 'these settings; now change a control'}."
 

@@ -23,11 +23,8 @@ def level_table(left: Result, right: Result, scale: EnergyAxis) -> Table:
     rows: list[tuple[float, Row]] = []
     places = [{j.true_index: i for i, j in enumerate(side.judgements)} for side in sides]
     for index, exact in enumerate(left.reference):
-        cells, notes, level = (
-            [state_name(left.problem.kappa, index), scale.text(exact, ".11g")],
-            [],
-            None,
-        )
+        cells = [state_name(left.problem.kappa, index), scale.text(exact, ".11g")]
+        notes, level = [], None
         for sign, side, name, place in zip((-1, 1), sides, names, places, strict=True):
             if (i := place.get(index)) is None:
                 cells += ["not found", ""]

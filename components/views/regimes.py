@@ -41,9 +41,10 @@ async def map_scenes(visit: Visit) -> Scenes:
     jobs = [
         visit.job(measure, method=method.replace(**cell), lane="sweep") for cell in grid.values()
     ]
-    mapped = method.replace(
-        **{**grid[0, 0], rows.name: 1.0 if rows.name == "tau_scale" else method.n}
-    )
+    # What the tiles have in common, for the title.
+    mapped = method.replace(**fixed, nu=None)
+    if rows.name == "tau_scale":
+        mapped = mapped.replace(tau_scale=1.0)
 
     def load(x: float, y: float) -> Changes:
         cell = grid.get((round(x), round(y)))

@@ -36,7 +36,7 @@ The minus sign swaps $\kappa$ for $-\kappa$, which allows $n_r = 0$ when $\kappa
 async def dispersion_scenes(visit: Visit) -> Scenes:
     method = visit.method.with_shared_basis()
     method = dial_method(method) if method.is_galerkin else method
-    relation = await visit.workers.run(visit.job(dispersion, method=method))
+    relation = await visit.study(dispersion, method=method)
     galerkin = await visit.solve(method.replace(stabilization="none", tau_scale=1.0))
     predicted = zigzag_levels(visit.problem, relation.zigzag_speed, galerkin.energies[-1])
     caveats = []

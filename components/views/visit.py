@@ -76,11 +76,13 @@ class Visit:
             lane = "heavy" if self.levels > 30 else "sweep"
         return Job(function, (self.problem, method, self.levels, *extra), lane)
 
-    async def study(self, function: Callable[..., T], *extra: Any) -> T:
-        return await self.workers.run(self.job(function, *extra))
+    async def study(
+        self, function: Callable[..., T], *extra: Any, method: Method | None = None
+    ) -> T:
+        return await self.workers.run(self.job(function, *extra, method=method))
 
     async def solve(self, method: Method | None = None) -> Result:
-        return await self.workers.run(self.job(solve_with, method=method))
+        return await self.study(solve_with, method=method)
 
     async def sweep(self, jobs: Sequence[Job[T]]) -> AsyncIterator[list[T | None]]:
         """The results so far, now and then and at the end. None stands for refused settings."""
