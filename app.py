@@ -1,5 +1,5 @@
 """The dashboard, for `panel serve app.py`."""
 
-from components.page import create_page
+from components.serving.page import create_page
 
 create_page().servable(title="Dirac Clouds", location=False)

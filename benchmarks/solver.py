@@ -9,8 +9,8 @@ from functools import partial
 import scipy.linalg
 
 from dirac_core import Method, Problem, SettingsError, clear_cache, full_spectrum, solve
-from dirac_core.discretisation import weak_form
-from dirac_core.physics.reference import true_states
+from dirac_core.forms.discretisation import weak_form
+from dirac_core.truth.reference import true_states
 
 from . import report
 

@@ -3,9 +3,14 @@
 from .cache import clear_cache
 from .errors import SettingsError
 from .integrals import radial_integral
+from .moved import keep_old_paths
 from .result import Result
 from .settings import Method, Problem
 from .solver import full_spectrum, solve
+
+__version__ = "1.1.0"
+
+keep_old_paths(__name__, "dirac_core")
 
 __all__ = [
     "Method",

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from .arrays import Floats
+from .basis.quadrature import gauss_rule
 from .errors import SettingsError
-from .quadrature import gauss_rule
 from .result import Result
 
 

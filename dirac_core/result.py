@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Complexes, Floats, ReadOnlyArrays
-from .discretisation import Expansion
 from .errors import SettingsError
+from .forms.discretisation import Expansion
+from .judging.verdicts import SPURIOUS, Judgement, Verdict
 from .physics.names import state_name
-from .physics.reference import TrueState
 from .settings import Method, Problem
-from .verdicts import SPURIOUS, Judgement, Verdict
+from .truth.reference import TrueState
 
 
 def _radii(r: ArrayLike) -> Floats:

@@ -2,14 +2,14 @@
 
 from .arrays import Complexes
 from .cache import cached
-from .discretisation import complete, weak_form
 from .eigen.dense import all_eigenvalues
 from .errors import SettingsError
-from .levels import solve_levels
-from .physics.coulomb import sommerfeld_energy
-from .refinement import solve_to_tolerance
+from .forms.discretisation import complete, weak_form
 from .result import Result
 from .settings import LEVELS, TOL, Method, Problem
+from .solving.given_method import solve_levels
+from .solving.to_tolerance import solve_to_tolerance
+from .truth.coulomb import sommerfeld_energy
 
 MOST_DENSE_CELLS = 2500
 

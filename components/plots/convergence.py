@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dirac_core.physics.names import state_name
-from dirac_core.schemes import scheme_label
 from dirac_core.studies.convergence import Point, fitted_rate
+from dirac_core.studies.schemes import scheme_label
 
 from .chart import Axis, Chart, Dots, Line, Mark
 from .palette import MARKERS, SERIES, SPURIOUS, scheme_colour

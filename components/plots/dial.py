@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from dirac_core import Method
 from dirac_core.arrays import Floats
-from dirac_core.stabilization import STABILIZATIONS
+from dirac_core.basis.stabilization import STABILIZATIONS
+from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 from dirac_core.studies.dial import Frame, Path, clean_from
-from dirac_core.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 
 from .chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from .energy_axis import EnergyAxis

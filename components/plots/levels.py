@@ -7,10 +7,10 @@ import numpy as np
 
 from dirac_core import Result
 from dirac_core.arrays import Floats
+from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 from dirac_core.physics.names import orbital_momentum, state_name, symmetry_name
-from dirac_core.schemes import scheme_label, scheme_name
 from dirac_core.studies.convergence import ROUNDING_FLOOR
-from dirac_core.verdicts import SPURIOUS as SPURIOUS_VERDICTS
+from dirac_core.studies.schemes import scheme_label, scheme_name
 
 from .chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from .energy_axis import EnergyAxis

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dirac_core import Result
-from dirac_core.verdicts import SPURIOUS as SPURIOUS_VERDICTS
+from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 
 from .chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from .energy_axis import EnergyAxis

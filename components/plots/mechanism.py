@@ -5,10 +5,10 @@ import numpy as np
 from dirac_core import Method, Result
 from dirac_core.arrays import Floats
 from dirac_core.basis.enrichments import ENRICHMENTS
-from dirac_core.schemes import scheme_label
-from dirac_core.stabilization import STABILIZATIONS
+from dirac_core.basis.stabilization import STABILIZATIONS
 from dirac_core.studies.dispersion import Dispersion
 from dirac_core.studies.profiles import Profiles
+from dirac_core.studies.schemes import scheme_label
 
 from .chart import Axis, Chart, Dots, Line, Mark, Word
 from .energy_axis import EnergyAxis

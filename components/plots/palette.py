@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from dirac_core import Method
-from dirac_core.schemes import scheme_key
+from dirac_core.studies.schemes import scheme_key
 
 EXACT = "#84898f"
 SPURIOUS = "#e0245e"

@@ -4,9 +4,9 @@ import numpy as np
 
 from dirac_core import Result
 from dirac_core.arrays import Floats
+from dirac_core.judging.verdicts import SPURIOUS
 from dirac_core.physics.names import state_name
-from dirac_core.schemes import scheme_name
-from dirac_core.verdicts import SPURIOUS
+from dirac_core.studies.schemes import scheme_name
 
 from .chart import Axis, Chart, Dots, Line
 from .palette import EXACT, SERIES, VERDICT_SIGNS, scheme_colour

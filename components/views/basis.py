@@ -4,7 +4,7 @@ from dirac_core.settings import SETTINGS
 from dirac_core.studies.shapes import WINDOW_CELLS, basis_window, node_distributions
 
 from ..plots.basis import node_chart, nullity_chart, unity_chart
-from ..scene import Scene, button, request
+from .scene import Scene, button, request
 from .visit import Scenes, View, Visit, counter
 
 NODE = counter("node", "First node in the window", 0, int(SETTINGS["n"].limits[1]))

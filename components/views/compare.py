@@ -6,20 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from dirac_core import Method, Result
+from dirac_core.judging.verdicts import SPURIOUS
 from dirac_core.physics.names import ion_name
 from dirac_core.physics.nuclei import NUCLEI
-from dirac_core.schemes import SCHEMES, scheme_key
 from dirac_core.settings import SETTINGS
 from dirac_core.settings.parsing import value_text
-from dirac_core.verdicts import SPURIOUS
+from dirac_core.studies.schemes import SCHEMES, scheme_key
 
 from ..plots.chart import Changes, Chart
 from ..plots.energy_axis import EnergyAxis
 from ..plots.levels import Column, error_chart, level_diagram
 from ..plots.text import count_of, signed
 from ..plots.wavefunctions import wavefunction_charts
-from ..scene import Field, Scene, button, choice, menu, request, select
 from .level_table import level_table, side_names
+from .scene import Field, Scene, button, choice, menu, request, select
 from .visit import Option, Scenes, View, Visit, counter, option
 
 _MOST_ORDER = int(SETTINGS["order"].limits[1])

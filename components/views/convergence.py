@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from dirac_core import Method
-from dirac_core.discretisation import usual_eps
-from dirac_core.schemes import SCHEMES, scheme_label
+from dirac_core.forms.discretisation import usual_eps
 from dirac_core.studies.convergence import measure, measure_timed
+from dirac_core.studies.schemes import SCHEMES, scheme_label
 
 from ..plots.convergence import (
     ABSCISSAS,
@@ -16,8 +16,8 @@ from ..plots.convergence import (
     on_one_scale,
 )
 from ..plots.text import signed
-from ..scene import Scene, choice
 from .compare import left_method
+from .scene import Scene, choice
 from .visit import Option, Scenes, View, Visit, option
 
 SWEEP = option(

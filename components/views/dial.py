@@ -19,7 +19,7 @@ from ..plots.dial import dial_chart, dial_position
 from ..plots.energy_axis import EnergyAxis
 from ..plots.palette import EXACT, SPURIOUS, scheme_colour
 from ..plots.text import count_of
-from ..scene import Scene
+from .scene import Scene
 from .visit import Scenes, Visit
 
 

@@ -1,14 +1,14 @@
 """Lays out a lesson. The words and settings are in components/lessons."""
 
+from dirac_core.judging.verdicts import SPURIOUS
 from dirac_core.studies.facts import fact
-from dirac_core.verdicts import SPURIOUS
 
 from ..lessons import LESSONS, Lesson, Question
 from ..plots.palette import VERDICT_SIGNS
 from ..plots.text import signed
-from ..presets import SOLVER_DEFAULTS
-from ..scene import Field, Row, Scene, Table, button, in_page_words, paragraph, request
 from .lesson_figures import FIGURES, picked_levels
+from .presets import SOLVER_DEFAULTS
+from .scene import Field, Row, Scene, Table, button, in_page_words, paragraph, request
 from .visit import Scenes, View, Visit, counter, option
 
 LESSON = option("lesson", "Lesson", LESSONS)

@@ -4,10 +4,10 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import replace
 
 from dirac_core import Result
+from dirac_core.judging.verdicts import SPURIOUS
 from dirac_core.studies.dispersion import dispersion
 from dirac_core.studies.shapes import even_clouds
 from dirac_core.studies.spectrum import whole_spectrum
-from dirac_core.verdicts import SPURIOUS
 
 from ..plots.basis import nullity_chart, unity_chart
 from ..plots.chart import Changes, Chart

@@ -1,14 +1,14 @@
 """The table under Compare: both schemes' levels beside the true ones."""
 
 from dirac_core import Result
+from dirac_core.judging.verdicts import SPURIOUS
 from dirac_core.physics.names import state_name
-from dirac_core.schemes import scheme_label, scheme_name
-from dirac_core.verdicts import SPURIOUS
+from dirac_core.studies.schemes import scheme_label, scheme_name
 
 from ..plots.energy_axis import EnergyAxis
 from ..plots.palette import VERDICT_SIGNS
 from ..plots.text import tiny
-from ..scene import Row, Table, request
+from .scene import Row, Table, request
 
 
 def side_names(left: Result, right: Result) -> tuple[str, str]:

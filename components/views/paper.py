@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 from importlib.resources import files
 
-from dirac_core.quadrature import INTEGRATIONS
+from dirac_core.basis.quadrature import INTEGRATIONS
 from dirac_core.studies.paper import TABLES
 
-from ..scene import choice
 from . import paper_figures as figures
 from .paper_tables import table_scenes
+from .scene import choice
 from .visit import Scenes, View, Visit, option
 
 _NOTES = tomllib.loads(files(__package__).joinpath("paper_notes.toml").read_text("utf-8"))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from dirac_core.discretisation import complete, place_nodes
+from dirac_core.forms.discretisation import complete, place_nodes
 from dirac_core.settings.parsing import split_settings
 from dirac_core.studies import paper
 from dirac_core.studies.convergence import ROUNDING_FLOOR
@@ -13,9 +13,9 @@ from ..plots.basis import node_chart, nullity_chart, unity_chart
 from ..plots.chart import Chart
 from ..plots.convergence import ABSCISSAS, FIRST_LEVELS, curves_chart, on_one_scale
 from ..plots.spectrum import tail_chart
-from ..scene import Scene
 from ..workers import Job
 from .paper_tables import load_button, recompute_jobs
+from .scene import Scene
 from .visit import Scenes, Visit
 
 _IN_BASIS = {"view": "basis", "enrichment": "polynomial"}

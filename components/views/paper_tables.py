@@ -6,8 +6,8 @@ from dirac_core.studies import paper
 
 from ..plots.palette import VERDICT_SIGNS
 from ..plots.text import signed, tiny
-from ..scene import Field, Row, Scene, Table, button, request
 from ..workers import Job
+from .scene import Field, Row, Scene, Table, button, request
 from .visit import Scenes, Visit
 
 

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from dirac_core.schemes import scheme_label
 from dirac_core.studies.convergence import measure
+from dirac_core.studies.schemes import scheme_label
 
 from ..plots.chart import Changes
 from ..plots.regime_map import COLOURINGS, RegimeMap
-from ..scene import Scene, choice
+from .scene import Scene, choice
 from .visit import Scenes, Visit, option
 
 

@@ -10,10 +10,10 @@ from dirac_core.studies.spectrum import whole_spectrum
 
 from ..plots import mechanism
 from ..plots.spectrum import complex_chart, spectrum_chart, tail_chart
-from ..scene import Scene, choice
 from ..workers import Job
 from .dial import dial_scenes
 from .regimes import COLOUR, MAP, map_scenes
+from .scene import Scene, choice
 from .visit import Scenes, View, Visit, option
 
 MOST_DENSE_CELLS = 1200

@@ -11,8 +11,8 @@ from dirac_core.settings import Setting
 from dirac_core.settings.parsing import split_settings
 from dirac_core.solver import solve_with
 
-from ..scene import Scene
 from ..workers import Job, LaneName, Workers
+from .scene import Scene
 
 T = TypeVar("T")
 

@@ -1,1 +1,1 @@
-"""Bases: clouds, hat functions and B-splines."""
+"""Functions, and where they sit and are sampled: nodes, clouds, splines, quadrature, τ."""

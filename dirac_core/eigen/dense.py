@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Complexes
 from ..errors import SettingsError
-from ..pencil import Pencil
+from .pencil import Pencil
 
 _ROUNDING = float(np.finfo(float).eps)
 _ACCURACY = 1e-5  # a worst case: graded matrices like these do far better

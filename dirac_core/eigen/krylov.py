@@ -11,7 +11,7 @@ from scipy.linalg import orth
 
 from ..arrays import Complexes, Floats
 from ..errors import UnstableError
-from ..pencil import Operator, Pencil
+from .pencil import Operator, Pencil
 
 _MOST_STEPS = 400
 _TOLERANCE = 1e-10

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Complexes
 from ..errors import UnstableError
-from ..pencil import Operator, Pencil, as_sparse
+from .pencil import Operator, Pencil, as_sparse
 from .polish import inverse_iteration
 
 # The poles are placed so that anything outside the real discs gains more than this in one pass.

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..pencil import Pencil
+from .pencil import Pencil
 
 
 def inverse_iteration(

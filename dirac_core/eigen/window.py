@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Complexes, Floats
-from ..pencil import Pencil
 from .krylov import eigenpairs_in_disc
 from .off_axis import off_axis_eigenpairs
+from .pencil import Pencil
 
 _DISC_MARGIN = 1 / 0.9  # a disc is searched this much wider than its interval
 _EMPTY_RATIO = 15.0  # growth of intervals across the empty part of the gap

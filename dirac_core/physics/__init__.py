@@ -1,1 +1,1 @@
-"""The continuous problem: nuclei, and true levels that owe nothing to the clouds."""
+"""Constants, names, nuclei and potentials."""

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from ..basis.enrichments import ENRICHMENTS
-from ..basis.families import BASES
+from ..basis.nodes import NODE_MAPS
+from ..basis.quadrature import INTEGRATIONS
+from ..basis.stabilization import STABILIZATIONS
 from ..errors import SettingsError
-from ..nodes import NODE_MAPS
-from ..quadrature import INTEGRATIONS
-from ..stabilization import STABILIZATIONS
+from .bases import BASES
 from .spec import Checked, setting
 
 _USUAL_NU = {1: 2.2, 2: 3.2, 3: 3.6, 4: 4.6, 5: 5.6}

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..cache import clear_cache
-from ..discretisation import complete, integrate
-from ..levels import solve_levels
+from ..forms.discretisation import complete, integrate
 from ..result import Result
 from ..settings import Method, Problem
 from ..solver import solve
+from ..solving.given_method import solve_levels
 
 ROUNDING_FLOOR = 1e-16  # errors are drawn no lower: a logarithmic axis has no zero
 _NOISE = 1e-12

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from ..judging.verdicts import SPURIOUS, Verdict
 from ..settings import Method, Problem
 from ..solver import solve
-from ..verdicts import SPURIOUS, Verdict
 
 _FRAMES = 49
 _SMOOTHING = 6  # points drawn from one frame to the next

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..assembly import SharedForm
-from ..discretisation import shared_form
-from ..physics.coulomb import sommerfeld_energy
+from ..forms.discretisation import shared_form
+from ..forms.shared import SharedForm
 from ..settings import Method, Problem
+from ..truth.coulomb import sommerfeld_energy
 
 
 @dataclass(frozen=True)

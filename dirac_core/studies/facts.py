@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..physics.reference import mirror_energy
+from ..judging.verdicts import SPURIOUS
 from ..result import Result
 from ..settings import Method, Problem
 from ..solver import solve
-from ..verdicts import SPURIOUS
+from ..truth.reference import mirror_energy
 from .shapes import basis_window
 
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
+from ..judging.verdicts import SPURIOUS
 from ..settings.parsing import split_settings
 from ..solver import full_spectrum, solve
-from ..verdicts import SPURIOUS
 
 # The paper states no domain. This is what the first negative level of its Table 8 implies.
 PAPER_BOX = 55.0

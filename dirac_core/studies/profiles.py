@@ -7,10 +7,10 @@ import numpy as np
 from ..arrays import Floats
 from ..basis.clouds import Clouds
 from ..basis.enrichments import ENRICHMENTS
-from ..discretisation import build_basis, complete, place_nodes, shared_form
-from ..physics.reference import true_states
+from ..basis.stabilization import STABILIZATIONS
+from ..forms.discretisation import build_basis, complete, place_nodes, shared_form
 from ..settings import Method, Problem
-from ..stabilization import STABILIZATIONS
+from ..truth.reference import true_states
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..basis.clouds import Clouds
 from ..basis.hats import Hats
 from ..basis.interface import Basis
-from ..discretisation import build_basis, complete, place_nodes
+from ..forms.discretisation import build_basis, complete, place_nodes
 from ..settings import SETTINGS, Method, Problem
 
 WINDOW_CELLS = 10

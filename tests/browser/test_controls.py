@@ -10,8 +10,8 @@ import pytest
 from PIL import Image
 
 from components.plots.palette import SPURIOUS
-from components.presets import PRESETS, SOLVER_DEFAULTS
-from components.state import State
+from components.shell.state import State
+from components.views.presets import PRESETS, SOLVER_DEFAULTS
 from dirac_core import solve
 from dirac_core.settings.parsing import split_settings
 

@@ -6,7 +6,7 @@ import pytest
 from dirac_core import Method, Problem
 from dirac_core.basis.clouds import Clouds
 from dirac_core.basis.enrichments import ENRICHMENTS
-from dirac_core.discretisation import build_basis, complete, place_nodes, shared_form
+from dirac_core.forms.discretisation import build_basis, complete, place_nodes, shared_form
 
 OG = Problem(Z=118, kappa=-2)
 METHODS = [

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from dirac_core import Method, Problem, SettingsError, full_spectrum, solve
-from dirac_core.discretisation import weak_form
 from dirac_core.eigen.krylov import eigenpairs_in_disc
-from dirac_core.pencil import Pencil
+from dirac_core.eigen.pencil import Pencil
+from dirac_core.forms.discretisation import weak_form
 
 
 def assert_matches_dense(problem, method, levels):

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from dirac_core import Method, Problem, SettingsError, solve
+from dirac_core.basis.quadrature import gauss_rule
 from dirac_core.physics.constants import FM_PER_BOHR
-from dirac_core.physics.coulomb import CoulombState
 from dirac_core.physics.nuclei import NUCLEI
-from dirac_core.physics.shooting import shoot_levels
-from dirac_core.quadrature import gauss_rule
+from dirac_core.truth.coulomb import CoulombState
+from dirac_core.truth.shooting import shoot_levels
 
 CASES = json.loads((Path(__file__).parents[1] / "data/finite_nuclei.json").read_text())["cases"]
 

@@ -10,10 +10,10 @@ import psutil
 import pytest
 from panel.io.server import get_server
 
-from components.page import create_page
-from components.process import WorkerDiedError
-from components.session import Session
+from components.serving.page import create_page
+from components.shell.session import Session
 from components.workers import Job, Workers
+from components.workers.process import WorkerDiedError
 from tests.support.server import free_port, serving, wait_until
 from tests.support.visitor import Visitor
 

@@ -2,7 +2,7 @@
 
 import asyncio
 
-from components.state import DEFAULTS
+from components.shell.state import DEFAULTS
 from components.views import VIEWS
 from components.views.visit import Visit
 

@@ -51,7 +51,7 @@ def test_flags_read_as_people_write_them_and_warnings_stay_out_of_the_data(capsy
         ("solve --Z 1 --kappa 1 --colour red", "--colour"),
         ("paper --table 2", "--table"),
         ("serve --port 99999", "port"),
-        ("", "command"),
+        ("slove", "slove"),
     ],
 )
 def test_bad_input_is_one_line_and_a_failure(capsys, line, words):

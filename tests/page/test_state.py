@@ -2,9 +2,9 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from components.controls import sidebar
-from components.presets import PRESETS, SOLVER_DEFAULTS
-from components.state import DEFAULTS, State
+from components.shell.controls import sidebar
+from components.shell.state import DEFAULTS, State
+from components.views.presets import PRESETS, SOLVER_DEFAULTS
 from dirac_core import solve
 from dirac_core.settings.parsing import split_settings
 
@@ -18,7 +18,7 @@ def test_links_keep_their_meaning():
     """A link holds only what differs from the defaults, so these may never change."""
     state, messages = opened("Z=92&kappa=-1&nu=2.5&stabilization=fem")
     assert messages == []
-    assert state.values == {
+    released = {
         **{"Z": 92, "kappa": -1, "nucleus": "point", "rms_radius_fm": None, "mass_number": None},
         **{"mass": 1, "c": 137.035999177, "n": 600, "nu": 2.5, "eps": None, "r_min": 0},
         **{"r_max": None, "enrichment": "2s", "stabilization": "fem", "tau_scale": 1},
@@ -28,6 +28,7 @@ def test_links_keep_their_meaning():
         **{"map": "tau", "colour": "spurious", "item": "table3", "quadrature": "gauss"},
         **{"lesson": "spectrum", "trial": None, "answer": None, "picks": None},
     }
+    assert {name: state.values[name] for name in released} == released
     assert (DEFAULTS["Z"], DEFAULTS["kappa"]) == (118, 2)
 
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from bokeh.embed import json_item
 
-from components.downloads import python_lines
 from components.plots.chart import Chart, Dots, Line, Word
 from components.plots.energy_axis import EnergyAxis
 from components.plots.levels import Column, level_diagram
 from components.plots.wavefunctions import wavefunction_charts
-from components.state import SPECS
+from components.shell.downloads import python_lines
+from components.shell.state import SPECS
 from dirac_core import Method, Problem, solve
 
 from .scenes import scenes, visit

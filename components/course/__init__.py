@@ -1,0 +1,1 @@
+"""The lessons as static files, for a class with no server."""

@@ -1,0 +1,60 @@
+"""The web server behind `dirac-clouds serve`."""
+
+import asyncio
+import gc
+import signal
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from panel.io.server import get_server
+from tornado.web import RequestHandler
+
+from ..workers import WORKERS
+from .page import create_page
+
+
+class _Health(RequestHandler):
+    """Answers without opening a session."""
+
+    def get(self) -> None:
+        self.write(
+            {"status": "ok", "computed": WORKERS.computed, "cached_bytes": WORKERS.cache.bytes_held}
+        )
+
+
+async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -> None:
+    options: dict[str, Any] = {
+        "prefix": prefix,
+        "extra_patterns": [("/health", _Health)],
+        # A closed tab's session goes within seconds; a slow browser still has time to connect.
+        "check_unused_sessions_milliseconds": 2000,
+        "unused_session_lifetime_milliseconds": 15_000,
+    }
+    local = [f"{host}:{port}" for host in ("localhost", "127.0.0.1", address)]
+    server = get_server(
+        {"/": create_page},
+        port,
+        address,
+        websocket_origin=[*local, *origins],
+        title="Dirac Clouds",
+        location=False,
+        **options,
+    )
+    server.start()
+    gc.freeze()  # what is imported stays, so the collector need not walk it again and again
+    WORKERS.warm_up()
+    stopped = asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with suppress(NotImplementedError):  # Windows; there Ctrl-C raises KeyboardInterrupt
+            asyncio.get_running_loop().add_signal_handler(number, stopped.set)
+    host = "localhost" if address in ("127.0.0.1", "0.0.0.0") else address
+    print(f"Dirac Clouds is at http://{host}:{port}{server.prefix}/ (Ctrl-C stops it)", flush=True)
+    try:
+        await stopped.wait()
+    finally:
+        WORKERS.stop()
+
+
+def serve(address: str, port: int, prefix: str = "", origins: Sequence[str] = ()) -> None:
+    asyncio.run(_serve(address, port, prefix, origins))

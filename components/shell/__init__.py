@@ -1,0 +1,1 @@
+"""What surrounds a view: controls, messages and the scripts that draw them."""

@@ -1,0 +1,73 @@
+"""Quadrature: where the basis is sampled, and with which derivative."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .interface import Basis, Samples
+
+
+@functools.cache
+def _unit_rule(count: int) -> tuple[Floats, Floats]:
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2
+
+
+def gauss_rule(edges: Floats, count: int) -> tuple[Floats, Floats]:
+    """Gauss points and weights between consecutive edges: (..., intervals, count) each."""
+    points, weights = _unit_rule(count)
+    widths = np.diff(edges)[..., None]
+    return edges[..., :-1, None] + widths * points, widths * weights
+
+
+@dataclass(frozen=True)
+class Quadrature:
+    r: Floats  # (rows, points); each row lies in one cell
+    weights: Floats
+    samples: Samples
+
+
+def _sample(basis: Basis, cells: Ints, edges: Floats, count: int) -> Quadrature:
+    r, weights = (array.reshape(len(edges), -1) for array in gauss_rule(edges, count))
+    return Quadrature(r, weights, basis.sample(cells, r))
+
+
+def gauss(basis: Basis, surface: float) -> Quadrature:
+    """Gauss points on pieces on which the basis is smooth, cut at the nuclear `surface` too."""
+    nodes = basis.nodes
+    cuts = np.unique(np.clip(np.r_[nodes, basis.kinks(), surface], nodes[0], nodes[-1]))
+    at_node = np.searchsorted(cuts, nodes)
+    # Pieces of one cell share their functions, so they are laid out in rows of the usual count.
+    pieces = np.diff(at_node)
+    per_row = int(np.median(pieces))
+    rows = -(-pieces // per_row)
+    cells = np.repeat(np.arange(rows.size), rows)
+    start = at_node[cells] + per_row * (np.arange(cells.size) - (rows.cumsum() - rows)[cells])
+    edges = cuts[np.minimum(start[:, None] + np.arange(per_row + 1), at_node[cells + 1, None])]
+    return _sample(basis, cells, edges, basis.gauss_points)
+
+
+def scni(basis: Basis, surface: float) -> Quadrature:
+    """The paper's 10·n points: five sub-cells of two, with each sub-cell's mean derivative."""
+    edges = np.linspace(basis.nodes[:-1], basis.nodes[1:], 6, axis=1)
+    cells = np.arange(len(edges))
+    plain = _sample(basis, cells, edges, 2)
+    at_edges = basis.sample(cells, edges).values
+    smoothed = np.repeat(np.diff(at_edges) / np.diff(edges), 2, axis=-1)
+    samples = Samples(plain.samples.first, plain.samples.values, smoothed)
+    return Quadrature(plain.r, plain.weights, samples)
+
+
+@dataclass(frozen=True)
+class Integration:
+    label: str
+    rule: Callable[[Basis, float], Quadrature]
+
+
+INTEGRATIONS = {
+    "gauss": Integration("Gauss (ours)", gauss),
+    "scni": Integration("SCNI (the paper's)", scni),
+}

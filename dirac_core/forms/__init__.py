@@ -1,0 +1,1 @@
+"""From settings to matrices: one file for each way to discretise."""

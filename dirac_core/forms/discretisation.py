@@ -1,0 +1,90 @@
+"""From settings to matrices: fill in what was left open, place the nodes, integrate."""
+
+from ..arrays import Floats
+from ..basis.enrichments import PAPER_Z
+from ..basis.interface import Basis
+from ..basis.nodes import NODE_MAPS
+from ..basis.splines import Splines
+from ..cache import cached
+from ..errors import SettingsError
+from ..settings import LEVELS, SETTINGS, Method, Problem
+from ..truth.reference import true_states
+from ..truth.wkb import Landscape
+from .dkb import BalancedExpansion, BalancedForm
+from .families import BUILDERS
+from .shared import SharedExpansion, SharedForm
+
+Form = SharedForm | BalancedForm
+Expansion = SharedExpansion | BalancedExpansion
+
+PAPER_EPS = 1e-5
+BOX_E_FOLDS = 20.0
+
+
+def box_for(problem: Problem, levels: int, e_folds: float = BOX_E_FOLDS) -> float:
+    """A box, to three digits, in which the highest level has decayed by `e_folds`."""
+    highest = true_states(problem, levels)[levels - 1].energy
+    reach = Landscape.of(problem).reach(highest, e_folds)
+    low, high = SETTINGS["r_max"].limits
+    return min(max(float(f"{reach:.3g}"), low), high)
+
+
+def usual_eps(problem: Problem) -> float:
+    """The paper's ε, scaled with the size of the ion."""
+    return min(PAPER_EPS * (PAPER_Z / (problem.Z * problem.mass)), 1.0)
+
+
+def complete(problem: Problem, method: Method, levels: int = LEVELS.default) -> Method:
+    """The method that will really be used: every None filled in, and no setting that misleads."""
+    r_max = method.r_max or box_for(problem, levels)
+    if r_max < 2 * method.r_min:
+        raise SettingsError(
+            f"r_min = {method.r_min:g} cuts out the levels, which lie inside r = {r_max:g}. "
+            "Use r_min = 0."
+        )
+    stand_ins = {
+        "enrichment": "polynomial",
+        "stabilization": "none",
+        "integration": "gauss",
+        "order": 1,
+    }
+    return method.replace(
+        nu=method.dilation,
+        eps=method.eps or usual_eps(problem),
+        r_max=r_max,
+        **{name: value for name, value in stand_ins.items() if name in method.ignored},
+    )
+
+
+def place_nodes(problem: Problem, method: Method) -> Floats:
+    """The n + 1 nodes of a completed method."""
+    assert method.eps is not None
+    assert method.r_max is not None
+    return NODE_MAPS[method.nodes].place(
+        method.n, method.eps, method.r_min, method.r_max, problem.bohr_radius
+    )
+
+
+def build_basis(problem: Problem, method: Method) -> Basis:
+    return BUILDERS[method.basis](place_nodes(problem, method), problem, method)
+
+
+@cached
+def integrate(problem: Problem, method: Method) -> Form:
+    basis = build_basis(problem, method)
+    if isinstance(basis, Splines):
+        return BalancedForm.integrate(problem, basis)
+    return SharedForm.integrate(problem, method, basis)
+
+
+def weak_form(problem: Problem, method: Method) -> Form:
+    """The integrals of a completed method. They do not depend on τ, so all rules share them."""
+    return integrate(problem, method.replace(stabilization="none", tau_scale=1.0))
+
+
+def shared_form(problem: Problem, method: Method, levels: int) -> tuple[SharedForm, Method]:
+    """The paper's matrices, for studies of τ and of their rows, and the method they belong to."""
+    method = complete(problem, method.with_shared_basis(), levels)
+    form = weak_form(problem, method)
+    assert isinstance(form, SharedForm)
+    return form, method

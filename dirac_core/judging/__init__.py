@@ -1,0 +1,1 @@
+"""Which computed levels are true ones, and the evidence for it."""

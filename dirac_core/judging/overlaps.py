@@ -1,0 +1,52 @@
+"""Computed eigenvectors as functions, measured against the true states."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Complexes, Floats, Ints
+from ..basis.quadrature import gauss_rule
+from ..forms.discretisation import Form
+from ..truth.reference import TrueState
+
+_LEAST_POINTS = 1200  # enough for the true states, however few the cells
+_VISIBLE = 1e-3  # a lobe smaller than this share of the largest is noise
+
+
+@dataclass(frozen=True)
+class Comparison:
+    coefficients: Floats  # (unknowns, levels): real, normalised, F > 0 near the origin
+    overlaps: Floats  # (levels, true states): squared
+    sign_changes: Ints  # of each level's F
+
+
+def _real_vectors(values: Complexes, vectors: Complexes) -> Floats:
+    """A conjugate pair becomes the two perpendicular real vectors that span its plane."""
+    turned = vectors * np.exp(-0.5j * np.angle((vectors * vectors).sum(axis=0)))
+    return np.where(values.imag > 0, turned.imag, turned.real)
+
+
+def _lobe_signs(F: Floats) -> Floats:
+    return np.sign(F[np.abs(F) > _VISIBLE * np.abs(F).max()])
+
+
+def compare(
+    form: Form, values: Complexes, vectors: Complexes, truth: Sequence[TrueState]
+) -> Comparison:
+    expansion = form.expansion
+    nodes = expansion.basis.nodes
+    count = max(2, -(-_LEAST_POINTS // (nodes.size - 1)))
+    r, weights = (array.ravel() for array in gauss_rule(nodes, count))
+    coefficients = _real_vectors(values, vectors)
+    coefficients /= np.sqrt(form.squared_norms(coefficients))
+    F, G = expansion.components(coefficients, r)
+    true_F, true_G = np.array([state.wavefunction(r) for state in truth]).swapaxes(0, 1) * weights
+    products = (true_F @ F + true_G @ G).T
+    lobes = [_lobe_signs(column) for column in F.T]
+    signs = np.array([lobe[0] for lobe in lobes])
+    # A faint zigzag can ride on a true state near the origin; there, follow the true state's sign.
+    closest = np.take_along_axis(products, np.abs(products).argmax(axis=1)[:, None], 1)[:, 0]
+    signs = np.where(closest**2 > 0.5, np.sign(closest), signs)
+    changes = np.array([np.count_nonzero(np.diff(lobe)) for lobe in lobes], dtype=np.intp)
+    return Comparison(coefficients * signs, np.minimum(products**2, 1), changes)

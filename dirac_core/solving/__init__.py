@@ -1,0 +1,1 @@
+"""The steps of a solve: with a given method, or refined to a tolerance."""

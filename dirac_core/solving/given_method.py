@@ -1,0 +1,63 @@
+"""Solve one given discretisation: matrices, eigenvalues, verdicts, warnings."""
+
+import dataclasses
+
+import numpy as np
+
+from ..cache import cached
+from ..eigen.window import WindowSearch
+from ..errors import SettingsError
+from ..forms.discretisation import weak_form
+from ..judging.overlaps import compare
+from ..judging.verdicts import SPURIOUS, judge
+from ..result import Result
+from ..settings import Method, Problem
+from ..truth.reference import mirror_energy, true_states
+from .advice import diagnose
+
+
+@cached
+def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
+    """`method` must be complete."""
+    if method.n < levels + 3:
+        raise SettingsError(
+            f"n = {method.n} cells cannot hold levels = {levels}. Raise n well above "
+            f"{levels + 3}, or ask for fewer levels."
+        )
+    truth, mirror = true_states(problem, levels), mirror_energy(problem)
+    true_energies = np.array([state.energy for state in truth])
+    form = weak_form(problem, method)
+    pencil, r_max = form.pencil(method), form.expansion.basis.nodes[-1:]
+    search = WindowSearch(
+        pencil,
+        floor=-2 * problem.rest_energy,
+        clearance=float(1 / (problem.mass * r_max[0] ** 2) - problem.total_potential(r_max)[0]),
+        guides=np.r_[mirror, true_energies] if mirror and method.is_galerkin else true_energies,
+    )
+    highest, above = np.r_[true_energies, 0.0][levels - 1 : levels + 1]
+    top, step = (highest + above) / 2, above - highest
+    ceiling = 1e3 * np.abs(pencil.a).max()
+    while True:
+        if search.extend(top) >= levels or top > ceiling:
+            values, vectors = search.eigenpairs()
+            comparison = compare(form, values, vectors * pencil.scale[:, None], truth)
+            judgements = judge(values, comparison, true_energies, problem, method)
+            counted = np.flatnonzero([entry.verdict not in SPURIOUS for entry in judgements])
+            if counted.size >= levels or top > ceiling:
+                break
+        # A small box or coarse nodes push levels up, even past the top of the gap.
+        top, step = search.reached + step, 2 * step
+
+    end = counted[:levels][-1] + 1
+    end += bool(values[end - 1].imag < 0)  # never split a conjugate pair
+    result = Result(
+        problem,
+        method,
+        levels,
+        values[:end].copy(),
+        tuple(judgements[:end]),
+        truth,
+        form.expansion,
+        comparison.coefficients[:, :end].copy(),
+    )
+    return dataclasses.replace(result, warnings=diagnose(result))

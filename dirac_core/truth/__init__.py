@@ -1,0 +1,1 @@
+"""True levels, which owe nothing to the clouds."""
