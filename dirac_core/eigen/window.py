@@ -48,6 +48,10 @@ class WindowSearch:
         """How far up the search is complete."""
         return self._discs[-1][1] if self._discs else self._bottom
 
+    @property
+    def ceiling(self) -> float:
+        return 1e3 * float(np.abs(self.pencil.a).max())
+
     def extend(self, top: float) -> int:
         """Search the real axis up to `top`, and count what has been found so far."""
         for stop in self._stops(top):
@@ -61,6 +65,11 @@ class WindowSearch:
         values = np.array([value for value, _ in pairs], dtype=complex)
         vectors = np.array([vector for _, vector in pairs], dtype=complex)
         return values, vectors.reshape(-1, self.pencil.size).T
+
+    def found(self) -> tuple[Complexes, Complexes]:
+        """The same, with the basis's coefficients as columns."""
+        values, vectors = self.eigenpairs()
+        return values, vectors * self.pencil.scale[:, None]
 
     def _stops(self, top: float) -> list[float]:
         if self._discs:

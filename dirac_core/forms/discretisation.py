@@ -1,21 +1,19 @@
 """From settings to matrices: fill in what was left open, place the nodes, integrate."""
 
+import importlib
+
 from ..arrays import Floats
 from ..basis.enrichments import PAPER_Z
 from ..basis.interface import Basis
 from ..basis.nodes import NODE_MAPS
-from ..basis.splines import Splines
 from ..cache import cached
 from ..errors import SettingsError
 from ..settings import LEVELS, SETTINGS, Method, Problem
 from ..truth.reference import true_states
 from ..truth.wkb import Landscape
-from .dkb import BalancedExpansion, BalancedForm
-from .families import BUILDERS
-from .shared import SharedExpansion, SharedForm
-
-Form = SharedForm | BalancedForm
-Expansion = SharedExpansion | BalancedExpansion
+from .interface import Expansion as Expansion
+from .interface import Form as Form
+from .shared import SharedForm
 
 PAPER_EPS = 1e-5
 BOX_E_FOLDS = 20.0
@@ -65,16 +63,19 @@ def place_nodes(problem: Problem, method: Method) -> Floats:
     )
 
 
+def form_of(method: Method) -> type[Form]:
+    """Each entry of BASES has the file of its name in this folder."""
+    form: type[Form] = importlib.import_module(f".{method.basis}", __package__).FORM
+    return form
+
+
 def build_basis(problem: Problem, method: Method) -> Basis:
-    return BUILDERS[method.basis](place_nodes(problem, method), problem, method)
+    return form_of(method).basis_on(place_nodes(problem, method), problem, method)
 
 
 @cached
 def integrate(problem: Problem, method: Method) -> Form:
-    basis = build_basis(problem, method)
-    if isinstance(basis, Splines):
-        return BalancedForm.integrate(problem, basis)
-    return SharedForm.integrate(problem, method, basis)
+    return form_of(method).integrate(problem, method, place_nodes(problem, method))
 
 
 def weak_form(problem: Problem, method: Method) -> Form:

@@ -4,31 +4,30 @@ Each spline B gives two spinors, (B, (B′ + κB/r)/2mc) and ((B′ − κB/r)/2
 component then forces a large other component, so it costs energy, and Galerkin's form needs no τ.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
-from ..arrays import Floats
-from ..basis.interface import Samples
-from ..basis.quadrature import gauss
+from ..arrays import Floats, Ints
 from ..basis.splines import Splines
-from ..eigen.pencil import Pencil, as_sparse, band_of_cells
 from ..settings import Method, Problem
+from .spinors import SpinorExpansion, SpinorForm, Spinors, alternate
 
 
 @dataclass(frozen=True)
-class BalancedExpansion:
-    basis: Splines
-    kappa: int
+class BalancedExpansion(SpinorExpansion):
     compton: float  # 1/(2mc)
 
-    def spinors(self, own: Floats, slope: Floats, over_r: Floats) -> tuple[Floats, Floats]:
+    def _pair(self, own: Floats, slope: Floats, over_r: Floats) -> tuple[Floats, Floats]:
         """Both components of all spinors, given B, B′ and B/r; or the derivative of each."""
-        large = np.stack([own, self.compton * (slope - self.kappa * over_r)], axis=1)
-        small = np.stack([self.compton * (slope + self.kappa * over_r), own], axis=1)
-        if self.kappa < 0:  # put second the spinor that may be kept at the origin; see `unknowns`
-            large, small = large[:, ::-1], small[:, ::-1]
-        return large.reshape(-1, *own.shape[1:]), small.reshape(-1, *own.shape[1:])
+        large = own, self.compton * (slope - self.kappa * over_r)
+        small = self.compton * (slope + self.kappa * over_r), own
+        # Put second the spinor that may be kept at the origin; see `unknowns`.
+        turn = -1 if self.kappa < 0 else 1
+        return alternate(*large[::turn]), alternate(*small[::turn])
+
+    def spinors(self, cells: Ints, r: Floats) -> Spinors:
+        B, dB, ddB = (self.basis.derivative(cells, r, order) for order in range(3))
+        return Spinors(2 * cells, *self._pair(B, dB, B / r), *self._pair(dB, ddB, (dB - B / r) / r))
 
     @property
     def unknowns(self) -> slice:
@@ -38,50 +37,26 @@ class BalancedExpansion:
         starts as r does vanish, and s1/2 and p1/2 need it.
         """
         keeps_linear = abs(self.kappa) == 1 and self.basis.nodes[0] == 0
-        return slice(3 if keeps_linear else 4, 2 * self.basis.size - 4)
-
-    def components(self, coefficients: Floats, r: Floats) -> tuple[Floats, Floats]:
-        """F and G, (radii, states) each, of (unknowns, states) coefficients."""
-        splines = self.basis.sample(self.basis.cell_of(r), r[:, None])
-        over_r = splines.values / np.where(r > 0, r, 1.0)[:, None]
-        large, small = self.spinors(splines.values, splines.slopes, over_r)
-        full = np.zeros((2 * self.basis.size, coefficients.shape[1]))
-        full[self.unknowns] = coefficients
-        spread = Samples(2 * splines.first, large, small).spread
-        return spread(large, len(full)) @ full, spread(small, len(full)) @ full
+        return slice(3 if keeps_linear else 4, self.size - 4)
 
 
-@dataclass(frozen=True)
-class BalancedForm:
-    expansion: BalancedExpansion
-    matrices: Pencil
-
+class BalancedForm(SpinorForm):
     @classmethod
-    def integrate(cls, problem: Problem, basis: Splines) -> "BalancedForm":
-        expansion = BalancedExpansion(basis, problem.kappa, 1 / (2 * problem.mass * problem.c))
-        rule = gauss(basis, problem.surface)
-        r, values, slopes = rule.r, rule.samples.values, rule.samples.slopes
-        curvatures = basis.derivative(rule.samples.first, r, 2)
-        F, G = expansion.spinors(values, slopes, values / r)
-        dF, _ = expansion.spinors(slopes, curvatures, (slopes - values / r) / r)
+    def expansion_on(cls, basis: Splines, problem: Problem) -> BalancedExpansion:
+        return BalancedExpansion(basis, problem.kappa, 1 / (2 * problem.mass * problem.c))
 
-        def inner(test: Floats, trial: Floats) -> Floats:
-            return test.transpose(1, 0, 2) @ (trial * rule.weights).transpose(1, 2, 0)
+    def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
+        problem = self.problem
+        if problem.Z and not problem.is_finite and abs(problem.kappa) == 1:
+            yield (
+                "Dual kinetic balance assumes F and G start as whole powers of r, which fails at a "
+                "point nucleus with |kappa| = 1. Use a finite nucleus, or basis = clouds."
+            )
+        elif has_spurious:
+            yield (
+                "Dual kinetic balance has let a spurious level in: it loses its grip in cells much "
+                "narrower than the Compton wavelength. Try another order, or basis = clouds."
+            )
 
-        potential = problem.total_potential(r)
-        kinetic = problem.c * inner(G, dF + problem.kappa * F / r)
-        a = inner(F, potential * F) + inner(G, (potential - 2 * problem.rest_energy) * G)
-        a += kinetic + kinetic.transpose(0, 2, 1)
-        a, b = (
-            band_of_cells(blocks, 2 * rule.samples.first, 2 * basis.size)[:, expansion.unknowns]
-            for blocks in (a, inner(F, F) + inner(G, G))
-        )
-        return cls(expansion, Pencil.scaled(a, b, symmetric=True))
 
-    def pencil(self, method: Method) -> Pencil:
-        return self.matrices
-
-    def squared_norms(self, coefficients: Floats) -> Floats:
-        """∫(F² + G²)dr for each column."""
-        scaled = coefficients / self.matrices.scale[:, None]
-        return np.asarray((scaled * (as_sparse(self.matrices.b) @ scaled)).sum(axis=0))
+FORM = BalancedForm

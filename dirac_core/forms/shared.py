@@ -1,6 +1,7 @@
 """The weak form of the paper's section 4, with one basis for both F and G."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..basis.quadrature import INTEGRATIONS
 from ..basis.stabilization import STABILIZATIONS, Rows
 from ..eigen.pencil import Pencil, as_sparse, band_of_cells, by_row
 from ..settings import Method, Problem
+from .interface import Form, States
 
 
 def _interleave(ff: Floats, fg: Floats, gf: Floats, gg: Floats) -> Floats:
@@ -20,11 +22,10 @@ def _interleave(ff: Floats, fg: Floats, gf: Floats, gg: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class SharedForm:
+class SharedForm(Form):
     """The paper's matrices M_rst in band storage: r and s differentiate test and trial function,
     and t divides by x."""
 
-    problem: Problem
     basis: Basis
     m000: Floats
     m000v: Floats
@@ -36,7 +37,8 @@ class SharedForm:
     m110: Floats
 
     @classmethod
-    def integrate(cls, problem: Problem, method: Method, basis: Basis) -> "SharedForm":
+    def integrate(cls, problem: Problem, method: Method, nodes: Floats) -> Self:
+        basis = cls.basis_on(nodes, problem, method)
         rule = INTEGRATIONS[method.integration].rule(basis, problem.surface)
         values, slopes = rule.samples.values, rule.samples.slopes
         potential = problem.total_potential(rule.r)
@@ -96,7 +98,10 @@ class SharedExpansion:
     basis: Basis
 
     def components(self, coefficients: Floats, r: Floats) -> tuple[Floats, Floats]:
-        """F and G, (radii, states) each, of (unknowns, states) coefficients."""
-        values = self.basis.evaluate(r)[0]
+        return self.states(coefficients, r)[:2]
+
+    def states(self, coefficients: Floats, r: Floats) -> States:
+        values, slopes = self.basis.evaluate(r)
         full = np.pad(coefficients, ((2, 2), (0, 0)))
-        return values @ full[0::2], values @ full[1::2]
+        f, g = full[0::2].copy(), full[1::2].copy()
+        return States(values @ f, values @ g, slopes @ f, slopes @ g)

@@ -1,0 +1,103 @@
+"""What every way to discretise gives.
+
+To add one, write forms/NAME.py with a subclass of Form called FORM, and give NAME a row in
+settings/bases.py. Python, the command line, Compare and the generic tests pick it up from there.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol, Self
+
+import numpy as np
+
+from ..arrays import Complexes, Floats
+from ..basis.interface import Basis
+from ..eigen.dense import all_eigenvalues
+from ..eigen.pencil import Pencil
+from ..eigen.window import WindowSearch
+from ..settings import Method, Problem
+
+
+class States(NamedTuple):
+    """Both components and their derivatives in r, point by point: (radii, states) each."""
+
+    F: Floats
+    G: Floats
+    dF: Floats
+    dG: Floats
+
+
+class Expansion(Protocol):
+    """Turns (unknowns, states) coefficients into functions. A Result keeps one, so it is small."""
+
+    @property
+    def basis(self) -> Basis:
+        """Its `nodes` and `kinks()` bound the pieces on which F and G are smooth."""
+
+    def states(self, coefficients: Floats, r: Floats) -> States:
+        """At radii inside the box, from one evaluation of the basis."""
+
+    def components(self, coefficients: Floats, r: Floats) -> tuple[Floats, Floats]:
+        """F and G alone."""
+
+
+class Search(Protocol):
+    """Finds every eigenvalue from the bottom of the gap upward, in energies λ − mc²."""
+
+    @property
+    def reached(self) -> float:
+        """How far up the search is complete."""
+
+    @property
+    def ceiling(self) -> float:
+        """No eigenvalue lies above this."""
+
+    def extend(self, top: float) -> int:
+        """Search up to `top`, and count what has been found so far."""
+
+    def found(self) -> tuple[Complexes, Complexes]:
+        """All found, by ascending real part, with the expansion's coefficients as columns."""
+
+
+@dataclass(frozen=True)
+class Form(ABC):
+    """The integrals of one problem on one basis. `method` is always complete."""
+
+    problem: Problem
+
+    @classmethod
+    @abstractmethod
+    def basis_on(cls, nodes: Floats, problem: Problem, method: Method) -> Basis:
+        """The functions that F is built from."""
+
+    @classmethod
+    @abstractmethod
+    def integrate(cls, problem: Problem, method: Method, nodes: Floats) -> Self:
+        """Everything that does not depend on τ."""
+
+    @property
+    @abstractmethod
+    def expansion(self) -> Expansion: ...
+
+    @abstractmethod
+    def pencil(self, method: Method) -> Pencil: ...
+
+    @abstractmethod
+    def squared_norms(self, coefficients: Floats) -> Floats:
+        """∫(F² + G²)dr for each column."""
+
+    def search(self, method: Method, guides: Floats) -> Search:
+        """`guides`, ascending energies near which levels are expected, only place the shifts."""
+        problem, r_max = self.problem, self.expansion.basis.nodes[-1:]
+        clearance = 1 / (problem.mass * r_max**2) - problem.total_potential(r_max)
+        floor = -2 * problem.rest_energy
+        return WindowSearch(self.pencil(method), floor, float(clearance[0]), np.asarray(guides))
+
+    def spectrum(self, method: Method, smallest: float) -> Complexes:
+        """All λ − mc², by a dense solve that keeps the digits of the level `smallest`."""
+        return all_eigenvalues(self.pencil(method), smallest)
+
+    def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
+        """What this way to discretise has to say about its own result: a cause and a cure each."""
+        yield from ()
