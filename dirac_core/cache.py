@@ -4,10 +4,14 @@ import functools
 import sys
 import threading
 from collections.abc import Callable, Hashable
+from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from cachetools import LRUCache
+
+from .arrays import Floats
 
 CACHE_BYTES = 96 * 2**20
 
@@ -67,7 +71,41 @@ class ByteCache:
                 del self._values[key]
 
 
+@dataclass(frozen=True, eq=False)
+class _Reading:
+    """What a user's function gave. It can change its values and stay the same object."""
+
+    function: Callable[[Floats], Any]
+    r: Floats
+    values: Any
+
+    def still_holds(self) -> bool:
+        with np.errstate(all="ignore"):
+            return np.array_equal(self.function(self.r.copy()), self.values)
+
+
 _CACHE = ByteCache(CACHE_BYTES)
+_READINGS: ContextVar[set[_Reading] | None] = ContextVar("readings", default=None)
+
+
+def watched(function: Callable[[Floats], Any], r: Floats) -> Any:
+    """`function(r)`, noted so that no result built on it is served once it gives other values."""
+    with np.errstate(all="ignore"):
+        values = np.array(function(r.copy()))
+    if (readings := _READINGS.get()) is not None:
+        readings.add(_Reading(function, r, values))
+    return values
+
+
+def _compute(work: Callable[[], T]) -> tuple[T, tuple[_Reading, ...]]:
+    outer, readings = _READINGS.get(), set[_Reading]()
+    token = _READINGS.set(readings)
+    try:
+        return work(), tuple(readings)
+    finally:
+        _READINGS.reset(token)
+        if outer is not None:  # even after an error, which the caller may catch and build on
+            outer.update(readings)
 
 
 def cached(function: Callable[P, T]) -> Callable[P, T]:
@@ -77,11 +115,17 @@ def cached(function: Callable[P, T]) -> Callable[P, T]:
     def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
         values = (*args, *kwargs.values())
         key = (remembering, *kwargs, *(getattr(value, "cache_key", value) for value in values))
-        result: T | None = _CACHE.get(key)
-        if result is None:
-            result = function(*args, **kwargs)
-            _CACHE.put(key, result)
-        return result
+        entry: tuple[T, tuple[_Reading, ...]] | None = _CACHE.get(key)
+        outer = _READINGS.get()
+        # What the calling computation has read itself needs no second look.
+        if entry is None or not all(
+            reading in (outer or ()) or reading.still_holds() for reading in entry[1]
+        ):
+            entry = _compute(lambda: function(*args, **kwargs))
+            _CACHE.put(key, entry)
+        elif outer is not None:
+            outer.update(entry[1])
+        return entry[0]
 
     return remembering
 

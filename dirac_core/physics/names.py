@@ -16,13 +16,18 @@ _MASS_NUMBERS = tuple(int(isotope.split("-")[1]) for isotope in _ISOTOPES.split(
 _ORBITAL_LETTERS = "spdfghiklmnoqrtuvwxyz"
 
 
-def ion_name(Z: int) -> str:
-    return f"{SYMBOLS[Z - 1]} (Z = {Z})" if len(SYMBOLS) >= Z else f"Z = {Z}"
+def element_symbol(Z: float) -> str:
+    """Empty if no element has this charge."""
+    return SYMBOLS[int(Z) - 1] if Z in range(1, len(SYMBOLS) + 1) else ""
 
 
-def usual_mass_number(Z: int) -> int:
+def ion_name(Z: float) -> str:
+    return f"{symbol} (Z = {Z})" if (symbol := element_symbol(Z)) else f"Z = {Z}"
+
+
+def usual_mass_number(Z: float) -> int:
     """A for a common isotope; past the last known element, 2.5 nucleons a proton."""
-    return _MASS_NUMBERS[Z - 1] if len(SYMBOLS) >= Z else round(2.5 * Z)
+    return _MASS_NUMBERS[max(round(Z), 1) - 1] if len(SYMBOLS) >= Z else round(2.5 * Z)
 
 
 def orbital_momentum(kappa: int) -> int:

@@ -1,100 +1,123 @@
-"""The physics: which ion, which symmetry, which nucleus."""
+"""The physics: which particle, which symmetry, which nucleus, which potential."""
 
 import math
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from ..physics.constants import FM_PER_BOHR, SPEED_OF_LIGHT
+from ..physics.constants import FM_PER_BOHR
+from ..physics.functions import Function, are_equal, identity, sample
+from ..physics.models import MODELS
 from ..physics.names import usual_mass_number
 from ..physics.nuclei import NUCLEI
-from .spec import Checked, setting
+from ..physics.scales import ground_state_size, origin_charges
+from .problem_fields import ProblemFields
+from .spec import shown
+
+FUNCTIONS = ("potential", "scalar_potential")
+MOST_BREAKPOINTS = 200
 
 
-@dataclass(frozen=True, kw_only=True)
-class Problem(Checked):
-    """One particle of one symmetry κ around one nucleus, in atomic units."""
+def _radii(breakpoints: object) -> tuple[float, ...]:
+    try:
+        radii = np.unique(np.asarray(breakpoints).astype(float, casting="same_kind"))
+    except (TypeError, ValueError):
+        radii = np.array([np.nan])
+    if not np.all(np.isfinite(radii) & (radii > 0)) or radii.size > MOST_BREAKPOINTS:
+        raise SettingsError(
+            f"breakpoints = {shown(breakpoints)} cannot be used: give up to {MOST_BREAKPOINTS} "
+            "finite radii above 0, in bohr, such as (5.8, 7.69)."
+        )
+    return tuple(radii.tolist())
 
-    Z: int = setting(
-        symbol="Z",
-        label="Ion",
-        help="The nuclear charge: a number or a symbol such as U.",
-        kind=int,
-        limits=(1, 250),
-    )
-    kappa: int = setting(
-        symbol="κ",
-        label="Symmetry",
-        help="The spin-orbit number, never 0: −1 is s1/2, +1 is p1/2, −2 is p3/2.",
-        kind=int,
-        limits=(-100, 100),
-        page_limits=(-40, 40),
-    )
-    nucleus: str = setting(
-        "point",
-        label="Nucleus",
-        help="How the charge is spread. A finite nucleus allows Z above 137.",
-        choices=NUCLEI,
-    )
-    rms_radius_fm: float | None = setting(
-        None,
-        label="Nuclear radius (fm)",
-        help="The root-mean-square charge radius; auto takes it from A.",
-        limits=(0.1, 100),
-    )
-    mass_number: int | None = setting(
-        None,
-        symbol="A",
-        label="Mass number",
-        help="Sets the radius to 0.836·A^(1/3) + 0.570 fm; auto is a usual isotope.",
-        kind=int,
-        limits=(1, 1000),
-    )
-    mass: float = setting(
-        1.0,
-        symbol="m",
-        label="Particle mass",
-        help="In electron masses: a muon is 206.768.",
-        limits=(0.01, 10_000),
-    )
-    c: float = setting(
-        SPEED_OF_LIGHT,
-        symbol="c",
-        label="Speed of light",
-        help="137.036 in nature; raise it for the non-relativistic limit.",
-        limits=(1, 1e6),
-    )
-    # Left out of the hash, since some callables have none.
-    potential: Callable[[Floats], ArrayLike] | None = field(default=None, hash=False)
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Problem(ProblemFields):
+    """One particle of one symmetry κ in one central field, in atomic units."""
+
+    potential: Function | None = None  # added to V
+    scalar_potential: Function | None = None  # S, added to mc²
+    breakpoints: Sequence[float] = ()  # radii at which either has a jump or a kink
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        object.__setattr__(self, "breakpoints", _radii(self.breakpoints))
         if self.kappa == 0:
             raise SettingsError(
                 "kappa = 0 does not exist, since |kappa| = j + 1/2 is at least 1. "
                 "Use -1 for s1/2, +1 for p1/2, -2 for p3/2, and so on."
             )
-        if not self.is_finite and self.coupling >= abs(self.kappa):
+        for name, function in self.functions.items():
+            if not callable(function):
+                raise SettingsError(
+                    f"{name} must be a function of an array of radii, a Tabulated(r, V), or None."
+                )
+        if self.Z == 0 and not self.functions and MODELS[self.model].needs_charge:
             raise SettingsError(
-                f"Z = {self.Z} with a point nucleus: Zα = {self.coupling:.4g} is not below "
+                "Z = 0 leaves nothing to bind the particle. Raise Z, use model = woods-saxon, "
+                "or give a potential."
+            )
+        self.potentials(self.bohr_radius * np.geomspace(1e-6, 1e6, 241))
+        if self.origin_power == 0:
+            charge = math.sqrt(math.prod(self.origin_charges))
+            cause = "a point nucleus" if math.isclose(charge, self.Z) else "this potential"
+            raise SettingsError(
+                f"Z = {self.Z} with {cause}: Zα = {charge / self.c:.4g} is not below "
                 f"|kappa| = {abs(self.kappa)}, so no solution is regular at the origin. Use "
                 f"nucleus = uniform, a larger |kappa|, or Z below {abs(self.kappa) * self.c:.6g}."
             )
-        if self.potential is not None and not callable(self.potential):
-            raise SettingsError("potential must be a function of an array of radii, or None.")
-        self._probe_potential()
+
+    def __hash__(self) -> int:
+        return hash(self._numbers)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Problem)
+            and self._numbers == other._numbers
+            and all(are_equal(getattr(self, name), getattr(other, name)) for name in FUNCTIONS)
+        )
+
+    @property
+    def _numbers(self) -> Hashable:
+        return (*self.as_dict().values(), self.breakpoints)
+
+    @property
+    def cache_key(self) -> Hashable:
+        return self._numbers, identity(self.potential), identity(self.scalar_potential)
+
+    @property
+    def functions(self) -> dict[str, Function]:
+        """The functions that were given, by the name of their setting."""
+        given = {name: getattr(self, name) for name in FUNCTIONS}
+        return {name: function for name, function in given.items() if function is not None}
+
+    @property
+    def ignored(self) -> frozenset[str]:
+        """The settings that have no effect, given the others."""
+        unused = {name for model in MODELS.values() for name in model.settings}
+        unused |= {name for nucleus in NUCLEI.values() for name in nucleus.settings}
+        unused -= {*MODELS[self.model].settings, *NUCLEI[self.nucleus].settings}
+        if not self.is_finite:
+            unused |= {"rms_radius_fm", "mass_number"}
+        elif self.rms_radius_fm is not None:
+            unused.add("mass_number")
+        return frozenset(unused)
 
     @property
     def is_finite(self) -> bool:
         return self.nucleus != "point"
 
     @property
+    def is_bare(self) -> bool:
+        """Whether the nucleus is all there is."""
+        return self.model == "none" and not self.functions
+
+    @property
     def has_exact_levels(self) -> bool:
-        return not self.is_finite and self.potential is None
+        return self.is_bare and not self.is_finite
 
     @property
     def rest_energy(self) -> float:
@@ -107,13 +130,28 @@ class Problem(Checked):
 
     @property
     def gamma(self) -> float:
-        """The power of r with which F starts at a point nucleus."""
+        """The power of r with which F starts at a bare point nucleus."""
         return math.sqrt(max(self.kappa**2 - self.coupling**2, 0.0))
 
     @property
+    def origin_charges(self) -> tuple[float, float]:
+        """The limits of −r·(V + S) and −r·(V − S) at r = 0: both Z for a point nucleus."""
+        if self.functions:
+            return origin_charges(self.potentials)
+        return (0.0, 0.0) if self.is_finite else (self.Z, self.Z)
+
+    @property
+    def origin_power(self) -> float:
+        """The power of r with which a state starts in the whole potential: γ, or |κ| if finite."""
+        upper, lower = self.origin_charges
+        return math.sqrt(max(self.kappa**2 - (upper / self.c) * (lower / self.c), 0.0))
+
+    @property
     def bohr_radius(self) -> float:
-        """The size of this ion's ground state."""
-        return 1 / (self.Z * self.mass)
+        """The size of the ground state: the ion's, unless something else does the binding."""
+        if self.is_bare or (self.Z >= 1 and MODELS[self.model].needs_charge):
+            return 1 / (self.Z * self.mass)
+        return ground_state_size(self.potentials, self.mass)
 
     @property
     def rms_radius(self) -> float:
@@ -123,34 +161,31 @@ class Problem(Checked):
 
     @property
     def surface(self) -> float:
-        """The radius at which the potential is least smooth: 0 for a point nucleus."""
+        """The radius at which the nucleus's potential is least smooth: 0 for a point."""
         return self.rms_radius * NUCLEI[self.nucleus].edge
 
     @property
-    def cache_key(self) -> Hashable:
-        """A function can change its values and stay the same object, so those count too."""
-        return self if self.potential is None else (self, self._probe_potential().tobytes())
+    def cuts(self) -> tuple[float, ...]:
+        """The radii, ascending, at which the potential is known not to be smooth."""
+        return tuple(sorted({self.surface, *self.breakpoints} - {0.0}))
 
     def total_potential(self, r: Floats) -> Floats:
-        """V(r) for r > 0: the nucleus and the added potential."""
-        nuclear = -self.Z * NUCLEI[self.nucleus].potential(r, self.rms_radius)
-        if self.potential is None:
-            return nuclear
-        try:
-            with np.errstate(all="ignore"):
-                values = np.asarray(self.potential(r.flatten()))
-            added = np.broadcast_to(values.astype(float, casting="same_kind"), r.size)
-        except (TypeError, ValueError) as error:
-            raise SettingsError(
-                f"potential must take a NumPy array of radii and give one real number for each "
-                f"({error})."
-            ) from error
-        if not np.isfinite(added).all():
-            raise SettingsError(
-                f"potential is not finite at r = {r.ravel()[~np.isfinite(added)][0]:.3g}. "
-                "Give a finite value at every r > 0."
-            )
-        return nuclear + added.reshape(r.shape)
+        """V(r) for r > 0: the nucleus, the model and the added potential."""
+        return self._vector_and_scalar(r)[0]
 
-    def _probe_potential(self) -> Floats:
-        return self.total_potential(self.bohr_radius * np.geomspace(1e-6, 1e6, 241))
+    def potentials(self, r: Floats) -> tuple[Floats, Floats]:
+        """V + S, which F feels, and V − S, which G feels, for r > 0."""
+        vector, scalar = self._vector_and_scalar(r)
+        if self.scalar_potential is not None:
+            scalar = scalar + sample("scalar_potential", self.scalar_potential, r)
+        return vector + scalar, vector - scalar
+
+    def _vector_and_scalar(self, r: Floats) -> tuple[Floats, Floats | float]:
+        nucleus, model = NUCLEI[self.nucleus], MODELS[self.model]
+        shape = nucleus.potential(r, self.rms_radius, *(getattr(self, s) for s in nucleus.settings))
+        vector, scalar = model.potentials(
+            r, -self.Z * shape, *(getattr(self, name) for name in model.settings)
+        )
+        if self.potential is not None:
+            vector = vector + sample("potential", self.potential, r)
+        return vector, scalar

@@ -32,6 +32,7 @@ class Setting:
     label: str
     help: str
     kind: type = float
+    keeps_whole: bool = False  # a float setting whose whole values are given back as int
     limits: tuple[float, float] = (-math.inf, math.inf)
     page_limits: tuple[float, float] | None = None  # tighter, since a server is shared
     recommended: tuple[float, float] | None = None  # by the paper
@@ -51,7 +52,7 @@ class Setting:
         number: Any = value
         if not low <= number <= high or (self.kind is int and number != int(number)):
             raise self.refusal(value, on_page=on_page)
-        return self.kind(number)
+        return int(number) if self.keeps_whole and number == int(number) else self.kind(number)
 
     def bounds(self, *, on_page: bool = False) -> tuple[float, float]:
         return self.page_limits if on_page and self.page_limits else self.limits

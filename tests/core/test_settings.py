@@ -17,7 +17,7 @@ OG = Problem(Z=118, kappa=2)
     [
         (lambda: Problem(Z=1, kappa=0), "kappa = 0 does not exist"),
         (lambda: Problem(Z=138, kappa=-1), "Zα = 1.007 is not below.*nucleus = uniform"),
-        (lambda: Problem(Z=0, kappa=1), "Z = 0.*from 1 to"),
+        (lambda: Problem(Z=0, kappa=1), "Z = 0 leaves nothing to bind"),
         (lambda: Problem(Z=True, kappa=1), "Z = True"),
         (lambda: Problem(Z="U", kappa=1), "Z = 'U'"),
         (lambda: Problem(Z=1, kappa=1.5), "whole number"),

@@ -1,0 +1,45 @@
+"""Functions of r that users supply, sampled with checks."""
+
+from collections.abc import Callable, Hashable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..cache import watched
+from ..errors import SettingsError
+
+Function = Callable[[Floats], ArrayLike]
+
+
+def sample(name: str, function: Function, r: Floats) -> Floats:
+    """One finite, real value for each radius, or a SettingsError that names the setting."""
+    try:
+        given = np.asarray(watched(function, r.flatten()))
+        values = np.broadcast_to(given.astype(float, casting="same_kind"), r.size)
+    except SettingsError:
+        raise
+    except (TypeError, ValueError) as error:
+        raise SettingsError(
+            f"{name} must take a NumPy array of radii and give one real number for each ({error})."
+        ) from error
+    if not np.isfinite(values).all():
+        raise SettingsError(
+            f"{name} is not finite at r = {r.ravel()[~np.isfinite(values)][0]:.3g}. "
+            "Give a finite value at every r > 0."
+        )
+    return values.reshape(r.shape)
+
+
+def identity(function: Function | None) -> Hashable:
+    """What tells one function from another. Its own == may be missing, or may raise."""
+    if hasattr(function, "__self__") and hasattr(function, "__func__"):
+        return id(function.__self__), id(function.__func__)  # type: ignore[union-attr]
+    return None if function is None else id(function)
+
+
+def are_equal(first: Function | None, second: Function | None) -> bool:
+    try:
+        return first is second or bool(first == second)
+    except ValueError:  # as from dataclasses that hold arrays
+        return False

@@ -1,0 +1,38 @@
+"""What can be read off any potential: its size, and its strength at the origin."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import SettingsError
+
+Potentials = Callable[[Floats], tuple[Floats, Floats]]  # r -> (V + S, V − S)
+
+_RADII = np.geomspace(1e-9, 1e7, 641)
+_INNERMOST = np.array([1e-22, 2e-22])
+
+
+def ground_state_size(potentials: Potentials, mass: float) -> float:
+    """The r at which 1/(2mr²) + V + S is least; for a Coulomb potential, 1/(Zm)."""
+    felt = potentials(_RADII)[0]
+    energy = 1 / (2 * mass * _RADII**2) + felt
+    best = int(energy.argmin())
+    if energy[best] >= felt[-1] or best == _RADII.size - 1:
+        # It barely binds, if at all: take the place where it comes closest.
+        inner = _RADII < 1e4
+        pull = (_RADII**2 * (felt[-1] - felt))[inner]
+        return float(_RADII[pull.argmax()]) if pull.max() > 0 else 1 / mass
+    return float(_RADII[best])
+
+
+def origin_charges(potentials: Potentials) -> tuple[float, float]:
+    """The limits of −r·(V + S) and −r·(V − S) at r = 0."""
+    near, far = (-_INNERMOST * np.array(potentials(_INNERMOST))).T
+    if np.any((np.abs(near) > 1.1 * np.abs(far)) & (np.abs(near) > 1e-6)):
+        raise SettingsError(
+            "potential grows faster than 1/r at the origin, where the Dirac equation then has no "
+            "regular solution. Soften it, as a nucleus of finite size does."
+        )
+    upper, lower = (float(charge) if abs(charge) > 1e-9 else 0.0 for charge in 2 * near - far)
+    return upper, lower

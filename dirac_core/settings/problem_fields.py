@@ -1,0 +1,104 @@
+"""The settings of a Problem that are plain numbers or names."""
+
+from dataclasses import dataclass
+
+from ..physics.constants import SPEED_OF_LIGHT
+from ..physics.models import MODELS
+from ..physics.nuclei import FERMI_SKIN_FM, NUCLEI
+from .spec import Checked, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProblemFields(Checked):
+    Z: float = setting(
+        symbol="Z",
+        label="Ion",
+        help="The nuclear charge: a number or a symbol such as U.",
+        keeps_whole=True,
+        limits=(0, 250),
+    )
+    kappa: int = setting(
+        symbol="κ",
+        label="Symmetry",
+        help="The spin-orbit number, never 0: −1 is s1/2, +1 is p1/2, −2 is p3/2.",
+        kind=int,
+        limits=(-100, 100),
+        page_limits=(-40, 40),
+    )
+    nucleus: str = setting(
+        "point",
+        label="Nucleus",
+        help="How the charge is spread. A finite nucleus allows Z above 137.",
+        choices=NUCLEI,
+    )
+    rms_radius_fm: float | None = setting(
+        None,
+        label="Nuclear radius (fm)",
+        help="The root-mean-square charge radius; auto takes it from A.",
+        limits=(0.1, 100),
+    )
+    mass_number: int | None = setting(
+        None,
+        symbol="A",
+        label="Mass number",
+        help="Sets the radius to 0.836·A^(1/3) + 0.570 fm; auto is a usual isotope.",
+        kind=int,
+        limits=(1, 1000),
+    )
+    mass: float = setting(
+        1.0,
+        symbol="m",
+        label="Particle mass",
+        help="In electron masses: a muon is 206.768, a nucleon 1838.68.",
+        limits=(0.01, 10_000),
+    )
+    c: float = setting(
+        SPEED_OF_LIGHT,
+        symbol="c",
+        label="Speed of light",
+        help="137.036 in nature; raise it for the non-relativistic limit.",
+        limits=(1, 1e6),
+    )
+    fermi_skin_fm: float = setting(
+        FERMI_SKIN_FM,
+        label="Fermi skin (fm)",
+        help="The distance over which the charge density falls from 90% to 10%.",
+        limits=(0.01, 10),
+    )
+    model: str = setting(
+        "none",
+        label="Potential",
+        help="A named potential that screens the nucleus, or adds a well to it.",
+        choices=MODELS,
+    )
+    screening_length: float = setting(
+        10.0,
+        symbol="D",
+        label="Screening length (bohr)",
+        help="Debye screening multiplies the potential of the nucleus by exp(−r/D).",
+        limits=(1e-6, 1e6),
+    )
+    well_sum_mev: float = setting(
+        -66.0,
+        label="V + S (MeV)",
+        help="Inside the Woods-Saxon well: the potential that F feels.",
+        limits=(-2000, 2000),
+    )
+    well_difference_mev: float = setting(
+        650.0,
+        label="V − S (MeV)",
+        help="Inside the Woods-Saxon well: the potential that G feels. It splits spin partners.",
+        limits=(-2000, 2000),
+    )
+    well_radius_fm: float = setting(
+        7.0,
+        label="Well radius (fm)",
+        help="Where the Woods-Saxon well has half its depth.",
+        limits=(0.1, 1000),
+    )
+    well_diffuseness_fm: float = setting(
+        0.6,
+        label="Well diffuseness (fm)",
+        help="The width of the Woods-Saxon well's edge.",
+        limits=(0.01, 100),
+    )
