@@ -81,5 +81,5 @@ LESSONS = {
         tomllib.loads(path.read_text("utf-8"))
     )
     for path in sorted(files(__package__).iterdir(), key=lambda path: path.name)
-    if path.name.endswith(".toml")
+    if path.name.endswith(".toml") and path.name != "glossary.toml"
 }
