@@ -2,7 +2,6 @@
 
 from .arrays import Complexes
 from .cache import cached
-from .eigen.dense import all_eigenvalues
 from .errors import SettingsError
 from .forms.discretisation import complete, weak_form
 from .result import Result
@@ -44,7 +43,7 @@ def solve(
 def _spectrum(problem: Problem, method: Method) -> Complexes:
     # In a very large box the weakest levels are bound by no more than Z/r_max.
     level = max(float(sommerfeld_energy(problem, LEVELS.default)), -problem.Z / (method.r_max or 1))
-    return all_eigenvalues(weak_form(problem, method).pencil(method), level)
+    return weak_form(problem, method).spectrum(method, level)
 
 
 def full_spectrum(problem: Problem, method: Method | None = None) -> Complexes:

@@ -5,7 +5,6 @@ import dataclasses
 import numpy as np
 
 from ..cache import cached
-from ..eigen.window import WindowSearch
 from ..errors import SettingsError
 from ..forms.discretisation import weak_form
 from ..judging.overlaps import compare
@@ -27,20 +26,15 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
     truth, mirror = true_states(problem, levels), mirror_energy(problem)
     true_energies = np.array([state.energy for state in truth])
     form = weak_form(problem, method)
-    pencil, r_max = form.pencil(method), form.expansion.basis.nodes[-1:]
-    search = WindowSearch(
-        pencil,
-        floor=-2 * problem.rest_energy,
-        clearance=float(1 / (problem.mass * r_max[0] ** 2) - problem.total_potential(r_max)[0]),
-        guides=np.r_[mirror, true_energies] if mirror and method.is_galerkin else true_energies,
-    )
+    guides = np.r_[mirror, true_energies] if mirror and method.is_galerkin else true_energies
+    search = form.search(method, guides)
     highest, above = np.r_[true_energies, 0.0][levels - 1 : levels + 1]
     top, step = (highest + above) / 2, above - highest
-    ceiling = 1e3 * np.abs(pencil.a).max()
+    ceiling = search.ceiling
     while True:
         if search.extend(top) >= levels or top > ceiling:
-            values, vectors = search.eigenpairs()
-            comparison = compare(form, values, vectors * pencil.scale[:, None], truth)
+            values, vectors = search.found()
+            comparison = compare(form, values, vectors, truth)
             judgements = judge(values, comparison, true_energies, problem, method)
             counted = np.flatnonzero([entry.verdict not in SPURIOUS for entry in judgements])
             if counted.size >= levels or top > ceiling:
