@@ -1,6 +1,8 @@
 """hp-clouds, coupled to hat functions by the reproducing conditions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +15,8 @@ from .interface import Basis, Samples
 from .least_squares import quartic_weight, shape_functions
 
 _RIM_MARGIN = 0.1  # in cells: how far a widened cloud reaches past the cell it must cover
+_WALL_MARGIN = 1.0  # more where full accuracy is wanted right up to the edge
+_WALL_POINTS = 6
 _MOST_LENGTHS = 40.0
 _MOST_OVERLAPPING = 128
 _MAX_LOCAL_ENTRIES = 2e7
@@ -24,12 +28,15 @@ _UNITY_TOLERANCE = 1e-7
 class Clouds(Basis):
     radii: Floats  # ρ of each node
     is_hat: NDArray[np.bool_]
+    is_widened: NDArray[np.bool_]  # beyond ν·h, to cover a cell with clouds on one side only
+    rims: Floats  # (2, nodes): where each cloud ends, at its radius or at a wall
     first: Ints  # the first function alive in each cell
     width: int  # the most functions alive in any cell
-    order: int
+    order: int  # 0 gives Shepard's functions
     enrichment: str
     length: float  # the unit of the enrichment's argument, in bohr
     ell: int
+    walls: tuple[int, ...]
 
     @classmethod
     def on(
@@ -41,22 +48,33 @@ class Clouds(Basis):
         length: float = 1.0,
         ell: int = 0,
         hats: int = 2,
+        walls: Sequence[int] = (),
     ) -> "Clouds":
-        """Clouds of radius ν·h, with hat functions on the first and last `hats` nodes."""
+        """Clouds of radius ν·h, with hat functions on the first and last `hats` nodes.
+
+        No cloud reaches across a node in `walls`. It carries a hat, so the basis can bend there.
+        """
         index, widths = np.arange(nodes.size), np.diff(nodes)
         is_hat = (index < hats) | (index >= nodes.size - hats)
+        is_hat[list(walls)] = True
         spacing = np.maximum(np.r_[0, widths], np.r_[widths, 0])
         radii = np.where(is_hat, spacing, nu * spacing)
         # A transition cell has clouds on one side only. Widen the nearest order + 1 to cover it,
         # or its moment matrix is singular.
-        clouds = index[~is_hat]
-        for near, end in ((clouds[: order + 1], hats - 1), (clouds[-order - 1 :], -hats)):
-            needed = np.abs(nodes[near] - nodes[end]) + _RIM_MARGIN * spacing[near]
-            radii[near] = np.maximum(radii[near], needed)
+        usual, bounds = radii.copy(), np.full((2, nodes.size), [[-np.inf], [np.inf]])
+        for low, high in pairwise([max(hats - 1, 0), *walls, nodes.size - max(hats, 1)]):
+            clouds = index[low : high + 1][~is_hat[low : high + 1]]
+            for side, near, end in ((0, clouds[: order + 1], low), (1, clouds[-order - 1 :], high)):
+                margin = _WALL_MARGIN if end in walls else _RIM_MARGIN
+                needed = np.abs(nodes[near] - nodes[end]) + margin * spacing[near]
+                radii[near] = np.maximum(radii[near], needed)
+                if end in walls:
+                    bounds[side, clouds] = nodes[end]
+        rims = np.where(is_hat, nodes, np.clip([nodes - radii, nodes + radii], *bounds))
 
         cells = index[:-1]
-        right_rims = np.maximum.accumulate(np.where(is_hat, nodes, nodes + radii))
-        left_rims = np.minimum.accumulate(np.where(is_hat, nodes, nodes - radii)[::-1])[::-1]
+        right_rims = np.maximum.accumulate(rims[1])
+        left_rims = np.minimum.accumulate(rims[0, ::-1])[::-1]
         first = np.minimum(np.searchsorted(right_rims, nodes[:-1], side="right"), cells)
         last = np.maximum(np.searchsorted(left_rims, nodes[1:]) - 1, cells + 1)
         width = int((last - first).max()) + 1
@@ -69,8 +87,9 @@ class Clouds(Basis):
         # Over cells far wider than its length an enrichment overflows or turns back on itself, and
         # M is singular. Only then is the length stretched.
         length = max(length, radii.max() / _MOST_LENGTHS)
-        built = cls(nodes, radii, is_hat, first, width, order, enrichment, length, ell)
-        while nu <= 2 and (crossings := built._crossings()).size:
+        layout = radii, is_hat, radii > usual, rims, first, width
+        built = cls(nodes, *layout, order, enrichment, length, ell, tuple(walls))
+        while order and nu <= 2 and (crossings := built._crossings()).size:
             if built.length > widths.max():
                 raise built._singular(crossings[0])
             built = replace(built, length=2 * built.length)
@@ -98,12 +117,12 @@ class Clouds(Basis):
 
     @property
     def gauss_points(self) -> int:
-        return max(5, self.order + 2)
+        # Between even clouds the errors of quadrature cancel; beside a wall they do not.
+        return max(5, self.order + 2) + _WALL_POINTS * bool(self.walls)
 
     def kinks(self) -> Floats:
         """The clouds' rims, where the weight's third derivative jumps."""
-        centres, radii = self.nodes[~self.is_hat], self.radii[~self.is_hat]
-        return np.r_[centres - radii, centres + radii]
+        return self.rims[:, ~self.is_hat].ravel()
 
     def sample(self, cells: Ints, r: Floats) -> Samples:
         values, slopes = np.zeros((2, self.width, *r.shape))
@@ -124,8 +143,10 @@ class Clouds(Basis):
         """The weights w_i and the enrichment p(x_i − x) − p(0), each with its derivative in x."""
         members = self.first[cells] + np.arange(self.width)[:, None]
         radii, offsets = self.radii[members, None], self.nodes[members, None] - r
-        is_hat = self.is_hat[members, None]
-        weight, weight_slope = quartic_weight(np.where(is_hat, 1.0, offsets / radii))
+        left, right = self.rims[:, members]
+        is_absent = (left >= self.nodes[cells + 1]) | (right <= self.nodes[cells])
+        is_absent |= self.is_hat[members]
+        weight, weight_slope = quartic_weight(np.where(is_absent[..., None], 1.0, offsets / radii))
         # Out of a function's reach its enrichment is never used, and might overflow.
         x = np.clip(offsets, -radii, radii) / self.length
         t, t_slope = ENRICHMENTS[self.enrichment].shape(x, self.ell)

@@ -36,6 +36,16 @@ class Basis(ReadOnlyArrays, ABC):
         return self.nodes.size
 
     @property
+    def owners(self) -> Ints:
+        """The node that each function belongs to, in a basis built node by node."""
+        return np.arange(self.size)
+
+    @property
+    def unity(self) -> Ints:
+        """The functions that sum to 1."""
+        return np.arange(self.size)
+
+    @property
     def gauss_points(self) -> int:
         """Gauss points needed on each smooth piece."""
         return 4

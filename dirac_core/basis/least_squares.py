@@ -71,7 +71,9 @@ def shape_functions(
     fit = _polynomial(a, u)
     values = w * fit
     # The derivative with `a` held fixed, then the change of `a` that keeps Σ ψ·P = b.
-    frozen = dw * fit + w * du * _polynomial([k * a[k] for k in range(1, size)], u)
+    frozen = dw * fit
+    if size > 1:
+        frozen += w * du * _polynomial([k * a[k] for k in range(1, size)], u)
     drift, moved = _power_sums(frozen, u, size), _power_sums(values * du, u, size - 1)
     change = matrix.solve([db[k] - drift[k] - (k * moved[k - 1] if k else 0) for k in range(size)])
     return values, frozen + w * _polynomial(change, u)

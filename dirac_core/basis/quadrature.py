@@ -1,7 +1,7 @@
 """Quadrature: where the basis is sampled, and with which derivative."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,6 +25,7 @@ def gauss_rule(edges: Floats, count: int) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class Quadrature:
+    cells: Ints
     r: Floats  # (rows, points); each row lies in one cell
     weights: Floats
     samples: Samples
@@ -32,13 +33,13 @@ class Quadrature:
 
 def _sample(basis: Basis, cells: Ints, edges: Floats, count: int) -> Quadrature:
     r, weights = (array.reshape(len(edges), -1) for array in gauss_rule(edges, count))
-    return Quadrature(r, weights, basis.sample(cells, r))
+    return Quadrature(cells, r, weights, basis.sample(cells, r))
 
 
-def gauss(basis: Basis, surface: float) -> Quadrature:
-    """Gauss points on pieces on which the basis is smooth, cut at the nuclear `surface` too."""
+def gauss(basis: Basis, breaks: Sequence[float]) -> Quadrature:
+    """Gauss points on pieces on which the basis is smooth, cut at the potential's `breaks` too."""
     nodes = basis.nodes
-    cuts = np.unique(np.clip(np.r_[nodes, basis.kinks(), surface], nodes[0], nodes[-1]))
+    cuts = np.unique(np.clip(np.r_[nodes, basis.kinks(), breaks], nodes[0], nodes[-1]))
     at_node = np.searchsorted(cuts, nodes)
     # Pieces of one cell share their functions, so they are laid out in rows of the usual count.
     pieces = np.diff(at_node)
@@ -50,7 +51,7 @@ def gauss(basis: Basis, surface: float) -> Quadrature:
     return _sample(basis, cells, edges, basis.gauss_points)
 
 
-def scni(basis: Basis, surface: float) -> Quadrature:
+def scni(basis: Basis, breaks: Sequence[float]) -> Quadrature:
     """The paper's 10·n points: five sub-cells of two, with each sub-cell's mean derivative."""
     edges = np.linspace(basis.nodes[:-1], basis.nodes[1:], 6, axis=1)
     cells = np.arange(len(edges))
@@ -58,13 +59,13 @@ def scni(basis: Basis, surface: float) -> Quadrature:
     at_edges = basis.sample(cells, edges).values
     smoothed = np.repeat(np.diff(at_edges) / np.diff(edges), 2, axis=-1)
     samples = Samples(plain.samples.first, plain.samples.values, smoothed)
-    return Quadrature(plain.r, plain.weights, samples)
+    return Quadrature(cells, plain.r, plain.weights, samples)
 
 
 @dataclass(frozen=True)
 class Integration:
     label: str
-    rule: Callable[[Basis, float], Quadrature]
+    rule: Callable[[Basis, Sequence[float]], Quadrature]
 
 
 INTEGRATIONS = {

@@ -18,8 +18,7 @@ class Rows:
     h_after: Floats  # h_{j+1}
     mass_moment: Floats  # Σ_i (M_000)_ji·(x_i − x_j)
     convection_moment: Floats  # Σ_i (M_100)_ji·(x_i − x_j)
-    coupling: float  # Zα
-    r: Floats  # x_j
+    depth: Floats  # of the potential at x_j, over c: Zα/x_j for a point nucleus
 
 
 @dataclass(frozen=True)
@@ -37,8 +36,8 @@ def _lemma_2(rows: Rows) -> Floats:
 
 
 def _scaled(rows: Rows) -> Floats:
-    """Ours. τ lifts a zigzag by about 12·c·τ/h², which need only beat Z/r (docs/method.md)."""
-    return SCALED_TAU_FACTOR * rows.coupling * rows.h_after**2 / rows.r
+    """Ours. τ lifts a zigzag by about 12·c·τ/h², which need only beat the well's depth."""
+    return SCALED_TAU_FACTOR * rows.depth * rows.h_after**2
 
 
 STABILIZATIONS = {

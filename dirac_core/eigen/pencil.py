@@ -1,18 +1,22 @@
 """The banded matrix pair A·x = λ·B·x."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import get_lapack_funcs
 from scipy.linalg.blas import dgbmv
-from scipy.sparse import dia_array
+from scipy.sparse import coo_array, dia_array, sparray
 
 from ..arrays import Floats, Ints
+from ..errors import UnstableError
 
 Operator = Callable[[NDArray[Any]], NDArray[Any]]
+ROUNDING = float(np.finfo(float).eps)
 
 
 def band_of_cells(local: Floats, first: Ints, size: int) -> Floats:
@@ -36,6 +40,30 @@ def as_sparse(band: Floats) -> dia_array:
     return dia_array((np.ascontiguousarray(band), offsets), shape=(size, size))
 
 
+def as_bands(*matrices: sparray) -> list[Floats]:
+    """Sparse matrices in band storage of one width."""
+    entries = [coo_array(matrix) for matrix in matrices]
+    reach = max(int(np.abs(matrix.row - matrix.col).max()) for matrix in entries)
+    bands = np.zeros((len(entries), 2 * reach + 1, entries[0].shape[1]))
+    for band, matrix in zip(bands, entries, strict=True):
+        np.add.at(band, (reach + matrix.row - matrix.col, matrix.col), matrix.data)
+    return list(bands)
+
+
+@contextmanager
+def lapack_checked() -> Iterator[None]:
+    """NumPy and SciPy turn a positive `info` into LinAlgError, which tells a user nothing."""
+    try:
+        yield
+    except np.linalg.LinAlgError as error:
+        raise UnstableError from error
+
+
+def _check_arguments(routine: str, info: int) -> None:
+    if info < 0:
+        raise ValueError(f"LAPACK's {routine} refused its argument {-info}.")
+
+
 @dataclass(frozen=True)
 class Pencil:
     """A and B in band storage, scaled so that B has a unit diagonal. A is shifted by −mc²."""
@@ -54,23 +82,32 @@ class Pencil:
         empty = min(used[0], len(a) - 1 - used[-1])
         keep = slice(empty, len(a) - empty)
         a, b = (np.asfortranarray((band * factor)[keep]) for band in (a, b))  # LAPACK's order
+        if not np.isfinite(a.sum() + b.sum()):
+            raise UnstableError
         return cls(a, b, scale, symmetric)
 
     @property
     def size(self) -> int:
         return self.scale.size
 
+    @cached_property
+    def _sparse_b(self) -> dia_array:
+        return as_sparse(self.b)
+
     def times_b(self, x: NDArray[Any]) -> NDArray[Any]:
-        if x.ndim > 1:
-            return np.asarray(as_sparse(self.b) @ x)
-        if np.iscomplexobj(x):
+        if x.ndim > 1:  # B is real, so a complex block goes as a real one of twice the width
+            return np.asarray(self._sparse_b @ np.ascontiguousarray(x).view(float)).view(x.dtype)
+        if x.dtype == complex:
             return self.times_b(x.real) + 1j * self.times_b(x.imag)
         # BLAS directly: this is the inner loop. Its wrapper wants as many rows as diagonals.
-        rows, reach = max(self.size, len(self.b)), len(self.b) // 2
-        return np.asarray(dgbmv(rows, self.size, reach, reach, 1.0, self.b, x)[: self.size])
+        size, diagonals = self.scale.size, len(self.b)
+        product: Floats = dgbmv(
+            max(size, diagonals), size, diagonals // 2, diagonals // 2, 1.0, self.b, x
+        )
+        return product[:size]
 
     def dense(self) -> tuple[Floats, Floats]:
-        return as_sparse(self.a).toarray(), as_sparse(self.b).toarray()
+        return as_sparse(self.a).toarray(), self._sparse_b.toarray()
 
     def shift_invert(self, shift: complex) -> Operator:
         """x -> (A − shift·B)⁻¹·B·x, whose eigenvalues are 1/(λ − shift)."""
@@ -79,9 +116,16 @@ class Pencil:
         np.multiply(self.b, -shift, out=work[reach:])
         work[reach:] += self.a
         factorise, substitute = get_lapack_funcs(("gbtrf", "gbtrs"), (work,))
-        factors, pivots, _ = factorise(work, reach, reach, overwrite_ab=True)
+        factors, pivots, info = factorise(work, reach, reach, overwrite_ab=True)
+        _check_arguments("gbtrf", info)
+        if info:  # the shift is an eigenvalue to the last bit: move it off by a rounding error
+            diagonal = factors[2 * reach]
+            diagonal[diagonal == 0] = ROUNDING * (abs(shift) or 1.0)
 
         def apply(x: NDArray[Any]) -> NDArray[Any]:
-            return substitute(factors, reach, reach, self.times_b(x), pivots, overwrite_b=True)[0]
+            image: NDArray[Any]
+            image, info = substitute(factors, reach, reach, self.times_b(x), pivots, overwrite_b=1)
+            _check_arguments("gbtrs", info)
+            return image
 
         return apply

@@ -2,10 +2,8 @@
 
 import importlib
 
-from ..arrays import Floats
 from ..basis.enrichments import PAPER_Z
 from ..basis.interface import Basis
-from ..basis.nodes import NODE_MAPS
 from ..cache import cached
 from ..errors import SettingsError
 from ..settings import LEVELS, SETTINGS, Method, Problem
@@ -13,6 +11,7 @@ from ..truth.reference import true_states
 from ..truth.wkb import Landscape
 from .interface import Expansion as Expansion
 from .interface import Form as Form
+from .placement import place_nodes as place_nodes
 from .shared import SharedForm
 
 PAPER_EPS = 1e-5
@@ -28,8 +27,8 @@ def box_for(problem: Problem, levels: int, e_folds: float = BOX_E_FOLDS) -> floa
 
 
 def usual_eps(problem: Problem) -> float:
-    """The paper's ε, scaled with the size of the ion."""
-    return min(PAPER_EPS * (PAPER_Z / (problem.Z * problem.mass)), 1.0)
+    """The paper's ε, scaled with the size of the ground state."""
+    return min(PAPER_EPS * (PAPER_Z * problem.bohr_radius), 1.0)
 
 
 def complete(problem: Problem, method: Method, levels: int = LEVELS.default) -> Method:
@@ -45,21 +44,14 @@ def complete(problem: Problem, method: Method, levels: int = LEVELS.default) -> 
         "stabilization": "none",
         "integration": "gauss",
         "order": 1,
+        "boundary": "coupled",
+        "extrinsic": 0,
     }
     return method.replace(
         nu=method.dilation,
         eps=method.eps or usual_eps(problem),
         r_max=r_max,
         **{name: value for name, value in stand_ins.items() if name in method.ignored},
-    )
-
-
-def place_nodes(problem: Problem, method: Method) -> Floats:
-    """The n + 1 nodes of a completed method."""
-    assert method.eps is not None
-    assert method.r_max is not None
-    return NODE_MAPS[method.nodes].place(
-        method.n, method.eps, method.r_min, method.r_max, problem.bohr_radius
     )
 
 

@@ -7,10 +7,12 @@ component then forces a large other component, so it costs energy, and Galerkin'
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import Floats, Ints
 from ..basis.splines import Splines
 from ..settings import Method, Problem
-from .spinors import SpinorExpansion, SpinorForm, Spinors, alternate
+from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_part, spline_places
 
 
 @dataclass(frozen=True)
@@ -19,35 +21,35 @@ class BalancedExpansion(SpinorExpansion):
 
     def _pair(self, own: Floats, slope: Floats, over_r: Floats) -> tuple[Floats, Floats]:
         """Both components of all spinors, given B, B′ and B/r; or the derivative of each."""
-        large = own, self.compton * (slope - self.kappa * over_r)
-        small = self.compton * (slope + self.kappa * over_r), own
-        # Put second the spinor that may be kept at the origin; see `unknowns`.
-        turn = -1 if self.kappa < 0 else 1
-        return alternate(*large[::turn]), alternate(*small[::turn])
+        large = np.concatenate([own, self.compton * (slope - self.kappa * over_r)])
+        return large, np.concatenate([self.compton * (slope + self.kappa * over_r), own])
 
     def spinors(self, cells: Ints, r: Floats) -> Spinors:
-        B, dB, ddB = (self.basis.derivative(cells, r, order) for order in range(3))
-        return Spinors(2 * cells, *self._pair(B, dB, B / r), *self._pair(dB, ddB, (dB - B / r) / r))
+        members, B, dB = spline_part(self.basis, cells, r)
+        slopes = self._pair(dB, self.basis.derivative(cells, r, 2), (dB - B / r) / r)
+        both = np.concatenate([members, members + self.basis.size])
+        return Spinors(both, *self._pair(B, dB, B / r), *slopes)
 
-    @property
-    def unknowns(self) -> slice:
-        """The spinors that vanish at both ends.
+    def places(self) -> Floats:
+        """Both components must vanish at both ends.
 
         That rules out two splines at each end, but for |κ| = 1 one spinor of the spline that
         starts as r does vanish, and s1/2 and p1/2 need it.
         """
-        keeps_linear = abs(self.kappa) == 1 and self.basis.nodes[0] == 0
-        return slice(3 if keeps_linear else 4, self.size - 4)
+        skipped = (2 - int(self.kappa == keeps and self.basis.nodes[0] == 0) for keeps in (-1, 1))
+        return np.concatenate([spline_places(self.basis, skip, 2) for skip in skipped])
 
 
 class BalancedForm(SpinorForm):
+    smoothness = 1  # F holds B′, and must not jump
+
     @classmethod
     def expansion_on(cls, basis: Splines, problem: Problem) -> BalancedExpansion:
         return BalancedExpansion(basis, problem.kappa, 1 / (2 * problem.mass * problem.c))
 
     def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
-        problem = self.problem
-        if problem.Z and not problem.is_finite and abs(problem.kappa) == 1:
+        yield from super().warnings(method, has_spurious=has_spurious)
+        if any(self.problem.origin_charges) and abs(self.problem.kappa) == 1:
             yield (
                 "Dual kinetic balance assumes F and G start as whole powers of r, which fails at a "
                 "point nucleus with |kappa| = 1. Use a finite nucleus, or basis = clouds."

@@ -15,8 +15,9 @@ from ..arrays import Complexes, Floats
 from ..basis.interface import Basis
 from ..eigen.dense import all_eigenvalues
 from ..eigen.pencil import Pencil
-from ..eigen.window import WindowSearch
+from ..eigen.window import Gap, WindowSearch
 from ..settings import Method, Problem
+from .placement import breaks_in_box, cells_for_breaks
 
 
 class States(NamedTuple):
@@ -87,12 +88,20 @@ class Form(ABC):
     def squared_norms(self, coefficients: Floats) -> Floats:
         """∫(F² + G²)dr for each column."""
 
+    def gap(self, lowest: float) -> Gap:
+        """Where levels can lie, given the `lowest` true one."""
+        problem, nodes = self.problem, self.expansion.basis.nodes
+        upper, lower = problem.potentials(np.r_[(nodes[:-1] + nodes[1:]) / 2, nodes[1:]])
+        floor, peak = -2 * problem.rest_energy, float(lower.max())
+        # Where V − S is positive it binds antiparticles, whose levels rise that far into the gap.
+        if (peak > 0 or lowest < floor) and floor + peak < lowest:
+            floor, peak = floor + peak, 0.0
+        clearance = 1 / (problem.mass * nodes[-1] ** 2) + max(-peak, 0.0)
+        return Gap(floor, float(clearance), float(upper[-1]))
+
     def search(self, method: Method, guides: Floats) -> Search:
         """`guides`, ascending energies near which levels are expected, only place the shifts."""
-        problem, r_max = self.problem, self.expansion.basis.nodes[-1:]
-        clearance = 1 / (problem.mass * r_max**2) - problem.total_potential(r_max)
-        floor = -2 * problem.rest_energy
-        return WindowSearch(self.pencil(method), floor, float(clearance[0]), np.asarray(guides))
+        return WindowSearch(self.pencil(method), self.gap(guides[0]), guides)
 
     def spectrum(self, method: Method, smallest: float) -> Complexes:
         """All λ − mc², by a dense solve that keeps the digits of the level `smallest`."""
@@ -100,4 +109,9 @@ class Form(ABC):
 
     def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
         """What this way to discretise has to say about its own result: a cause and a cure each."""
-        yield from ()
+        needed = cells_for_breaks(self.problem, method)
+        if method.n < needed and (count := breaks_in_box(self.problem, method).size):
+            yield (
+                f"n = {method.n} is too few to put a node on each of the {count} breakpoints, so "
+                f"the basis cannot bend there. Raise n to {needed} or more."
+            )

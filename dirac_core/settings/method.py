@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..basis.boundaries import BOUNDARIES
 from ..basis.enrichments import ENRICHMENTS
 from ..basis.nodes import NODE_MAPS
 from ..basis.quadrature import INTEGRATIONS
@@ -11,6 +12,7 @@ from .bases import BASES
 from .spec import Checked, setting
 
 _USUAL_NU = {1: 2.2, 2: 3.2, 3: 3.6, 4: 4.6, 5: 5.6}
+_SHEPARD_NU = 1.5
 _NU_MARGIN = 0.01
 
 
@@ -22,7 +24,7 @@ class Method(Checked):
         600,
         symbol="n",
         label="Cells",
-        help="Intervals between nodes; there are 2(n − 1) unknowns.",
+        help="Intervals between nodes; clouds have 2(n − 1) unknowns.",
         kind=int,
         limits=(10, 20_000),
         page_limits=(20, 2000),
@@ -59,7 +61,6 @@ class Method(Checked):
     )
     enrichment: str = setting(
         "2s",
-        symbol="p",
         label="Enrichment",
         help="The function built into clouds of order 1.",
         choices=ENRICHMENTS,
@@ -87,12 +88,25 @@ class Method(Checked):
     order: int = setting(
         1,
         label="Order",
-        help="Polynomial order; above 1 is ours. DKB splines have degree order + 2.",
+        help="Polynomial order; above 1 is ours. B-splines have degree order + 2.",
         kind=int,
         limits=(1, max(_USUAL_NU)),
     )
     nodes: str = setting(
         "exponential", label="Nodes", help="How nodes are spread along r.", choices=NODE_MAPS
+    )
+    boundary: str = setting(
+        "coupled",
+        label="Boundary",
+        help="How clouds hold F and G at zero at the ends of the box.",
+        choices=BOUNDARIES,
+    )
+    extrinsic: int = setting(
+        0,
+        label="Extrinsic degree",
+        help="Multiplies Shepard's clouds by monomials up to this degree; 0 is the paper's choice.",
+        kind=int,
+        limits=(0, 3),
     )
 
     def __post_init__(self) -> None:
@@ -102,7 +116,7 @@ class Method(Checked):
                 f"r_max = {self.r_max:g} leaves no room above r_min = {self.r_min:g}. "
                 "Make r_max at least twice r_min."
             )
-        if self.basis == "clouds" and self.dilation < self.order + _NU_MARGIN:
+        if not {"nu", "order"} & self.ignored and self.dilation < self.order + _NU_MARGIN:
             raise SettingsError(
                 f"nu = {self.nu:g} is too small for order = {self.order}: clouds need nu above "
                 f"their order. Use nu = {_USUAL_NU[self.order]}, or leave it on auto."
@@ -111,12 +125,15 @@ class Method(Checked):
     @property
     def dilation(self) -> float:
         """ν, as given or as usual for the order."""
-        return _USUAL_NU[self.order] if self.nu is None else self.nu
+        usual = _SHEPARD_NU if self.extrinsic else _USUAL_NU[self.order]
+        return usual if self.nu is None else self.nu
 
     @property
     def ignored(self) -> frozenset[str]:
         """The settings that have no effect, given the others."""
         ignored = set(BASES[self.basis].ignores)
+        if self.extrinsic and "extrinsic" not in ignored:
+            ignored |= {"order", "enrichment"}
         if self.order > 1 and "order" not in ignored:
             ignored.add("enrichment")
         if self.stabilization == "none":
@@ -128,5 +145,5 @@ class Method(Checked):
         return "tau_scale" in self.ignored or self.tau_scale == 0
 
     def with_shared_basis(self) -> "Method":
-        """This method or, for DKB, which has no τ to study, clouds on the same nodes."""
-        return self.replace(basis="clouds", nu=None) if self.basis == "dkb" else self
+        """This method or, for one that has no τ to study, clouds on the same nodes."""
+        return self.replace(basis="clouds", nu=None) if "stabilization" in self.ignored else self

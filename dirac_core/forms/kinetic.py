@@ -1,0 +1,46 @@
+"""Kinetic balance: G is built from (d/dr + κ/r) of the splines that F is built from.
+
+That is how G follows from F as c → ∞. It is no guarantee in a Coulomb potential (Lewin and Séré,
+arXiv:0812.2153).
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..basis.splines import Splines
+from ..settings import Method, Problem
+from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_part, spline_places
+
+
+@dataclass(frozen=True)
+class KineticExpansion(SpinorExpansion):
+    def spinors(self, cells: Ints, r: Floats) -> Spinors:
+        members, B, dB = large = spline_part(self.basis, cells, r)
+        G = dB + self.kappa * B / r
+        dG = self.basis.derivative(cells, r, 2) + self.kappa * (dB - B / r) / r
+        return Spinors.apart(large, (members + self.basis.size, G, dG))
+
+    def places(self) -> Floats:
+        """The spline that starts as r gives a G that starts as 1 + κ, so only s1/2 keeps it."""
+        keeps_linear = self.kappa == -1 or self.basis.nodes[0] > 0
+        return np.tile(spline_places(self.basis, 1 if keeps_linear else 2), 2)
+
+
+class KineticForm(SpinorForm):
+    @classmethod
+    def expansion_on(cls, basis: Splines, problem: Problem) -> KineticExpansion:
+        return KineticExpansion(basis, problem.kappa)
+
+    def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
+        yield from super().warnings(method, has_spurious=has_spurious)
+        if has_spurious:
+            yield (
+                "Kinetic balance has let a spurious level in: it leaves the potential out of the "
+                "tie between F and G. Use basis = minmax."
+            )
+
+
+FORM = KineticForm

@@ -1,0 +1,134 @@
+"""Galerkin on the squared Hamiltonian (Čertík et al., arXiv:2307.05856).
+
+H² is bounded below, so its levels are upper bounds and none is spurious. The pencil holds
+μ = (λ² − m²c⁴)/2mc², multiplied out by hand: squaring first would cost a light ion its digits.
+λ and −λ have the same μ, and the sign of ⟨H⟩ tells them apart.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Complexes, Floats, Ints
+from ..basis.quadrature import gauss
+from ..basis.splines import Splines
+from ..eigen.dense import all_eigenvalues, ascending_vectors
+from ..eigen.window import Gap, WindowSearch
+from ..settings import Method, Problem
+from .spinors import (
+    SpinorExpansion,
+    SpinorForm,
+    Spinors,
+    hamiltonian,
+    inner,
+    spline_part,
+    spline_places,
+)
+
+
+@dataclass(frozen=True)
+class SquaredExpansion(SpinorExpansion):
+    """The same splines for F and G.
+
+    Where states start as r^γ with γ < 1, Hψ is square integrable only by a cancellation that
+    polynomials cannot make. So all are multiplied by r^(γ − 1), and the spline that then starts as
+    r^γ gives one spinor, with the true ratio of G to F.
+    """
+
+    power: float = 0.0
+    at_origin: tuple[float, float] | None = None
+
+    def spinors(self, cells: Ints, r: Floats) -> Spinors:
+        members, B, dB = spline_part(self.basis, cells, r)
+        factor = r**self.power
+        B, dB = factor * B, factor * (dB + self.power * B / r)
+        plain = Spinors.apart((members, B, dB), (members + self.basis.size, B, dB))
+        if self.at_origin is not None:
+            tied, (f, g) = plain.members == 1, self.at_origin
+            for large, small in ((plain.F, plain.G), (plain.dF, plain.dG)):
+                large[tied], small[tied] = f * large[tied], g * large[tied]
+        return plain
+
+    def places(self) -> Floats:
+        return np.r_[spline_places(self.basis), spline_places(self.basis, 1 + bool(self.at_origin))]
+
+
+def _squared(problem: Problem, spinors: Spinors, r: Floats, weights: Floats) -> Floats:
+    """With H = T + βmc², (H² − m²c⁴)/2mc² is T²/2mc² + β·(V + βS)."""
+    (_, F, G, dF, dG), (upper, lower) = spinors, problem.potentials(r)
+    first = upper * F + problem.c * (problem.kappa * G / r - dG)
+    second = lower * G + problem.c * (problem.kappa * F / r + dF)
+    squares = inner(first, first, weights) + inner(second, second, weights)
+    potential = inner(F, F, upper * weights) - inner(G, G, lower * weights)
+    return np.asarray(squares / (2 * problem.rest_energy) + potential)
+
+
+class SquaredForm(SpinorForm):
+    operator = staticmethod(_squared)
+
+    @classmethod
+    def expansion_on(cls, basis: Splines, problem: Problem) -> SquaredExpansion:
+        gamma, kappa, (upper, lower) = problem.origin_power, problem.kappa, problem.origin_charges
+        if gamma >= 1 or basis.nodes[0] > 0:
+            return SquaredExpansion(basis, kappa)
+        c = problem.c
+        ratio = (c * (kappa - gamma), upper) if kappa < 0 else (lower, c * (kappa + gamma))
+        return SquaredExpansion(basis, kappa, gamma - 1, ratio)
+
+    def fold(self, energies: Floats | float) -> Floats:
+        """μ of energies λ − mc²."""
+        return np.asarray(energies * (1 + energies / (2 * self.problem.rest_energy)))
+
+    def unfold(self, folded: Floats, coefficients: Complexes | Floats) -> Floats:
+        """λ − mc² of eigenpairs."""
+        rest, rule = self.problem.rest_energy, gauss(self.functions.basis, self.problem.cuts)
+        spinors = self.functions.spinors(rule.cells, rule.r)
+        blocks = hamiltonian(self.problem, spinors, rule.r, rule.weights)
+        plain, x = self.functions.assemble(blocks, spinors.members).tocsr(), coefficients.real
+        is_positive = (x * (plain @ x)).sum(axis=0) > -rest * self.squared_norms(x)
+        size = 2 * folded / (1 + np.sqrt(np.maximum(1 + 2 * folded / rest, 0)))  # |λ| − mc²
+        return np.where(is_positive, size, -2 * rest - size)
+
+    def search(self, method: Method, guides: Floats) -> "_Unfolding":
+        gap, rest = self.gap(guides[0]), self.problem.rest_energy
+        folded = Gap(-0.501 * rest, rest, float(self.fold(gap.threshold)))
+        search = WindowSearch(self.matrices, folded, np.sort(self.fold(guides)))
+        # A level below λ = 0 is folded up among the others, and the search must get that far.
+        deepest = min(guides[0] - 0.2 * (guides[0] - gap.floor), -rest)
+        return _Unfolding(self, search, gap.floor, deepest if guides[0] < -rest else -rest)
+
+    def spectrum(self, method: Method, smallest: float) -> Complexes:
+        folded = all_eigenvalues(self.matrices, smallest).real
+        vectors = ascending_vectors(self.matrices, below=-self.problem.rest_energy)
+        return np.sort(self.unfold(folded, vectors * self.matrices.scale[:, None])).astype(complex)
+
+
+@dataclass
+class _Unfolding:
+    """A search in μ, seen in energies."""
+
+    form: SquaredForm
+    search: WindowSearch
+    floor: float
+    deepest: float
+    reached: float = -np.inf
+
+    @property
+    def ceiling(self) -> float:
+        return float(np.sqrt(2 * self.form.problem.rest_energy * self.search.ceiling))
+
+    def extend(self, top: float) -> int:
+        self.reached = top
+        highest = float(self.form.fold(np.array([self.deepest, top])).max())
+        if highest > self.search.reached:
+            self.search.extend(highest)
+        return self.found()[0].size
+
+    def found(self) -> tuple[Complexes, Complexes]:
+        folded, coefficients = self.search.found()
+        energies = self.form.unfold(folded.real, coefficients)
+        order = [i for i in np.argsort(energies) if self.floor < energies[i] <= self.reached]
+        return energies[order].astype(complex), coefficients[:, order]
+
+
+FORM = SquaredForm
