@@ -15,7 +15,7 @@ SCHEME_COLOURS = dict(
         SERIES,
         strict=True,
     )
-)
+) | {"minmax": "#1a9fa8", "unequal": "#8c9a1b", "kinetic": "#c2603a", "squared": "#a855d6"}
 MARKERS = ("circle", "square", "triangle", "diamond", "inverted_triangle", "hex", "plus")
 VERDICT_MARKERS = {"instilled": "x", "coincidence": "diamond", "unresolved": "triangle"}
 VERDICT_SIGNS = {"genuine": "", "instilled": "✕ ", "coincidence": "◆ ", "unresolved": "▲ "}

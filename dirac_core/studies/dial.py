@@ -45,7 +45,8 @@ def dial_scales(problem: Problem, method: Method) -> tuple[float, ...]:
 
     The paper's rules are too large by about 1/(Zα), so for light ions the dial starts lower.
     """
-    lower = 0 if method.stabilization == "scaled" else min(round(np.log10(problem.coupling)), 0)
+    speed = 1 / (problem.mass * problem.c * problem.bohr_radius)  # over c; Zα for an ion
+    lower = 0 if method.stabilization == "scaled" else min(round(np.log10(speed)), 0)
     return (0.0, *(float(f"{scale:.3g}") for scale in np.logspace(lower - 3.5, 0.5, _FRAMES)))
 
 

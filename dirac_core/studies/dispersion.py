@@ -5,10 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..errors import SettingsError
 from ..forms.discretisation import shared_form
+from ..forms.placement import local_depth
 from ..forms.shared import SharedForm
 from ..settings import Method, Problem
 from ..truth.coulomb import sommerfeld_energy
+from ..truth.reference import true_states
+from .envelopes import envelope_levels
 
 
 @dataclass(frozen=True)
@@ -16,7 +20,7 @@ class Dispersion:
     """Free waves at one radius. Energies are kinetic: λ − mc² with no potential."""
 
     radius: float
-    attraction: float  # −V there
+    attraction: float  # the depth of the well there
     phase: Floats  # k·h, from 0 to π, which is the node-to-node zigzag
     exact: Floats
     galerkin: Floats
@@ -54,8 +58,17 @@ def _kinetic(problem: Problem, symbols: tuple[Floats, Floats, Floats], tau: floa
 def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
     """From the matrix rows at the node where the lowest level is largest."""
     form, method = shared_form(problem, method, levels)
+    if method.extrinsic:
+        raise SettingsError(
+            f"extrinsic = {method.extrinsic}: with several functions on a node, a wave has several "
+            "energies, and this study follows only one. Use extrinsic = 0."
+        )
     nodes = form.basis.nodes
     peak = problem.kappa**2 * problem.bohr_radius
+    if not problem.is_bare:
+        peak = nodes[
+            1 + np.abs(true_states(problem, levels)[0].wavefunction(nodes[1:])[0]).argmax()
+        ]
     node = int(np.clip(np.searchsorted(nodes, peak), nodes.size // 8, 7 * nodes.size // 8))
     h = (nodes[node + 1] - nodes[node - 1]) / 2
     phase = np.pi * np.linspace(0, 1, 801)
@@ -63,7 +76,7 @@ def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
     tau = method.tau_scale * form.tau(method.stabilization)[node - 1]
     return Dispersion(
         radius=float(nodes[node]),
-        attraction=float(-problem.total_potential(nodes[node : node + 1])[0]),
+        attraction=float(local_depth(problem, nodes[node : node + 1], nodes[-1])[0]),
         phase=phase,
         exact=_kinetic(problem, (np.ones_like(m), phase / h, np.zeros_like(s)), 0),
         galerkin=_kinetic(problem, symbols, 0),
@@ -73,12 +86,17 @@ def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
     )
 
 
-def zigzag_levels(problem: Problem, speed: float, below: float) -> Floats:
-    """The spurious levels that the zigzag branch predicts for a point nucleus.
+def zigzag_levels(
+    problem: Problem, speed: float, below: float, r_max: float | None = None
+) -> Floats:
+    """The spurious levels that the zigzag branch predicts.
 
     Its envelope obeys the Dirac equation with d/dr replaced by −u·d/dr. That multiplies the radial
     quantum number by |u| and, for u > 0, swaps the sign of κ: κ > 0 gains the level 0 of −κ.
+    A bare nucleus is taken as a point. Any other potential is integrated, in a box up to `r_max`.
     """
+    if not problem.is_bare:
+        return envelope_levels(problem, speed, below, r_max)
     has_level_zero = problem.kappa * speed > 0
     energies = sommerfeld_energy(problem, abs(speed) * np.arange(0 if has_level_zero else 1, 400))
     return energies[energies < below]

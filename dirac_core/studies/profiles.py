@@ -28,12 +28,12 @@ def grid_numbers(problem: Problem, method: Method, levels: int) -> Profiles:
     nodes = place_nodes(problem, complete(problem, method, levels))
     r, h = (nodes[:-1] + nodes[1:]) / 2, np.diff(nodes)
     step = 1e-4 * r
-    slope = (problem.total_potential(r + step) - problem.total_potential(r - step)) / (2 * step)
-    upper = problem.total_potential(r) - true_states(problem, levels)[0].energy  # w⁺ − λ
-    lower = upper - 2 * problem.rest_energy  # w⁻ − λ
+    slopes = np.subtract(problem.potentials(r + step), problem.potentials(r - step)) / (2 * step)
+    upper, lower = np.subtract(problem.potentials(r), true_states(problem, levels)[0].energy)
+    lower -= 2 * problem.rest_energy  # w⁻ − λ, as `upper` is w⁺ − λ
     curves = {}
-    for name, divisor, kappa in (("F", lower, problem.kappa), ("G", upper, -problem.kappa)):
-        a = -slope / divisor
+    convection = {"F": -slopes[1] / lower, "G": -slopes[0] / upper}
+    for (name, a), kappa in zip(convection.items(), (problem.kappa, -problem.kappa), strict=True):
         b = upper * lower / problem.c**2 - kappa * (kappa + 1) / r**2 + kappa * a / r
         curves[f"Pe {name}"] = np.abs(a) * h / 2
         curves[f"Da {name}"] = np.abs(b) * h / np.maximum(np.abs(a), 1e-100)
@@ -50,8 +50,9 @@ def tau_profiles(problem: Problem, method: Method, levels: int) -> Profiles:
 
 def condition_numbers(problem: Problem, method: Method, levels: int) -> Profiles:
     """The condition number of M = Σ w·P·Pᵀ, P = [1, p], mid-cell, for every enrichment."""
-    nu = method.nu if method.order == 1 else None
-    method = complete(problem, method.replace(basis="clouds", order=1, nu=nu), levels)
+    nu = method.nu if method.order == 1 and not method.extrinsic else None
+    plain = method.replace(basis="clouds", order=1, nu=nu, boundary="coupled", extrinsic=0)
+    method = complete(problem, plain, levels)
     cells, curves = np.arange(1, method.n - 1), {}
     for name, enrichment in ENRICHMENTS.items():
         clouds = build_basis(problem, method.replace(enrichment=name))

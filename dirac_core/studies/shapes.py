@@ -1,19 +1,25 @@
 """The basis functions on a window of cells, sampled for drawing."""
 
 from dataclasses import dataclass
+from itertools import compress
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..basis.clouds import Clouds
+from ..basis.extrinsic import Extrinsic
 from ..basis.hats import Hats
 from ..basis.interface import Basis
+from ..basis.ramp import Ramped
 from ..forms.discretisation import build_basis, complete, place_nodes
 from ..settings import SETTINGS, Method, Problem
 
 WINDOW_CELLS = 10
 _POINTS_IN_CELL = 24
+
+Kind = Literal["plain", "hat", "widened", "blended", "monomial"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,26 @@ class Shapes:
     values: Floats  # (functions, points)
     slopes: Floats
     is_hat: NDArray[np.bool_]
+    kinds: tuple[Kind, ...] = ()  # of each function
+
+    @property
+    def in_unity(self) -> list[bool]:
+        """Which of the functions sum to 1."""
+        return [kind != "monomial" for kind in self.kinds] or [True] * len(self.values)
+
+
+def _kinds(basis: Basis) -> list[Kind]:
+    if isinstance(basis, Extrinsic):
+        plain = _kinds(basis.partition)
+        pairs = zip(basis.owners, basis.powers, strict=True)
+        return ["monomial" if power else plain[owner] for owner, power in pairs]
+    if isinstance(basis, Ramped):
+        ends: list[Kind] = ["blended"] * 3
+        return ends + _kinds(basis.clouds)[3:-3] + ends
+    if isinstance(basis, Clouds):
+        flags = zip(basis.is_hat, basis.is_widened, strict=True)
+        return ["hat" if is_hat else "widened" if wide else "plain" for is_hat, wide in flags]
+    return ["hat" if isinstance(basis, Hats) else "plain"] * basis.size
 
 
 def sample_window(basis: Basis, first: int, cells: int = WINDOW_CELLS) -> Shapes:
@@ -36,9 +62,10 @@ def sample_window(basis: Basis, first: int, cells: int = WINDOW_CELLS) -> Shapes
     r = np.interp(position, np.arange(basis.nodes.size), basis.nodes)
     values, slopes = (matrix.toarray().T for matrix in basis.evaluate(r))
     alive = values.any(axis=1)
-    is_hat = basis.is_hat if isinstance(basis, Clouds) else np.full(basis.size, type(basis) is Hats)
+    kinds = tuple(compress(_kinds(basis), alive))
+    is_hat = np.array([kind == "hat" for kind in kinds])
     nodes = basis.nodes[first : first + cells + 1].copy()
-    return Shapes(nodes, first, r, position, values[alive], slopes[alive], is_hat[alive])
+    return Shapes(nodes, first, r, position, values[alive], slopes[alive], is_hat, kinds)
 
 
 def basis_window(problem: Problem, method: Method, levels: int, first: int) -> Shapes:
