@@ -1,4 +1,4 @@
-"""The dashboard, for `panel serve app.py`."""
+"""A `Dashboard` on a page of its own, for `panel serve app.py`."""
 
 from components.serving.page import create_page
 

@@ -1,21 +1,97 @@
-"""Set-up of a process that solves on behalf of another."""
+"""A process that computes on behalf of another: pickled calls come in, pickled outcomes go out."""
 
-import multiprocessing
+import _thread
 import os
+import pickle
+import queue
 import signal
+import sys
 import threading
+import time
+import traceback
+from typing import Any, Literal, NamedTuple
 
 
-def become_worker(niceness: int) -> None:
-    """Yield to the parent, leave Ctrl-C to it, and never outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(niceness)
-    parent = multiprocessing.parent_process()
+class Order(NamedTuple):
+    number: int
+    call: bytes | None  # a pickled (function, arguments); None stops the call of this number
+    budget: float | None = None  # seconds of processor time, after which it stops by itself
 
-    def exit_with_parent() -> None:
-        if parent is not None:
-            parent.join()
+
+Outcome = tuple[Literal["ready", "value", "error", "stopped"], Any]
+
+
+class _Stopped(BaseException):
+    """Not an Exception, so that no `except` in a computation swallows it."""
+
+
+class _Runner:
+    """Stopping a call keeps the process, whose imports take most of a second to repeat."""
+
+    def __init__(self) -> None:
+        self.orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
+        self._running: int | None = None
+        self._unwanted = -1
+        signal.signal(signal.SIGINT, self._check)
+
+    def _check(self, *_: object) -> None:
+        if self._running == self._unwanted:
+            self._running = None
+            raise _Stopped
+
+    def _stop(self, number: int) -> None:
+        self._unwanted = max(self._unwanted, number)
+        _thread.interrupt_main()
+
+    def listen(self) -> None:
+        """The pipe closes however the parent ends, so this process never outlives it."""
+        try:
+            while True:
+                order = Order(*pickle.load(sys.stdin.buffer))
+                self._stop(order.number) if order.call is None else self.orders.put(order)
+        finally:
             os._exit(0)
 
-    threading.Thread(target=exit_with_parent, daemon=True).start()
+    def _time(self, number: int, end: float, done: threading.Event) -> None:
+        while not done.wait(max(end - time.process_time(), 0.01)):
+            if time.process_time() >= end:
+                return self._stop(number)
+
+    def run(self, order: Order) -> bytes:
+        done = threading.Event()
+        try:
+            function, arguments = pickle.loads(order.call or b"")  # its imports are not timed
+            if order.budget is not None:
+                timing = (order.number, time.process_time() + order.budget, done)
+                threading.Thread(target=self._time, args=timing, daemon=True).start()
+            try:
+                self._running = order.number
+                self._check()
+                value = function(*arguments)
+            finally:
+                self._running = None
+            return pickle.dumps(("value", value))
+        except _Stopped:
+            return pickle.dumps(("stopped", None))
+        except Exception as error:
+            error.add_note(traceback.format_exc())
+            return pickle.dumps(("error", error))
+        finally:
+            done.set()
+
+
+def work(niceness: int) -> None:
+    if hasattr(os, "nice"):
+        os.nice(niceness)
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not garble a reply
+    runner = _Runner()
+    threading.Thread(target=runner.listen, daemon=True).start()
+    reply = pickle.dumps(("ready", None))
+    while True:
+        try:
+            replies.write(reply)
+            replies.flush()
+        except BrokenPipeError:
+            os._exit(0)
+        reply = runner.run(runner.orders.get())

@@ -33,8 +33,8 @@ def visit(browser):
     """Opens dashboards; each must end with no console error and no request to another host."""
     opened = []
 
-    def open_one(url, size=(1366, 768)):
-        opened.append(Dashboard(browser, url, size))
+    def open_one(url, size=(1366, 768), **context):
+        opened.append(Dashboard(browser, url, size, **context))
         return opened[-1]
 
     yield open_one

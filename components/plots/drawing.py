@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
@@ -21,16 +20,15 @@ from bokeh.models import (
 )
 from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
-from .chart import Axis, Box, Chart, Dots, Line, Word
+from .columns import mark_columns
+from .marks import DASHES, FONT, FONT_PIXELS, Axis, ChartData
 from .palette import Theme
 
-FONT = "system-ui, sans-serif"
-_FONT_PIXELS = 12
-DASHES = {"solid": [], "dashed": [7, 5], "dotted": [2, 4]}
+__all__ = ["DASHES", "FONT", "Drawing", "font_size", "style_figure"]
 
 
 def font_size(zoom: float) -> str:
-    return f"{_FONT_PIXELS * zoom:g}px"
+    return f"{FONT_PIXELS * zoom:g}px"
 
 
 def _axis_style(theme: Theme, zoom: float) -> dict[str, Any]:
@@ -64,7 +62,7 @@ def style_figure(plot: Any, theme: Theme, zoom: float) -> None:
         axis.update(**_axis_style(theme, zoom))
 
 
-def _glyphs(theme: Theme, zoom: float) -> dict[str, Any]:
+def _glyphs(zoom: float) -> dict[str, Any]:
     return {
         "boxes": glyphs.Quad(
             left="x0",
@@ -91,7 +89,7 @@ def _glyphs(theme: Theme, zoom: float) -> dict[str, Any]:
             line_width="stroke",
         ),
         "words": glyphs.Text(
-            text_color=theme.ink,
+            text_color="colour",
             text_font={"value": FONT},
             text_font_size=font_size(zoom),
             text_align="align",
@@ -113,31 +111,20 @@ class _Direction:
         self.axis = model(ticker=self.ticker, **_axis_style(theme, zoom))
         self.grid = Grid(dimension=dimension, ticker=self.ticker, grid_line_color=theme.grid)
 
-    def show(self, axis: Axis, values: list[Any]) -> None:
-        self.span.start, self.span.end = axis.fit(values)
+    def show(self, axis: Axis, limits: tuple[float, float]) -> None:
+        self.span.start, self.span.end = limits
         self.axis.axis_label, self.grid.visible = axis.label, axis.grid
         if axis.ticks is not None:
             self.ticker.ticks = [float(tick) for tick in axis.ticks]
             self.axis.major_label_overrides = {float(at): text for at, text in axis.ticks.items()}
 
 
-def _columns(rows: list[tuple[Any, ...]], names: str) -> dict[str, Any]:
-    return {name: [row[i] for row in rows] for i, name in enumerate(names.split())}
-
-
-def _floats(values: Any) -> Any:
-    array = np.array(values, dtype=float).ravel()
-    # Each array travels as a message of its own, which only pays for long ones.
-    return array if array.size > 60 else array.tolist()
-
-
 class Drawing:
     """One Bokeh figure that can show any chart of the same `shape`."""
 
-    def __init__(self, chart: Chart, theme: Theme, zoom: float = 1.0, **options: Any) -> None:
-        # Built from bare models: `bokeh.plotting` makes twice as many, and a class that opens the
-        # page all at once waits for every one of them.
-        self.zoom, marks = zoom, _glyphs(theme, zoom)
+    def __init__(self, chart: ChartData, theme: Theme, zoom: float = 1.0, **options: Any) -> None:
+        # Built from bare models: `bokeh.plotting` makes twice as many for the browser to set up.
+        self.zoom, self._ink, marks = zoom, theme.ink, _glyphs(zoom)
         self.sources = {kind: ColumnDataSource(name=kind) for kind in marks}
         self._x, self._y = _Direction(chart.x, 0, theme, zoom), _Direction(chart.y, 1, theme, zoom)
         self.show(chart)
@@ -157,40 +144,17 @@ class Drawing:
         )
 
     @staticmethod
-    def shape(chart: Chart) -> tuple[object, ...]:
+    def shape(chart: ChartData) -> tuple[object, ...]:
         """What cannot be changed once a figure is built."""
         axes = ((axis.scale, axis.ticks is None) for axis in (chart.x, chart.y))
         return (*axes, chart.on_click is None)
 
-    def show(self, chart: Chart) -> None:
-        for kind, data in self._data(chart).items():
+    def show(self, chart: ChartData) -> None:
+        for kind, data in mark_columns(chart, self.zoom).items():
+            if kind == "words":
+                data["colour"] = [colour or self._ink for colour in data["colour"]]
             self.sources[kind].data = data
-        drawn = [mark for mark in chart.marks if isinstance(mark, Line | Dots)]
-        self._x.show(chart.x, [mark.x for mark in drawn])
-        self._y.show(chart.y, [mark.y for mark in drawn])
-
-    def _data(self, chart: Chart) -> dict[str, dict[str, Any]]:
-        zoom = self.zoom
-        lines, dots, words, boxes = [], [], [], []
-        for mark in chart.marks:
-            if isinstance(mark, Line):
-                style = mark.colour, DASHES[mark.dash], mark.width * zoom, mark.alpha
-                lines.append((_floats(mark.x), _floats(mark.y), *style))
-            elif isinstance(mark, Dots):
-                points = list(
-                    zip(np.ravel(mark.x).tolist(), np.ravel(mark.y).tolist(), strict=True)
-                )
-                tips = mark.tips or [f"{mark.label} {x:.4g}, {y:.4g}" for x, y in points]
-                look = mark.colour, mark.marker, mark.size * zoom, (3 if mark.marker == "x" else 1)
-                dots += [(*point, *look, tip) for point, tip in zip(points, tips, strict=True)]
-            elif isinstance(mark, Word):
-                offset = -mark.lift * _FONT_PIXELS * zoom
-                words.append((float(mark.x), float(mark.y), mark.text, mark.align, offset))
-            elif isinstance(mark, Box):
-                boxes.append((*map(float, (*mark.x, *mark.y)), mark.colour, mark.alpha))
-        return {
-            "lines": _columns(lines, "x y colour dash width alpha"),
-            "dots": _columns(dots, "x y colour marker size stroke tip"),
-            "words": _columns(words, "x y text align offset"),
-            "boxes": _columns(boxes, "x0 x1 y0 y1 colour alpha"),
-        }
+        for direction, axis, limits in zip(
+            (self._x, self._y), (chart.x, chart.y), chart.limits(), strict=True
+        ):
+            direction.show(axis, limits)

@@ -1,32 +1,40 @@
-"""A grid of solves coloured by outcome, drawn with HoloViews."""
+"""A grid of solves coloured by outcome."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from dirac_core.studies.convergence import Point
 
-from .chart import Changes, Dots, Line
-from .drawing import FONT, style_figure
+from .chart import Axis, Box, Changes, Chart, Dots, Line, Mark, Word
 from .palette import THEMES, Theme
-from .text import tiny
+from .text import count_of, tiny
 
 _CLEAN, _DOUBT, _REFUSED = "#a9d3f0", "#f3e3a3", "#c9cdd2"
 _SPURIOUS = ("#f9c6d4", "#f4a0b8", "#ef7b9d")
+_ON_TILES = "#1b1f24"
 _ERRORS = ("#fde9c8", "#e3efc9", "#b9e2cd", "#8dd0d8", "#6fb7e0", "#8f9fe6")
 
 
 def _by_spurious(point: Point) -> tuple[str, str]:
     if point.spurious:
-        return _SPURIOUS[min(int(np.log2(point.spurious)), 2)], f"✕ {point.spurious}"
+        return _SPURIOUS[min(int(np.log2(point.spurious)), 2)], str(point.spurious)
     return (_DOUBT, "?") if point.unresolved else (_CLEAN, "0")
 
 
 def _by_error(point: Point) -> tuple[str, str]:
     shade = int(np.clip(-np.log10(point.worst_error) - 2, 0, len(_ERRORS) - 1))
-    return _ERRORS[shade], ("✕ " if point.spurious else "") + tiny(point.worst_error)
+    return _ERRORS[shade], tiny(point.worst_error) + ("*" if point.spurious else "")
+
+
+def _outcome(point: Point | None) -> str:
+    if point is None:
+        return "these settings cannot be solved"
+    doubt = f", {point.unresolved} unresolved" if point.unresolved else ""
+    spurious = count_of(point.spurious, "spurious level")
+    return f"{spurious}{doubt}; worst error {tiny(point.worst_error)}"
 
 
 @dataclass(frozen=True)
@@ -40,7 +48,11 @@ COLOURINGS = {
     "spurious": Colouring(
         "spurious levels",
         _by_spurious,
-        {"0: none": _CLEAN, "✕ how many": _SPURIOUS[1], "?: none, but some unresolved": _DOUBT},
+        {
+            "no spurious level": _CLEAN,
+            "that many spurious levels": _SPURIOUS[1],
+            "?: none, but some unresolved": _DOUBT,
+        },
     ),
     "error": Colouring(
         "worst error", _by_error, {"above 1e-3": _ERRORS[0], "below 1e-7": _ERRORS[-1]}
@@ -64,44 +76,25 @@ class RegimeMap:
         key = self.colouring.key.items()
         return [Dots([], [], colour, label, "square") for label, colour in key]
 
-    def element(self, theme: Theme, zoom: float = 1.0) -> Any:
-        import holoviews as hv  # slow to import, and only this plot needs it
-        import holoviews.plotting.bokeh
+    def chart(self) -> Chart:
+        marks: list[Mark] = [*self.legend()]
+        for (i, j), point in self.cells.items():
+            colour, text = self.colouring.paint(point) if point else (_REFUSED, "n/a")
+            tip = f"{self.x_label} {self.xs[i]:g}, {self.y_label} {self.ys[j]:g}: {_outcome(point)}"
+            marks += [
+                Box((i - 0.48, i + 0.48), (j - 0.47, j + 0.47), colour, 1.0),
+                Dots(i, j, colour, marker="square", size=26, tips=[tip]),  # unseen, for hover
+                Word(i, j, text, colour=_ON_TILES),
+            ]
+        x, y = (
+            Axis(label, "linear", (-0.5, len(at) - 0.5), {i: f"{v:g}" for i, v in enumerate(at)})
+            for label, at in ((self.x_label, self.xs), (self.y_label, self.ys))
+        )
+        axes = replace(x, grid=False), replace(y, grid=False)
+        return Chart(self.title, *axes, marks, self.caption, self.on_click)
 
-        def style(plot: Any, _: Any) -> None:
-            plot.state.output_backend = "canvas"
-            style_figure(plot.state, theme, zoom)
-
-        painted = [
-            (i, j, *(self.colouring.paint(point) if point else (_REFUSED, "n/a")))
-            for (i, j), point in self.cells.items()
-        ]
-        boxes = [(i - 0.48, j - 0.47, i + 0.48, j + 0.47, colour) for i, j, colour, _ in painted]
-        tiles = hv.Rectangles(boxes, vdims="colour").opts(
-            color="colour", line_color=None, backend="bokeh"
-        )
-        labels = hv.Labels([(i, j, text) for i, j, _, text in painted], vdims="text").opts(
-            text_color="#1b1f24", text_font_size=f"{13 * zoom:g}px", backend="bokeh"
-        )
-        return (tiles * labels).opts(
-            xlabel=self.x_label,
-            ylabel=self.y_label,
-            xlim=(-0.5, len(self.xs) - 0.5),
-            ylim=(-0.5, len(self.ys) - 0.5),
-            xticks=[(i, f"{x:g}") for i, x in enumerate(self.xs)],
-            yticks=[(j, f"{y:g}") for j, y in enumerate(self.ys)],
-            toolbar=None,
-            default_tools=[],
-            hooks=[style],
-            backend="bokeh",
-        )
+    def element(self, theme: Theme = THEMES["light"], zoom: float = 1.0) -> Any:
+        return self.chart().element(theme, zoom)
 
     def figure(self, width: int = 800, height: int = 450) -> Any:
-        """A Bokeh figure with its title, for a notebook or a slide."""
-        import holoviews as hv
-
-        zoom = width / 800
-        element = self.element(THEMES["light"], zoom)
-        plot = hv.render(element.opts(width=width, height=height, backend="bokeh"), "bokeh")
-        plot.title.update(text=self.title, text_font=FONT, text_font_size=f"{16 * zoom:g}px")
-        return plot
+        return self.chart().figure(width, height)

@@ -1,37 +1,32 @@
-"""Builds the page for a new visitor."""
+"""Our own page: one Dashboard that fills the window, with its settings in the address."""
 
-import asyncio
+from importlib.resources import files
 
 import panel as pn
+from panel.io.resources import get_env
 
-from ..shell.bridge import static_text
-from ..shell.session import SLOTS, Session
-from ..workers import WORKERS
+from ..dashboard import Dashboard
+from ..shell.state import State
 
-_TEMPLATE = static_text("page.html").replace("/* page.css */", static_text("page.css"))
-_PROSE_STYLE = static_text("prose.css")
+
+def _text(name: str) -> str:
+    return files(__package__).joinpath(name).read_text("utf-8")
+
+
+# Compiled once: for each visitor it would cost as much as the rest of the page.
+_TEMPLATE = get_env().from_string(_text("page.html").replace("/* page.js */", _text("page.js")))
 
 
 def create_page() -> pn.Template:
-    pn.extension("mathjax")
-    WORKERS.warm_up()
-    document = pn.state.curdoc
-    assert document is not None
-    query = [
-        (key, texts[-1].decode("utf-8", "replace"))
-        for key, texts in pn.state.session_args.items()
-        if not key.startswith("bokeh-")
-    ]
-    session = Session(document, WORKERS, query)
-    session.prose.stylesheets = [_PROSE_STYLE]
+    """For the visitor whose session is being made or, outside a server, with the defaults."""
+    state = State()
+    messages = state.apply(
+        (key, texts[-1].decode("utf-8", "replace")) for key, texts in pn.state.session_args.items()
+    )
+    if (document := pn.state.curdoc) is not None:
+        # page.js reloads instead, which also works once the session has gone.
+        document.config.update(reconnect_session=False, notify_connection_status=False)
     page = pn.Template(_TEMPLATE)
-    page.add_variable("slots", SLOTS)
-    page.add_panel("bridge", session.bridge)
-    page.add_panel("prose", session.prose)
-    for index, slot in enumerate(session.slots):
-        page.add_panel(f"slot{index}", slot.root)
-    document.on_session_destroyed(lambda context: session.stop())
-    pn.state.onload(session.connect)
-    # Solving starts now, while the browser is still fetching the page.
-    asyncio.get_running_loop().call_soon(session.start)
+    page.add_variable("theme", state.values["theme"])
+    page.add_panel("dashboard", Dashboard(**state.values).page(messages))
     return page

@@ -11,6 +11,8 @@ from panel.io.server import get_server
 from tornado.web import RequestHandler
 
 from ..workers import WORKERS
+from ..workers.loop import call_soon, cancel_all
+from .bundles import ROUTE, Bundles, compress_bundles
 from .page import create_page
 
 
@@ -18,15 +20,17 @@ class _Health(RequestHandler):
     """Answers without opening a session."""
 
     def get(self) -> None:
-        self.write(
-            {"status": "ok", "computed": WORKERS.computed, "cached_bytes": WORKERS.cache.bytes_held}
-        )
+        jobs = {"computed": WORKERS.computed, "running": WORKERS.running}
+        held = {"overruns": WORKERS.overruns, "cached_bytes": WORKERS.cache.bytes_held}
+        self.write({"status": "ok", **jobs, **held})
 
 
 async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -> None:
     options: dict[str, Any] = {
         "prefix": prefix,
-        "extra_patterns": [("/health", _Health)],
+        "extra_patterns": [("/health", _Health), (ROUTE, Bundles)],
+        "compress_response": True,
+        "websocket_compression_level": 1,
         # A closed tab's session goes within seconds; a slow browser still has time to connect.
         "check_unused_sessions_milliseconds": 2000,
         "unused_session_lifetime_milliseconds": 15_000,
@@ -41,9 +45,10 @@ async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -
         location=False,
         **options,
     )
+    call_soon(WORKERS.warm_up)
+    compress_bundles()
     server.start()
     gc.freeze()  # what is imported stays, so the collector need not walk it again and again
-    WORKERS.warm_up()
     stopped = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # Windows; there Ctrl-C raises KeyboardInterrupt
@@ -53,6 +58,7 @@ async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -
     try:
         await stopped.wait()
     finally:
+        cancel_all()
         WORKERS.stop()
 
 

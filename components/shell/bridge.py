@@ -1,36 +1,68 @@
-"""The one custom component: it carries JSON to the page's scripts, and messages back.
+"""The one custom Panel component. It holds the scripts, and carries components/messages."""
 
-The controls are native HTML elements drawn by those scripts. They have real labels and keyboard
-use, accept typed text as it is, and change without making Bokeh lay out the plots again.
-"""
-
+import hashlib
+import json
+import weakref
 from collections.abc import Callable
-from importlib.resources import files
-from typing import Any
+from typing import Any, ClassVar
 
 import param
+from bokeh.document import Document
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 
+from ..messages.page import Delivery, Update
+from ..messages.requests import Request, read_request
+from . import assets
 
-def static_text(name: str) -> str:
-    return files(__package__).joinpath("static", name).read_text("utf-8")
+_ENTRY = "export function render({model, el}) { return startDashboard(model, el, %s) }"
 
 
 class Bridge(JSComponent):
-    frame = param.String(default="{}", doc="Controls, messages and the address, as JSON.")
-    scene = param.String(default="{}", doc="The view's text, legends and tables, as JSON.")
+    owns_page = param.Boolean(False, doc="Whether the address, history and window are its own.")
 
-    _esm = "\n".join(
-        static_text(f"{name}.js") for name in ("dom", "fields", "scene", "player", "saving", "page")
-    )
+    _esm = f"{assets.script()}\n{_ENTRY % json.dumps(assets.kit())}"
+    _stylesheets: ClassVar[list[str]] = [assets.style()]
 
-    def __init__(self, receive: Callable[[dict[str, Any]], None]) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
-        self._receive = receive
+    def __init__(
+        self, receive: Callable[[Request], None], unseen: Callable[[], None], **options: Any
+    ) -> None:
+        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, **options})  # type: ignore[no-untyped-call]
+        self._receive, self._unseen = receive, unseen
 
-    def _handle_msg(self, data: Any) -> None:
-        if isinstance(data, dict):
-            self._receive(data)
+    def sender(self) -> Callable[[Update | Delivery], None]:
+        """For any thread. It does not keep this component, or its page, alive."""
+        reference = weakref.ref(self)
 
-    def send(self, message: dict[str, Any]) -> None:
-        self._send_msg(message)
+        def send(message: Update | Delivery) -> None:
+            if (bridge := reference()) is not None:
+                # As text: Bokeh's own serialiser would take longer than the rest of a repaint.
+                bridge._send_msg(json.dumps(message, allow_nan=False, separators=(",", ":")))
+
+        return send
+
+    def _get_properties(self, doc: Document | None) -> dict[str, Any]:
+        properties = super()._get_properties(doc)
+        # Naming a bundle spares the browser from compiling plain JavaScript as TypeScript.
+        properties["bundle"] = hashlib.sha256(self._esm.encode()).hexdigest()
+        return properties
+
+    def _process_param_change(self, params: dict[str, Any]) -> dict[str, Any]:
+        properties = super()._process_param_change(params)  # type: ignore[no-untyped-call]
+        if "stylesheets" in properties:
+            # Panel links its spinner's sheet, from a CDN whenever a session had to be made anew.
+            properties["stylesheets"] = [s for s in properties["stylesheets"] if isinstance(s, str)]
+        return dict(properties)
+
+    def _comm_event(self, doc: Document, event: Any) -> None:
+        """Panel would hand requests to its thread pool, which does not keep their order."""
+        if (request := read_request(getattr(event, "data", None))) is not None:
+            with set_curdoc(doc):
+                self._receive(request)
+
+    _server_event = _comm_event
+
+    def _cleanup(self, root: Any = None) -> None:
+        super()._cleanup(root)
+        if not self._models:
+            self._unseen()

@@ -1,22 +1,25 @@
 """The sidebar, built from the settings' own descriptions."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
 from dirac_core import Method, SettingsError
 from dirac_core.forms.discretisation import usual_eps
-from dirac_core.physics.names import SYMBOLS, symmetry_name
+from dirac_core.physics.models import MODELS
+from dirac_core.physics.names import element_symbol, symmetry_name
 from dirac_core.settings import Setting
-from dirac_core.settings.parsing import split_settings, value_text
+from dirac_core.settings.parsing import value_text
 
+from ..messages.fields import Field, NumberField, SelectField
+from ..messages.page import Controls
 from ..plots.text import signed
 from ..views.presets import PRESETS, SOLVER_DEFAULTS
-from ..views.scene import Field, button, choice, menu, request, select
+from ..views.scene import button, choice, menu, request, select, slider
+from ..views.visit import settings_of
 from .state import SPECS, UNITS
 
 _IN_SIGHT = ("Z", "kappa", "n", "nu", "eps", "enrichment", "stabilization", "tau_scale", "levels")
-_STOPS: dict[str, list[float]] = {
+STOPS: dict[str, list[float]] = {
     "Z": list(range(1, 138)),
     "n": [20, 30, 50, 75, 100, 150, 200, 300, 400, 500, 600, 800, 1000, 1250, 1500, 2000],
     "nu": [1.05, *(tenths / 10 for tenths in range(11, 41))],
@@ -24,74 +27,82 @@ _STOPS: dict[str, list[float]] = {
     "tau_scale": [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10],
     "levels": list(range(1, 61)),
 }
+_MOST_KAPPA = int(SPECS["kappa"].bounds(on_page=True)[1])
+KAPPAS = [sign * size for size in range(1, _MOST_KAPPA + 1) for sign in (-1, 1)]
+_KAPPA_OPTIONS = {str(kappa): f"{signed(kappa, '+d')}  {symmetry_name(kappa)}" for kappa in KAPPAS}
+_PRESET_MENU = {name: request(own, reset=True) for name, own in PRESETS.items()}
 
 
 def _context(values: Mapping[str, Any]) -> tuple[frozenset[str], dict[str, float]]:
     """The settings that do not apply, and what "auto" stands for."""
     try:
-        problem, method = split_settings(values)
+        problem, method = settings_of(values)
     except SettingsError:  # leave everything open, so that the clash can be mended
         return frozenset(), {"nu": Method().dilation}
-    unused = set(method.ignored)
-    if not problem.is_finite:
-        unused |= {"rms_radius_fm", "mass_number"}
-    elif problem.rms_radius_fm is not None:
-        unused.add("mass_number")
-    return frozenset(unused), {"nu": method.dilation, "eps": usual_eps(problem)}
+    return problem.ignored | method.ignored, {"nu": method.dilation, "eps": usual_eps(problem)}
 
 
-def _number(spec: Setting, values: Mapping[str, Any], automatic: float | None) -> Field:
-    value = values[spec.name]
-    entry: Field = {"type": "number", "key": spec.name, "value": ""}
-    if value is not None:
-        entry["value"] = value_text(value)
-    if spec.default is None:
-        entry["placeholder"] = (
-            "auto" if automatic is None else f"auto: {automatic:.2g}".replace("e-0", "e-")
-        )
-    if stops := _STOPS.get(spec.name):
-        recommended = spec.recommended
-        if spec.name == "nu" and values["basis"] == "clouds" and values["order"] > 1:
-            stops, recommended = [round(nu + values["order"] - 1, 2) for nu in stops], None
-
-        def nearest(target: float) -> int:
-            return min(
-                range(len(stops)),
-                key=lambda i: abs(math.log((stops[i] + 1e-20) / (target + 1e-20))),
-            )
-
-        entry |= {"stops": stops, "position": nearest(automatic or 0 if value is None else value)}
-        if recommended:
-            entry["recommended"] = [nearest(end) / (len(stops) - 1) for end in recommended]
-    return entry
+def _number(spec: Setting, values: Mapping[str, Any], automatic: float | None) -> NumberField:
+    value, stops, advised = values[spec.name], STOPS.get(spec.name), spec.recommended
+    if stops and spec.name == "nu" and values["basis"] == "clouds" and values["order"] > 1:
+        stops, advised = [round(nu + values["order"] - 1, 2) for nu in stops], None
+    hint = "auto" if automatic is None else f"auto: {automatic:.2g}".replace("e-0", "e-")
+    position = (automatic or 0) if value is None else value
+    return {
+        "type": "number",
+        "key": spec.name,
+        "label": spec.label,
+        "value": "" if value is None else value_text(value),
+        "placeholder": hint if spec.default is None else "",
+        "slider": slider(stops, position, advised) if stops else None,
+    }
 
 
 def _control(spec: Setting, values: Mapping[str, Any], automatic: float | None) -> Field:
-    label = spec.label
+    entry: NumberField | SelectField
     if spec.choices is not None:
         entry = choice(spec, values)
     elif spec.name == "kappa":
-        most = int(spec.bounds(on_page=True)[1])
-        kappas = [sign * size for size in range(1, most + 1) for sign in (-1, 1)]
-        options = {str(kappa): f"{signed(kappa, '+d')}  {symmetry_name(kappa)}" for kappa in kappas}
-        entry = select(label, options, "kappa", values["kappa"])
+        entry = select(spec.label, _KAPPA_OPTIONS, "kappa", values["kappa"])
     else:
         entry = _number(spec, values, automatic)
-    note = SYMBOLS[values["Z"] - 1] if spec.name == "Z" and values["Z"] <= len(SYMBOLS) else ""
-    return entry | {"label": label, "symbol": spec.symbol, "help": spec.help, "note": note}
+    entry["symbol"], entry["help"] = spec.symbol, spec.help
+    entry["note"] = (element_symbol(values["Z"]) or "") if spec.name == "Z" else ""
+    return entry
 
 
-def sidebar(values: Mapping[str, Any]) -> dict[str, list[Field]]:
+def sidebar(values: Mapping[str, Any]) -> Controls:
     """The controls in sight, and those folded away."""
     unused, automatic = _context(values)
+    # A potential's own settings appear only once it is chosen.
+    absent = {name for model in MODELS.values() for name in model.settings}
+    absent -= set(MODELS[values["model"]].settings)
     controls = {
-        name: _control(SPECS[name], values, automatic.get(name)) | {"disabled": name in unused}
+        name: _control(SPECS[name], values, automatic.get(name))
         for name in SOLVER_DEFAULTS
+        if name not in absent
     }
+    for name, control in controls.items():
+        control["disabled"] = name in unused
     current = {name: values[name] for name in SOLVER_DEFAULTS}
-    preset = next((name for name, own in PRESETS.items() if SOLVER_DEFAULTS | own == current), None)
-    presets = menu("Preset", {n: request(own, reset=True) for n, own in PRESETS.items()}, preset)
+    preset = next((n for n, own in PRESETS.items() if _solver_part(own) == current), None)
+    presets = menu("Preset", _PRESET_MENU, preset, "Settings that are worth starting from.")
+    reset = button("Reset", request({}, reset=True), help="Back to the first screen's settings.")
     return {
-        "main": [presets, button("Reset", request({}, reset=True)), *map(controls.pop, _IN_SIGHT)],
+        "main": [presets, reset, *map(controls.pop, _IN_SIGHT)],
         "more": [*controls.values(), choice(UNITS, values)],
     }
+
+
+def _solver_part(preset: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: preset.get(name, default) for name, default in SOLVER_DEFAULTS.items()}
+
+
+def neighbouring_stops(values: Mapping[str, Any], name: str) -> list[float]:
+    """The two stops on either side of a slider's position, nearest first."""
+    if name not in STOPS:
+        return []
+    track = _number(SPECS[name], values, _context(values)[1].get(name))["slider"]
+    assert track is not None
+    places = (track["nearest_stop"] + step for step in (1, -1, 2, -2))
+    return [track["stops"][place] for place in places if 0 <= place < len(track["stops"])]

@@ -1,34 +1,36 @@
-"""One open page: takes its messages, runs its view, and paints what comes back."""
+"""Runs the open view for one place on a page. Its methods belong to the loop of workers/loop.py."""
 
 import asyncio
-import json
 import logging
-from collections.abc import Callable, Coroutine, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
-from itertools import zip_longest
+import time
+from collections.abc import Callable, Coroutine, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any
-
-import panel as pn
-from bokeh.document import Document
-from panel.io.state import set_curdoc
 
 from dirac_core import SettingsError
 
-from ..lessons.prose import to_html
-from ..plots.chart import Changes
-from ..plots.palette import THEMES
+from ..messages.page import Delivery, Update
+from ..messages.requests import Request
 from ..views import VIEWS
-from ..views.scene import Scene, request
-from ..views.visit import Visit
-from ..workers import Workers
+from ..views.scene import in_page_words
+from ..views.sides import COMPARED
+from ..views.visit import FUNCTIONS, Shown, Visit, open_visit
+from ..workers import WORKERS
+from ..workers.pool import DEADLINE_SECONDS, DeadlineError
 from ..workers.process import WorkerDiedError
-from .bridge import Bridge
-from .controls import sidebar
-from .downloads import download, export_menu, slide
-from .slots import Slot
-from .state import COMPARED, State
+from .controls import neighbouring_stops, sidebar
+from .downloads import deliver
+from .painter import Painter
+from .state import State
 
-SLOTS = 4
+_PATIENCE_SECONDS = 0.4  # a stream of changes lets a draw this young finish, or none ever would
+_FRAME_SECONDS = 0.04  # a scene that is ready by then takes the controls along with it
+_PAUSE_SECONDS = 0.3  # after this, a held slider has paused, and the tables catch up
+_SLOW_SECONDS = 2.0
+_SLOW = (
+    "Still solving: these settings are slow. Change any control to stop; one solve may take up to "
+    f"{DEADLINE_SECONDS:g} s."
+)
 _UNEXPECTED = (
     "These settings ran into a fault in the program; the server's log has the details. "
     "Change a control, or press Reset."
@@ -38,83 +40,88 @@ log = logging.getLogger(__name__)
 
 
 class Session:
-    """At most one view task runs. A change cancels it and starts another from the new settings,
-    so the page always ends on the latest ones."""
+    """At most one draw runs, and the last one is always of the latest settings."""
 
     def __init__(
-        self, document: Document, workers: Workers, query: Iterable[tuple[str, str]]
+        self, send: Callable[[Update | Delivery], None], *, tabs: bool, controls: bool
     ) -> None:
-        self.bridge = Bridge(self.receive)
-        self.slots = [Slot(self._change) for _ in range(SLOTS)]
-        self.prose = pn.pane.HTML(disable_math=False, sizing_mode="stretch_width", margin=0)
-        self._document, self._workers = document, workers
+        self.painter = Painter(send)
+        self._send, self._has_tabs, self._has_controls = send, tabs, controls
         self._state = State()
-        self._messages = self._state.apply(query)
-        self._good: dict[str, Any] | None = None  # the settings of the scene in sight
-        self._received = 0  # of the browser's messages; echoed, so that it knows what is answered
-        self._busy = True
+        self._messages: list[str] = []
+        self._good: Mapping[str, Any] | None = None  # the last settings that could be solved
+        self._received: dict[str, int] = {}  # by client
         self._tasks: dict[str, asyncio.Task[None]] = {}
-        self._unpainted: tuple[Scene, Mapping[str, Any]] | None = None
-        self._waiting: list[Callable[[], None]] | None = []  # for `connect`
-        self._show_frame()
+        self._is_watched = self._is_busy = self._is_live = False
+        self._began = 0.0
+        self._moved: str | None = None  # the slider that was last used
 
-    def start(self) -> None:
-        self._busy = True
-        self._launch("view", self._run_view())
+    def show(self, values: dict[str, Any], messages: list[str] | None = None) -> None:
+        """Settings from Python, or from the address that the page was opened with."""
+        if messages is None and values == self._state.values:
+            return
+        self._state, self._messages, self._moved = State(values), messages or [], None
+        self._is_watched |= messages is not None  # solve while the browser fetches the page
+        self._is_live = False
+        if self._is_watched:
+            self._redraw(is_patient=True)
+
+    def take(self, request: Request, change: tuple[dict[str, Any], list[str]] | None) -> None:
+        """A request, with the settings and the messages that it led to if it changes any."""
+        client = request.get("client", "")
+        self._received[client] = request.get("number", 0)
+        if request.get("leaving"):
+            del self._received[client]
+            if not self._received:
+                self.stop()
+            return
+        if change is not None:
+            self._state, self._messages = State(change[0]), change[1]
+            was_live, self._is_live = self._is_live, request.get("live", False)
+            self._moved = next(iter(request.get("set", {})), None)
+            self._is_watched = True
+            self._redraw(is_patient=was_live and self._is_live)
+            return
+        if request.keys() & {"download", "slide", "mathjax"}:
+            self._launch(f"request {client} {request.get('number')}", self._deliver(request))
+        elif not self._is_watched:
+            self._is_watched = True
+            self._redraw(is_patient=False)
+        if request.get("hello"):
+            self.painter.repeat()
+        self._paint()
 
     def stop(self) -> None:
+        self._is_watched = False
         for task in self._tasks.values():
             task.cancel()
-
-    def receive(self, message: dict[str, Any]) -> None:
-        self._received = message.get("number", self._received)
-        if "download" in message:
-            self._launch("download", self._send_download(str(message["download"])))
-        elif "slide" in message:
-            if (plot := self.slots[int(message["slide"]) % SLOTS].plot) is not None:
-                has_settings = self._good and VIEWS[self._state.values["view"]].uses_controls
-                self.bridge.send(
-                    slide(plot, self._visit(self._good or {}) if has_settings else None)
-                )
-        elif "leaving" in message:
-            self.stop()
-        else:
-            if "pin" in message and self._good is not None:
-                kept = {name: self._good[name] for name in COMPARED}
-                self._state.pinned = kept if message["pin"] else None
-            texts = ((str(key), str(text)) for key, text in dict(message.get("set", {})).items())
-            self._messages = self._state.apply(texts, reset=bool(message.get("reset")))
-            self.start()
-        self._when_locked(self._show_frame)
-
-    def _change(self, changes: Changes) -> None:
-        self.receive(request(changes))
-
-    def _visit(self, values: Mapping[str, Any]) -> Visit:
-        return Visit(values, self._workers, self._state.pinned)
+        self._tasks.clear()
 
     def _launch(self, name: str, work: Coroutine[Any, Any, None]) -> None:
         if name in self._tasks:
             self._tasks[name].cancel()
+        self._tasks = {other: task for other, task in self._tasks.items() if not task.done()}
         self._tasks[name] = asyncio.create_task(work)
 
-    def connect(self) -> None:
-        """Call once the page has loaded. Panel loses changes that are made while it loads."""
-        waiting, self._waiting = self._waiting or [], None
-        for action in waiting:
-            self._when_locked(action)
+    def _redraw(self, *, is_patient: bool) -> None:
+        running = self._tasks.get("draw") if self._is_busy else None
+        self._is_busy = True
+        self._launch("meanwhile", self._reassure())
+        if running is None or not is_patient:
+            self._start_drawing()
+        else:
+            self._launch("next", self._draw_after(running))
 
-    def _when_locked(self, action: Callable[[], None]) -> None:
-        """Bokeh's models may only change under the document's lock; changes go out as one."""
+    def _start_drawing(self) -> None:
+        if (waiting := self._tasks.pop("next", None)) not in (None, asyncio.current_task()):
+            assert waiting is not None
+            waiting.cancel()
+        self._began = time.monotonic()
+        self._launch("draw", self._draw(self._state))
 
-        def run() -> None:
-            with set_curdoc(self._document), pn.io.hold():
-                action()
-
-        if self._waiting is None:
-            self._document.add_next_tick_callback(run)
-        elif action not in self._waiting:
-            self._waiting.append(action)
+    async def _draw_after(self, running: "asyncio.Task[None]") -> None:
+        await asyncio.wait([running], timeout=self._began + _PATIENCE_SECONDS - time.monotonic())
+        self._start_drawing()
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
@@ -126,66 +133,92 @@ class Session:
             if not is_expected:
                 log.exception("Failed on ?%s", self._state.query())
             message = str(error) if is_expected else _UNEXPECTED
+            message = in_page_words(message) if isinstance(error, DeadlineError) else message
             self._messages = list(dict.fromkeys([*self._messages, message]))
 
-    async def _draw(self, values: Mapping[str, Any]) -> None:
-        async for scene in VIEWS[values["view"]].scenes(self._visit(values)):
-            self._unpainted = scene, values
+    async def _last_scene(self, values: Mapping[str, Any]) -> Shown | None:
+        """Paints the scenes on the way to it."""
+        shown = None
+        async for scene in VIEWS[values["view"]].scenes(open_visit(values)):
+            shown = Shown(scene, values)
             if scene.is_partial:
-                self._when_locked(self._paint)
+                self._paint(shown)
+        return shown
 
-    async def _run_view(self) -> None:
-        values, drawn = self._state.values, False
+    async def _draw(self, state: State) -> None:
+        values, shown = state.values, None
         with self._reporting():
-            await self._draw(values)
-            drawn = True
-        if not drawn:
+            shown = await self._last_scene(values)
+        if shown is None and state is not self._state:
+            self._messages = []  # about settings that are already gone
+            return
+        if shown is None:
             # Still follow the tabs and the theme, with the last settings that could be solved.
-            good = self._good or self._state.fallback()
+            good = self._good or state.fallback()
+            kept = {name: good[name] for name in (*COMPARED, *FUNCTIONS) if name in good}
+            others = {name: value for name, value in values.items() if name not in FUNCTIONS}
+            pin = values["pin"] if self._good and values["pin"] == good["pin"] else None
             with self._reporting():
-                await self._draw(values | {name: good[name] for name in COMPARED})
-        self._busy = False
-        self._when_locked(self._paint)
+                shown = await self._last_scene(others | kept | {"pin": pin})
+        if shown is not None and VIEWS[values["view"]].uses_controls:
+            self._good = shown.values
+        self._is_busy = state is not self._state
+        self._paint(shown)
+        if not self._is_busy:
+            self._launch("meanwhile", self._use_the_pause())
 
-    async def _send_download(self, name: str) -> None:
-        with self._reporting():
-            message = await download(self._visit(self._good or self._state.values), name)
-            self._when_locked(lambda: self.bridge.send(message))
-        self._when_locked(self._show_frame)
+    async def _reassure(self) -> None:
+        await asyncio.sleep(_PATIENCE_SECONDS if self._is_live else _FRAME_SECONDS)
+        self._paint()
+        await asyncio.sleep(_SLOW_SECONDS)
+        shown = self.painter.shown()
+        if shown is None or shown.values is not self._state.values:  # else it shows its progress
+            self._paint(notice=_SLOW)
 
-    def _paint(self) -> None:
-        unpainted, self._unpainted = self._unpainted, None
-        if unpainted is not None:
-            with self._reporting():
-                self._show_scene(*unpainted)
-        self._show_frame()
-
-    def _show_scene(self, scene: Scene, values: Mapping[str, Any]) -> None:
-        # The text first: it uncovers the slots, and a figure needs its size when it is drawn.
-        self.bridge.scene = json.dumps(scene.as_json() | {"view": values["view"]}, allow_nan=False)
-        theme, with_cursor = THEMES[values["theme"]], scene.player is not None
-        pairs = list(zip_longest(self.slots, scene.plots))
-        is_new = not all(slot.fits(plot, theme, with_cursor) for slot, plot in pairs)
-        # Bokeh walks all of its models after each new figure; frozen, it does so once.
-        with self._document.models.freeze() if is_new else nullcontext():
-            for slot, plot in pairs:
-                slot.show(plot, theme, with_cursor)
-        self.prose.object = to_html(scene.prose)
-        if not scene.is_partial and VIEWS[values["view"]].uses_controls:
-            self._good = dict(values)
-
-    def _show_frame(self) -> None:
+    async def _use_the_pause(self) -> None:
+        """Send the tables, then solve what the next move of the same slider would ask for."""
+        await asyncio.sleep(_PAUSE_SECONDS)
+        if self._is_live:
+            self.painter.paint({})
         values = self._state.values
-        self.bridge.frame = json.dumps(
-            {
-                "tabs": {name: view.label for name, view in VIEWS.items()},
-                "view": values["view"],
-                "theme": values["theme"],
-                "controls": sidebar(values) if VIEWS[values["view"]].uses_controls else None,
-                "exports": export_menu(),
-                "query": self._state.query(),
-                "messages": self._messages,
-                "busy": self._busy or self._unpainted is not None,
-                "received": self._received,
+        prepare = VIEWS[values["view"]].prepare
+        for stop in neighbouring_stops(values, self._moved or ""):
+            if prepare is None or WORKERS.running or values.keys() & set(FUNCTIONS):
+                return
+            with suppress(SettingsError, WorkerDiedError, TimeoutError):
+                visit = Visit(values | {self._moved or "": stop}, WORKERS, "sweep")
+                await asyncio.wait_for(prepare(visit), _SLOW_SECONDS)
+
+    async def _deliver(self, request: Request) -> None:
+        before = self._messages
+        with self._reporting():
+            delivery = await deliver(request, self.painter.shown(request.get("scene")))
+            self._send({**delivery, "to": request.get("client", "")})
+        if self._messages is not before:
+            self._paint()
+
+    def _paint(self, shown: Shown | None = None, notice: str = "") -> None:
+        values = self._state.values
+        has_controls = self._has_controls and VIEWS[values["view"]].uses_controls
+
+        def update() -> Update:
+            return {
+                "frame": {
+                    "tabs": {k: view.label for k, view in VIEWS.items()}
+                    if self._has_tabs
+                    else None,
+                    "view": values["view"],
+                    "theme": values["theme"],
+                    "query": self._state.query(),
+                    "messages": self._messages,
+                    "notice": notice,
+                    "busy": self._is_busy,
+                    "live": self._is_live,
+                    "received": dict(self._received),
+                },
+                "controls": sidebar(values) if has_controls else None,
             }
-        )
+
+        with self._reporting():
+            return self.painter.paint(update(), shown, is_live=self._is_live)
+        self.painter.paint(update())

@@ -1,6 +1,7 @@
-"""One visitor's settings. Every change, from a URL or a control, is text to be checked."""
+"""One dashboard's settings. Every change from a URL or a control is text to be checked."""
 
 import difflib
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,9 +16,15 @@ from dirac_core.settings.spec import shown
 from ..plots.palette import THEMES
 from ..views import VIEWS
 from ..views.presets import SOLVER_DEFAULTS
-from ..views.visit import Option, option
+from ..views.sides import COMPARED, pin_text, pinned_values
+from ..views.visit import Option, option, settings_of
 
-UNITS = option("units", "Energy unit", {name: Option(name) for name in ENERGY_UNITS})
+UNITS = option(
+    "units",
+    "Energy unit",
+    {name: Option(name) for name in ENERGY_UNITS},
+    "With MeV, lengths are drawn in fm.",
+)
 _PAGE_OPTIONS = (
     option("view", "View", VIEWS),
     UNITS,
@@ -28,31 +35,46 @@ SPECS: dict[str, Setting] = {
     **{name: SETTINGS[name] for name in SOLVER_DEFAULTS},
     **{spec.name: spec for spec in _PAGE_OPTIONS},
 }
-DEFAULTS = {name: spec.default for name, spec in SPECS.items()} | SOLVER_DEFAULTS
-COMPARED = (*SOLVER_DEFAULTS, "left", "left_order")  # what a reset clears and a pin keeps
+DEFAULTS = {name: spec.default for name, spec in SPECS.items()} | SOLVER_DEFAULTS | {"pin": None}
 _UNSHARED = ("trial", "answer", "picks")  # a link to a lesson should not give its answer away
-_BY_LOWER_CASE = {name.lower(): name for name in SPECS}
+_BY_LOWER_CASE = {name.lower(): name for name in DEFAULTS}
+# What mail, chat, shops and learning platforms add to a link on its way.
+_TRACKING = re.compile(
+    r"(utm|mc|pk|mtm|hsa|oly|vero|bokeh|gad|at)_.*|_.*|.*clid|[gw]braid|igsh(id)?|mkt_tok|srsltid"
+    r"|si|ref(_src|_url|errer)?|source|trk|s_cid|authuser|usp"
+)
 _MOST_MESSAGES = 8
 
 
-def _read(key: str, text: str) -> tuple[str, Any]:
-    name = _BY_LOWER_CASE.get(key.strip().lower().replace("-", "_"))
+def checked_pin(text: str | None) -> str | None:
+    if text is None or text.strip().lower() in ("", "auto", "none"):
+        return None
+    return pin_text(pinned_values(text.strip()))
+
+
+def _read(key: str, text: str) -> dict[str, Any]:
+    plain = key.strip().lower().replace("-", "_")
+    name = _BY_LOWER_CASE.get(plain)
+    if name is None and _TRACKING.fullmatch(plain):
+        return {}
     if name is None:
-        near = difflib.get_close_matches(key[:40], SPECS, n=1)
+        near = difflib.get_close_matches(key[:40], DEFAULTS, n=1)
         hint = f"Did you mean {near[0]}?" if near else "Remove it from the address."
         raise SettingsError(f"{shown(key)} is not a setting of this page. {hint}")
+    if name == "pin":
+        return {name: checked_pin(text)}
     value = parse_value(SPECS[name], text, on_page=True)
     if name == "kappa":  # 0 lies inside the limits, so ask the core
         split_settings({"Z": 1, "kappa": value})
-    return name, value
+    return {name: value}
 
 
-def _conflict(values: Mapping[str, Any]) -> str | None:
+def _clashes(values: Mapping[str, Any]) -> bool:
     try:
-        split_settings(values)
-    except SettingsError as error:
-        return str(error)
-    return None
+        settings_of(values)
+    except SettingsError:
+        return True
+    return False
 
 
 @dataclass
@@ -61,38 +83,35 @@ class State:
     changes that belong together; the page then shows why, beside its last good result."""
 
     values: dict[str, Any] = field(default_factory=lambda: dict(DEFAULTS))
-    pinned: dict[str, Any] | None = None
 
     def apply(self, texts: Iterable[tuple[str, str]], *, reset: bool = False) -> list[str]:
         """Take every good key, and return a message for each bad one."""
-        values = self.values | (
-            {name: DEFAULTS[name] for name in (*COMPARED, "level")} if reset else {}
-        )
+        values = self.values | (COMPARED | {"level": None} if reset else {})
         messages = []
         for key, text in texts:
             try:
-                name, value = _read(key, text)
+                values |= _read(key, text)
             except SettingsError as error:
                 messages.append(str(error))
-            else:
-                values[name] = value
         self.values = values
         return messages[:_MOST_MESSAGES]
 
     def fallback(self) -> dict[str, Any]:
         """What to draw when a link cannot be solved: itself less a clashing key, or defaults."""
-        if _conflict(self.values):
+        if _clashes(self.values):
             for name in reversed(SOLVER_DEFAULTS):
-                if not _conflict(candidate := self.values | {name: DEFAULTS[name]}):
+                if not _clashes(candidate := self.values | {name: DEFAULTS[name]}):
                     return candidate
-        return self.values | {name: DEFAULTS[name] for name in COMPARED}
+        return DEFAULTS | {name: self.values[name] for name in DEFAULTS} | COMPARED
+
+    def changes(self) -> dict[str, Any]:
+        """Whatever differs from the defaults, and may be shared."""
+        return {
+            name: self.values[name]
+            for name, default in DEFAULTS.items()
+            if self.values[name] != default and name not in _UNSHARED
+        }
 
     def query(self) -> str:
-        """The URL's query: whatever differs from the defaults."""
-        return urlencode(
-            {
-                name: value_text(value)
-                for name, value in self.values.items()
-                if value != DEFAULTS[name] and name not in _UNSHARED
-            }
-        )
+        texts = {name: value_text(value) for name, value in self.changes().items()}
+        return urlencode(texts, safe=":")

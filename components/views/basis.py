@@ -4,10 +4,17 @@ from dirac_core.settings import SETTINGS
 from dirac_core.studies.shapes import WINDOW_CELLS, basis_window, node_distributions
 
 from ..plots.basis import node_chart, nullity_chart, unity_chart
-from .scene import Scene, button, request
+from .scene import Field, Scene, button, request, slider
 from .visit import Scenes, View, Visit, counter
 
-NODE = counter("node", "First node in the window", 0, int(SETTINGS["n"].limits[1]))
+NODE = counter(
+    "node",
+    "First node in the window",
+    0,
+    int(SETTINGS["n"].limits[1]),
+    "Moves the window of ten cells along the nodes.",
+)
+_JUMP = "Move the window there."
 
 
 async def _scenes(visit: Visit) -> Scenes:
@@ -26,13 +33,14 @@ async def _scenes(visit: Visit) -> Scenes:
         noun, headline = "", "Each hat function is 1 at its own node and 0 at all the others."
     else:
         noun, headline = "B-splines", f"DKB is built on B-splines of degree {method.order + 2}."
-    slider = {
+    window: Field = {
         "type": "number",
         "key": "node",
         "label": NODE.label,
+        "help": NODE.help,
         "value": str(first),
-        "stops": [*range(0, last, -(-last // 300)), last],
-        "position": first,
+        "placeholder": "",
+        "slider": slider(range(last + 1), first),
     }
     places = {"Origin": 0, "Middle": last // 2, "Far end": last}
     yield Scene(
@@ -43,7 +51,10 @@ async def _scenes(visit: Visit) -> Scenes:
             node_chart(distributions, eps),
         ],
         "two-over-one",
-        [slider, *(button(name, request({"node": node})) for name, node in places.items())],
+        [
+            window,
+            *(button(name, request({"node": node}), help=_JUMP) for name, node in places.items()),
+        ],
     )
 
 

@@ -1,15 +1,13 @@
 """Two schemes side by side, with the true levels between them."""
 
-import asyncio
 from dataclasses import replace
 
 import numpy as np
 
-from dirac_core import Method, Result
+from dirac_core import Result
 from dirac_core.judging.verdicts import SPURIOUS
 from dirac_core.physics.names import ion_name
 from dirac_core.physics.nuclei import NUCLEI
-from dirac_core.settings import SETTINGS
 from dirac_core.settings.parsing import value_text
 from dirac_core.studies.schemes import SCHEMES, scheme_key
 
@@ -20,24 +18,15 @@ from ..plots.text import count_of, signed
 from ..plots.wavefunctions import wavefunction_charts
 from .level_table import level_table, side_names
 from .scene import Field, Scene, button, choice, menu, request, select
-from .visit import Option, Scenes, View, Visit, counter, option
+from .sides import LEFT, LEFT_ORDER, MOST_ORDER, both_sides, pin_text, pinned_values
+from .visit import Scenes, View, Visit, counter
 
-_MOST_ORDER = int(SETTINGS["order"].limits[1])
-LEFT = option("left", "Left", {"plain": Option("automatic: no τ"), **SCHEMES})
-LEFT_ORDER = counter("left_order", "Left order", 1, _MOST_ORDER)
-LEVEL = counter("level", "Level", -999, 999)  # from 1; negative on the left
-
-
-def left_method(visit: Visit) -> Method:
-    method, key = visit.method, visit.values["left"]
-    if key == "plain":
-        key = "fem" if method.basis == "fem" else "galerkin"
-    left = SCHEMES[key].apply(method, visit.values["left_order"])
-    return left.replace(tau_scale=1.0)
-
-
-async def both_sides(visit: Visit) -> tuple[Result, Result]:
-    return await asyncio.gather(visit.solve(left_method(visit)), visit.solve())
+LEVEL = counter("level", "Level", -999, 999, "The level whose F and G are drawn.")  # left: negative
+_INTRO = (
+    "We compute the energy levels of one particle bound to a nucleus, as eigenvalues of the Dirac "
+    "equation. The usual method also returns false ones that look just as precise, so a program "
+    "can report a level that does not exist."
+)
 
 
 def _headline(left: Result, right: Result) -> str:
@@ -69,34 +58,38 @@ def selection(chosen: int | None, left: Result, right: Result) -> int:
 
 
 def _toolbar(visit: Visit, left: Result, right: Result, level: int) -> list[Field]:
-    orders = {"auto": "same"} | {str(order): str(order) for order in range(1, _MOST_ORDER + 1)}
+    orders = {"auto": "same"} | {str(order): str(order) for order in range(1, MOST_ORDER + 1)}
     schemes = {s.label: request(s.apply(visit.method).as_dict()) for s in SCHEMES.values()}
     levels = {
         value_text(sign * (i + 1)): f"{side} {i + 1}: {name or verdict}"
         for sign, side, result in ((-1, "left", left), (1, "right", right))
         for i, (name, verdict) in enumerate(zip(result.names, result.verdicts, strict=True))
     }
-    current = SCHEMES.get(scheme_key(visit.method))
+    current, pin = SCHEMES.get(scheme_key(visit.method)), visit.values["pin"]
     return [
         choice(LEFT, visit.values),
-        select("Order", orders, "left_order", visit.values["left_order"]),
-        menu("Right", schemes, current.label if current else None),
-        select("Level", levels, "level", level),
-        button(
-            "Unpin" if visit.pinned else "Pin",
-            {"pin": not visit.pinned},
-            key="pin",
-            help="Keep this result in sight while you change the controls.",
+        select("Order", orders, "left_order", visit.values["left_order"], LEFT_ORDER.help),
+        menu(
+            "Right",
+            schemes,
+            current.label if current else None,
+            "The scheme on the right. Choosing one changes the sidebar to match.",
         ),
-        button("New here?", request({"view": "learn"}), primary=True, help="Eight short lessons."),
+        select("Level", levels, "level", level, LEVEL.help),
+        button(
+            "Unpin" if pin else "Pin",
+            request({"pin": None if pin else pin_text(visit.values)}),
+            key="pin",
+            help="Keep this result in sight, and in the link, while you change the controls.",
+        ),
+        button("New here?", request({"view": "learn"}), primary=True, help="A short course."),
     ]
 
 
-def _pin_note(visit: Visit) -> str:
-    assert visit.pinned is not None
+def _pin_note(visit: Visit, pinned: Visit) -> str:
     differences = [
         f"{name} = {value_text(value)}"
-        for name, value in visit.pinned.items()
+        for name, value in pinned.values.items()
         if value != visit.values[name]
     ]
     return f"Pinned: {', '.join(differences) or 'these settings; now change a control'}."
@@ -120,13 +113,14 @@ def clickable_diagram(columns: list[Column], units: str, level: int) -> Chart:
 async def _scenes(visit: Visit) -> Scenes:
     left, right = await both_sides(visit)
     columns, units = [Column(left, -1), Column(right, 1)], visit.values["units"]
-    if visit.pinned:
-        old_left, old_right = await both_sides(visit.changed(visit.pinned))
+    pinned = visit.changed(pinned_values(visit.values["pin"])) if visit.values["pin"] else None
+    if pinned:
+        old_left, old_right = await both_sides(pinned)
         columns += [Column(old_left, -2, pinned=True), Column(old_right, 2, pinned=True)]
     level = selection(visit.values["level"], left, right)
     diagram = clickable_diagram(columns, units, level)
-    if visit.pinned:
-        diagram = replace(diagram, caption=_pin_note(visit))
+    if pinned:
+        diagram = replace(diagram, caption=_pin_note(visit, pinned))
     warnings = [
         warning if warning in left.warnings and warning in right.warnings else f"{name}: {warning}"
         for name, result in zip(side_names(left, right), (left, right), strict=True)
@@ -143,7 +137,9 @@ async def _scenes(visit: Visit) -> Scenes:
         _toolbar(visit, left, right, level),
         tables=[level_table(left, right, EnergyAxis(left.reference, units))],
         warnings=list(dict.fromkeys(warnings)),
+        intro=_INTRO,
+        code="print(left.errors, right.errors)",
     )
 
 
-VIEW = View("Compare", _scenes, (LEFT, LEFT_ORDER, LEVEL))
+VIEW = View("Compare", _scenes, (LEFT, LEFT_ORDER, LEVEL), has_two_sides=True, prepare=both_sides)

@@ -16,8 +16,8 @@ from ..plots.convergence import (
     on_one_scale,
 )
 from ..plots.text import signed
-from .compare import left_method
 from .scene import Scene, choice
+from .sides import left_method
 from .visit import Option, Scenes, View, Visit, option
 
 SWEEP = option(

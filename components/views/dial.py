@@ -1,7 +1,5 @@
 """The τ dial and its player."""
 
-from typing import Any
-
 import numpy as np
 
 from dirac_core.studies.dial import (
@@ -15,6 +13,7 @@ from dirac_core.studies.dial import (
     trace_paths,
 )
 
+from ..messages.page import Dial
 from ..plots.dial import dial_chart, dial_position
 from ..plots.energy_axis import EnergyAxis
 from ..plots.palette import EXACT, SPURIOUS, scheme_colour
@@ -23,9 +22,7 @@ from .scene import Scene
 from .visit import Scenes, Visit
 
 
-def _player(
-    frames: list[Frame], paths: list[Path], scale: EnergyAxis, colour: str
-) -> dict[str, Any]:
+def _player(frames: list[Frame], paths: list[Path], scale: EnergyAxis, colour: str) -> Dial:
     """Everything the browser needs to move along the dial without asking the server."""
     colours = {"genuine": colour, "unresolved": EXACT}
     top, scales = scale.reference[-1], [frame.scale for frame in frames]

@@ -17,7 +17,8 @@ from ..plots.mechanism import dispersion_chart
 from ..plots.spectrum import spectrum_chart
 from ..plots.wavefunctions import wavefunction_charts
 from ..workers import Job
-from .compare import both_sides, clickable_diagram, selection
+from .compare import clickable_diagram, selection
+from .sides import both_sides
 from .visit import Visit
 
 

@@ -67,7 +67,7 @@ async def map_scenes(visit: Visit) -> Scenes:
         yield Scene(
             f"Of {len(points)} settings, {clean} give only true levels and {polluted} give "
             "spurious ones.",
-            [plot],
+            [plot.chart()],
             "single",
             [choice(MAP, visit.values), choice(COLOUR, visit.values)],
             progress=(len(points), len(jobs)),

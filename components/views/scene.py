@@ -1,18 +1,34 @@
 """What a view puts on the page, as plain data."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, cast
 
+from dirac_core import Method
 from dirac_core.settings import SETTINGS, Setting
 from dirac_core.settings.parsing import value_text
 
-from ..plots.chart import Chart, Line
-from ..plots.regime_map import RegimeMap
+from ..messages.fields import ButtonField, Field, SelectField, Slider
+from ..messages.page import Dial, TableMessage
+from ..messages.requests import Action
+from ..plots.chart import Chart
 
-Field = dict[str, Any]  # drawn by static/fields.js
-Plot = Chart | RegimeMap
+__all__ = [
+    "Field",
+    "Row",
+    "Scene",
+    "Table",
+    "button",
+    "choice",
+    "in_page_words",
+    "menu",
+    "paragraph",
+    "request",
+    "select",
+    "slider",
+]
 
 
 def in_page_words(text: str) -> str:
@@ -25,37 +41,59 @@ def in_page_words(text: str) -> str:
     return re.sub(r"\b(eps|nu|kappa|tau_scale|r_min|r_max)\b", on_page, text)
 
 
-def request(changes: Mapping[str, Any], *, reset: bool = False) -> dict[str, Any]:
+def request(changes: Mapping[str, Any], *, reset: bool = False) -> Action:
     """The message that sets these settings, after resetting the solver's if asked."""
     return {"set": {name: value_text(value) for name, value in changes.items()}, "reset": reset}
 
 
-def button(label: str, message: Mapping[str, Any], **looks: Any) -> Field:
-    return {"type": "button", "key": label, "label": label, "message": message, **looks}
+def button(label: str, message: Action, **looks: Any) -> Field:
+    """`looks` are the other keys of a ButtonField."""
+    made = {"type": "button", "key": label, "label": label, "message": message, **looks}
+    return cast(ButtonField, made)
 
 
-def select(label: str, options: Mapping[str, str], key: str, value: object) -> Field:
+def select(
+    label: str, options: Mapping[str, str], key: str, value: object, help: str = ""
+) -> SelectField:
     """`options` maps the text that is sent to the text that is shown."""
-    listed = [[sent, shown] for sent, shown in options.items()]
     return {
         "type": "select",
         "key": key,
         "label": label,
-        "options": listed,
+        "help": help,
+        "options": list(options.items()),
         "value": value_text(value),
     }
 
 
-def menu(label: str, entries: Mapping[str, Mapping[str, Any]], current: str | None) -> Field:
+def menu(
+    label: str, entries: Mapping[str, Action], current: str | None, help: str = ""
+) -> SelectField:
     """A select whose entries each send a message of their own."""
     options = {name: name for name in entries} | ({"": "(custom)"} if current is None else {})
-    return {**select(label, options, label, current or ""), "messages": entries}
+    return {**select(label, options, label, current or "", help), "messages": entries}
 
 
-def choice(spec: Setting, values: Mapping[str, Any], kind: str = "select") -> Field:
+def choice(
+    spec: Setting, values: Mapping[str, Any], kind: Literal["select", "pills"] = "select"
+) -> SelectField:
     """A registry's entries, as a select or as "pills"."""
     options = {name: entry.label for name, entry in (spec.choices or {}).items()}
-    return {**select(spec.label, options, spec.name, values[spec.name]), "type": kind}
+    return {**select(spec.label, options, spec.name, values[spec.name], spec.help), "type": kind}
+
+
+def slider(
+    stops: Sequence[float], value: float, advised: tuple[float, float] | None = None
+) -> Slider:
+    """At the stop nearest to `value`, by ratio, since stops may span decades."""
+
+    def nearest(target: float) -> int:
+        logs = [abs(math.log((stop + 1e-20) / (target + 1e-20))) for stop in stops]
+        return logs.index(min(logs))
+
+    last = max(len(stops) - 1, 1)
+    track = advised and (nearest(advised[0]) / last, nearest(advised[1]) / last)
+    return {"stops": list(stops), "nearest_stop": nearest(value), "advised": track}
 
 
 def paragraph(text: str, tone: str = "") -> Field:
@@ -66,7 +104,7 @@ def paragraph(text: str, tone: str = "") -> Field:
 class Row:
     cells: Sequence[str]
     tone: str = ""  # "spurious" or "unresolved"
-    message: Mapping[str, Any] | None = None  # sent when it is clicked
+    message: Action | None = None  # sent when it is clicked
 
 
 @dataclass(frozen=True)
@@ -77,44 +115,42 @@ class Table:
     caption: str = ""
     action: Field | None = None
 
+    def message(self) -> TableMessage:
+        return {
+            "title": self.title,
+            "caption": self.caption,
+            "columns": self.columns,
+            "rows": [{"cells": r.cells, "tone": r.tone, "message": r.message} for r in self.rows],
+            "action": self.action,
+        }
+
+    def to_dataframe(self) -> Any:
+        """The cells as they are written."""
+        import pandas as pd
+
+        return pd.DataFrame([row.cells for row in self.rows], columns=self.columns)
+
 
 @dataclass(frozen=True)
 class Scene:
     headline: str
-    plots: Sequence[Plot] = ()
-    layout: str = "pair"  # a grid named in static/page.css
+    plots: Sequence[Chart] = ()
+    layout: str = "pair"  # a grid named in shell/static/cards.css
     toolbar: Sequence[Field] = ()
     prose: str = ""  # Markdown with $maths$; never a visitor's text
     actions: Sequence[Field] = ()  # under the prose
     tables: Sequence[Table] = ()
     warnings: Sequence[str] = ()
     progress: tuple[int, int] | None = None  # done, of how many
-    player: Mapping[str, Any] | None = None  # for static/player.js
+    player: Dial | None = None
+    lesson: Mapping[str, Any] | None = None  # for shell/static/lesson.js
+    intro: str = ""  # plain sentences above the headline
+    # For exports, which say what was solved:
+    method: Method | None = None  # if it is not the sidebar's
+    varied: Sequence[str] = ()  # the settings that the view sweeps
+    stamp: str = ""  # in place of those two, for a view with no sidebar
+    code: str = ""  # Python that gives the plotted numbers from `problem`, `left` and `right`
 
     @property
     def is_partial(self) -> bool:
         return self.progress is not None and self.progress[0] < self.progress[1]
-
-    def as_json(self) -> dict[str, Any]:
-        """All but the figures and the prose, which Panel carries."""
-        return {
-            "headline": self.headline,
-            "layout": self.layout,
-            "toolbar": self.toolbar,
-            "hasProse": bool(self.prose),
-            "actions": self.actions,
-            "cards": [_card(plot) for plot in self.plots],
-            "tables": [{**vars(t), "rows": [vars(row) for row in t.rows]} for t in self.tables],
-            "warnings": [in_page_words(warning) for warning in self.warnings],
-            "progress": self.progress if self.is_partial else None,
-            "player": self.player,
-        }
-
-
-def _card(plot: Plot) -> dict[str, Any]:
-    legend = [
-        [mark.label, mark.colour, mark.dash if isinstance(mark, Line) else mark.marker]
-        for mark in plot.legend()
-    ]
-    clickable = plot.on_click is not None
-    return {"title": plot.title, "caption": plot.caption, "legend": legend, "clickable": clickable}

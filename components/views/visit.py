@@ -1,23 +1,24 @@
 """What a view is, and what it is given."""
 
 import time
-from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
 from dirac_core import Method, Problem, Result, SettingsError
 from dirac_core.settings import Setting
-from dirac_core.settings.parsing import split_settings
 from dirac_core.solver import solve_with
 
-from ..workers import Job, LaneName, Workers
+from ..workers import WORKERS, Job, LaneName, Threads, Workers
+from ..workers.pool import DeadlineError
 from .scene import Scene
 
 T = TypeVar("T")
 
 _REDRAW_SECONDS = 0.3
-_QUICK_COST = 60_000  # of n·levels·order: about half a second
+# What a Problem holds beyond its settings. Only a dashboard built in Python has these.
+FUNCTIONS = ("potential", "scalar_potential", "breakpoints")
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,18 @@ class Option:
     label: str
 
 
-def option(name: str, label: str, choices: Mapping[str, Any]) -> Setting:
+def option(name: str, label: str, choices: Mapping[str, Any], help: str = "") -> Setting:
     """A setting of the page alone. The first choice is the default."""
-    return Setting(name=name, default=next(iter(choices)), label=label, help="", choices=choices)
+    return Setting(name=name, default=next(iter(choices)), label=label, help=help, choices=choices)
 
 
-def counter(name: str, label: str, low: int, high: int) -> Setting:
-    return Setting(name=name, default=None, label=label, help="", kind=int, limits=(low, high))
+def counter(name: str, label: str, low: int, high: int, help: str = "") -> Setting:
+    return Setting(name=name, default=None, label=label, help=help, kind=int, limits=(low, high))
+
+
+def settings_of(values: Mapping[str, Any]) -> tuple[Problem, Method]:
+    problem = {name: values[name] for name in (*Problem.specs(), *FUNCTIONS) if name in values}
+    return Problem(**problem), Method(**{name: values[name] for name in Method.specs()})
 
 
 @dataclass(frozen=True)
@@ -41,12 +47,12 @@ class Visit:
     """One visitor's settings at one moment, and the workers that compute for them."""
 
     values: Mapping[str, Any]
-    workers: Workers
-    pinned: Mapping[str, Any] | None = None
+    workers: Workers | Threads
+    lane: LaneName = "quick"  # of the jobs that name none
 
     @cached_property
     def _settings(self) -> tuple[Problem, Method]:
-        return split_settings(self.values)
+        return settings_of(self.values)
 
     @property
     def problem(self) -> Problem:
@@ -68,13 +74,11 @@ class Visit:
         function: Callable[..., T],
         *extra: Any,
         method: Method | None = None,
-        lane: LaneName = "quick",
+        lane: LaneName | None = None,
     ) -> Job[T]:
         """function(problem, method, levels, *extra)."""
-        method = method or self.method
-        if method.n * self.levels * method.order > _QUICK_COST:
-            lane = "heavy" if self.levels > 30 else "sweep"
-        return Job(function, (self.problem, method, self.levels, *extra), lane)
+        arguments = (self.problem, method or self.method, self.levels, *extra)
+        return Job(function, arguments, lane or self.lane)
 
     async def study(
         self, function: Callable[..., T], *extra: Any, method: Method | None = None
@@ -94,12 +98,27 @@ class Visit:
                 shown = time.monotonic()
             try:
                 results.append(await self.workers.run(job))
+            except DeadlineError:
+                raise
             except SettingsError as refusal:
                 results.append(None)
                 refusals.append(refusal)
         if len(refusals) == len(jobs):
             raise refusals[0]
         yield results
+
+
+def open_visit(values: Mapping[str, Any]) -> Visit:
+    has_function = any(callable(values.get(name)) for name in FUNCTIONS)
+    return Visit(values, Threads() if has_function else WORKERS)
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A scene, and the settings that it was drawn from."""
+
+    scene: Scene
+    values: Mapping[str, Any]
 
 
 Scenes = AsyncIterator[Scene]
@@ -113,3 +132,6 @@ class View:
     scenes: Callable[[Visit], Scenes]
     options: tuple[Setting, ...] = ()
     uses_controls: bool = True
+    has_two_sides: bool = False
+    # The solves behind it, to be done ahead for a slider's next stops.
+    prepare: Callable[[Visit], Awaitable[object]] | None = None

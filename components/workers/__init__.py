@@ -1,5 +1,6 @@
-"""The processes that compute for every dashboard."""
+"""The processes that compute for every dashboard, and the loop that waits for them."""
 
 from .pool import WORKERS, Job, LaneName, Workers
+from .threads import Threads
 
-__all__ = ["WORKERS", "Job", "LaneName", "Workers"]
+__all__ = ["WORKERS", "Job", "LaneName", "Threads", "Workers"]

@@ -1,22 +1,32 @@
-"""One worker process."""
+"""One worker process. dirac_core/background.py is its other end.
+
+`multiprocessing` would import the user's script again in each worker, and can stop a running call
+only by killing it.
+"""
 
 import asyncio
-import multiprocessing
+import itertools
 import os
-import signal
+import pickle
+import queue
+import subprocess
 import sys
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
-from multiprocessing.process import BaseProcess
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import dirac_core
-from dirac_core.background import become_worker
+from dirac_core.background import Order, Outcome
 
 T = TypeVar("T")
+
+_GRACE_SECONDS = 0.5  # a call deep in LAPACK cannot hear a request to stop, and is then killed
+_SLOWEST_SHARE = 0.1  # of a core: a budget also runs out by the clock, at this rate
+# Matrices this small only lose from threads, and the cores are shared between workers.
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 class WorkerDiedError(RuntimeError):
@@ -27,51 +37,101 @@ class WorkerDiedError(RuntimeError):
         )
 
 
-@contextmanager
-def _interrupt_blocked() -> Iterator[None]:
-    """A child inherits the block, so Ctrl-C cannot give it a traceback while it starts."""
-    if sys.platform == "win32":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+class OverBudgetError(Exception):
+    """A call used up its processor time, and was stopped."""
+
+
+class _Child:
+    def __init__(self, niceness: int) -> None:
+        # `panel serve` puts a checkout on the path only while app.py runs.
+        path = [str(Path(dirac_core.__file__).parents[1]), *sys.path]
+        self.process = subprocess.Popen(
+            [sys.executable, "-c", f"from dirac_core.background import work; work({niceness})"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**_ONE_THREAD, **os.environ, "PYTHONPATH": os.pathsep.join(path)},
+            # Out of the terminal's reach, so that Ctrl-C is the parent's alone.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        self._replies: queue.SimpleQueue[Future[Outcome | None] | None] = queue.SimpleQueue()
+        self.ready = self._expect()
+        threading.Thread(target=self._read, daemon=True).start()
+
+    def _expect(self) -> "Future[Outcome | None]":
+        future: Future[Outcome | None] = Future()
+        self._replies.put(future)
+        return future
+
+    def _read(self) -> None:
+        with suppress(OSError), self.process:
+            assert self.process.stdout is not None
+            while (future := self._replies.get()) is not None:
+                try:
+                    future.set_result(pickle.load(self.process.stdout))
+                except Exception:  # it has died, or its reply is garbled and it must
+                    future.set_result(None)
+
+    def reply(self) -> "asyncio.Future[Outcome | None]":
+        return asyncio.wrap_future(self._expect())
+
+    def tell(self, order: Order) -> None:
+        assert self.process.stdin is not None
+        with suppress(OSError, ValueError):  # if it has died, its reply says so
+            self.process.stdin.write(pickle.dumps(tuple(order)))
+            self.process.stdin.flush()
+
+    def kill(self) -> None:
+        self.process.kill()
+        self._replies.put(None)
 
 
 class Worker:
-    """Started when first needed. Alone in its pool, it can die, or be killed, alone."""
+    """Started when first needed, and again if it dies or has to be killed."""
 
     def __init__(self, niceness: int) -> None:
         self._niceness = niceness
-        self._running: tuple[ProcessPoolExecutor, BaseProcess] | None = None
+        self._child: _Child | None = None
+        self._numbers = itertools.count()
 
-    def start(self) -> ProcessPoolExecutor:
-        if self._running is None or not self._running[1].is_alive():
+    def start(self) -> _Child:
+        if self._child is None or self._child.process.poll() is not None:
             self.stop()
-            # Matrices this small only lose from threads, and the cores are shared between workers.
-            for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-                os.environ.setdefault(variable, "1")
-            # `panel serve` puts a checkout on the path only while app.py runs.
-            sys.path.extend({str(Path(dirac_core.__file__).parents[1])} - set(sys.path))
-            context = multiprocessing.get_context("spawn")
-            pool = ProcessPoolExecutor(1, context, become_worker, (self._niceness,))
-            others = set(multiprocessing.active_children())
-            with _interrupt_blocked():
-                pool.submit(int)  # the first job starts the process
-            self._running = pool, (set(multiprocessing.active_children()) - others).pop()
-        return self._running[0]
+            self._child = _Child(self._niceness)
+        return self._child
 
     def stop(self) -> None:
-        if self._running is not None:
-            (pool, process), self._running = self._running, None
-            process.kill()
-            pool.shutdown(wait=False)
+        child, self._child = self._child, None
+        if child is not None:
+            child.kill()
 
-    async def run(self, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
+    async def run(
+        self, function: Callable[..., T], arguments: tuple[Any, ...], budget: float | None = None
+    ) -> T:
+        """Cancelling this stops the call."""
+        child, number = self.start(), next(self._numbers)
+        await asyncio.shield(asyncio.wrap_future(child.ready))
+        child.tell(Order(number, pickle.dumps((function, arguments)), budget))
+        reply = child.reply()
         try:
-            return await asyncio.wrap_future(self.start().submit(function, *arguments))
-        except BrokenProcessPool:
+            await asyncio.wait([reply], timeout=budget and budget / _SLOWEST_SHARE)
+        finally:
+            if is_cut_short := not reply.done():
+                await self._interrupt(child, number, reply)
+        outcome = None if is_cut_short else reply.result()
+        if outcome is None and not is_cut_short:
             self.stop()
-            raise WorkerDiedError from None
+            raise WorkerDiedError
+        if outcome is None or outcome[0] == "stopped":
+            raise OverBudgetError
+        if outcome[0] == "error":
+            raise outcome[1]
+        return outcome[1]
+
+    async def _interrupt(self, child: _Child, number: int, reply: "asyncio.Future[Any]") -> None:
+        child.tell(Order(number, None))
+        try:
+            await asyncio.wait([reply], timeout=_GRACE_SECONDS)
+        finally:
+            if not reply.done():
+                self.stop()

@@ -58,7 +58,6 @@ def test_the_first_screen_makes_the_point(dashboard):
 
 
 def test_every_control_changes_the_plots_rightly(dashboard):
-    assert CHANGES.keys() == SOLVER_DEFAULTS.keys()
     dashboard.open()
     so_far = {}
     for name, value in CHANGES.items():

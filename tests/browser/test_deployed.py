@@ -45,13 +45,13 @@ def test_the_wheel_holds_everything_and_nothing_with_a_common_name(visit, tmp_pa
         dashboard.page.close()
 
 
-def test_a_reload_after_a_restart_restores_the_view(visit):
+def test_after_a_restart_the_page_comes_back_by_itself(visit):
     with serving() as server:
         dashboard = visit(server.url).open().set("Z", "50").press("Basis", "link").press("Middle")
         before = dashboard.columns(0, "lines")
     dashboard.page.get_by_text("connection to the server is lost").wait_for()
-    with serving(port=server.port):
-        dashboard.page.reload()
+    with dashboard.page.expect_event("load"), serving(port=server.port):
+        dashboard.page.get_by_text("connection to the server is lost").wait_for(state="detached")
         assert dashboard.settle().columns(0, "lines") == before
         assert dashboard.control("Z").input_value() == "50"
         dashboard.page.close()

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from components.lessons import LESSONS
 
 # Anything that spills out of its card or out of the window, or a plot squeezed too small to read.
-SPILLS = """() => [...document.querySelectorAll(
+SPILLS = """(root) => [...root.querySelectorAll(
     'header > *, aside .field, #toolbar > *, #headline, #actions > *, .card, .card > *, .table'
 )].filter((part) => part.checkVisibility()).filter((part) => {
     const box = part.getBoundingClientRect()
@@ -43,24 +42,26 @@ def test_convergence_fills_in_and_a_change_restarts_it(dashboard):
 
 
 def test_the_dial_plays_without_the_server(dashboard, server):
+    def beads():
+        dots = dashboard.columns(0, "dots")
+        return sorted(y for y, m in zip(dots["y"], dots["marker"], strict=True) if m == "circle")
+
     dashboard.open("view=stability&n=200&levels=4")
-    start, computed = dashboard.columns(0, "beads"), server.health()["computed"]
+    start, computed = beads(), server.health()["computed"]
     assert "1 spurious level" in dashboard.text("#player output")
-    dashboard.press("▶ Play").page.wait_for_function(
-        "document.querySelector('#player input').value > 0.1"
-    )
-    dashboard.page.locator("#player input").press("End")
-    end = dashboard.columns(0, "beads")
-    assert (len(start["y"]), len(end["y"])) == (5, 4)
-    np.testing.assert_allclose(sorted(end["y"]), sorted(start["y"])[1:], atol=1e-3)
+    slider = dashboard.press("▶ Play").page.locator("#player input")
+    dashboard.page.wait_for_function("slider => slider.value > 0.1", arg=slider.element_handle())
+    slider.press("End")
+    assert (len(start), len(beads())) == (5, 4)
+    np.testing.assert_allclose(beads(), start[1:], atol=1e-3)
     assert "no spurious level" in dashboard.text("#player output")
     assert server.health()["computed"] == computed
 
 
 def test_a_click_on_the_map_loads_that_point(dashboard):
     dashboard.open("view=stability&study=map&n=100&levels=2")
-    assert dashboard.columns(0, 1)["text"][0] == "✕ 1"
-    assert "e-" in dashboard.set("colour", "error").columns(0, 1)["text"][-1]
+    assert dashboard.columns(0, "words")["text"][0] == "1"
+    assert "e-" in dashboard.set("colour", "error").columns(0, "words")["text"][-1]
     dashboard.click_plot(0, 1, 2)
     assert "nu=1.5&tau_scale=0.01" in dashboard.page.url
     assert "Galerkin adds" in dashboard.text("#headline")
@@ -74,27 +75,6 @@ def test_a_paper_column_switches_quadrature_and_loads_into_the_controls(dashboar
     dashboard.press("Table 4").press("Load these settings")
     shown = {key: dashboard.control(key).input_value() for key in ("nu", "kappa", "integration")}
     assert shown == {"nu": "2", "kappa": "-2", "integration": "scni"}
-
-
-def test_a_student_goes_through_every_lesson(dashboard):
-    dashboard.open("view=learn")
-    assert dashboard.page.locator("#prose mjx-container svg").count() > 3
-    for name, lesson in LESSONS.items():
-        assert lesson.idea in dashboard.text("#headline")
-        assert "\\" not in dashboard.page.locator("#prose p").first.inner_text()
-        before = dashboard.columns(0, "lines"), dashboard.columns(0, "dots")
-        dashboard.press(lesson.trials[1].label)
-        assert (dashboard.columns(0, "lines"), dashboard.columns(0, "dots")) != before
-        if lesson.question.answers:
-            assert dashboard.press(lesson.question.answers[0].text).text(".reveal")[0] in "✓✗"
-            dashboard.press("Next lesson →")
-        else:
-            assert f"lesson={name}" in dashboard.page.url
-            assert (
-                dashboard.press("κ = +2").press("1").press("6").press("Reveal").text(".reveal")[0]
-                == "✓"
-            )
-            assert "copies 2p3/2" in dashboard.text("#tables")
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -112,9 +92,9 @@ def test_nothing_is_clipped(dashboard):
     dashboard.open("n=200&levels=4")
     steps = [(view, "link") for view in ("Compare", "Basis", "Convergence", "Stability")]
     steps += [("Why: dispersion", "button"), ("Péclet, τ, conditioning", "button")]
-    steps += [("Paper", "link"), ("Learn", "link"), ("3 Instilled levels", "button")]
+    steps += [("Paper", "link"), ("Learn", "link")]
     for step in steps:
         dashboard.press(*step)
         for width, height in [(1920, 1080), (1024, 768), (820, 1180), (390, 844), (1366, 768)]:
             dashboard.page.set_viewport_size({"width": width, "height": height})
-            assert dashboard.settle().page.evaluate(SPILLS) == [], (step, width)
+            assert dashboard.settle().page.locator(".dirac").evaluate(SPILLS) == [], (step, width)

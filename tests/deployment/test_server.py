@@ -63,8 +63,11 @@ def test_others_are_answered_during_a_dense_solve_which_stops_with_its_tab(serve
         return dense
 
     def wait_for_dense_worker():
-        wait_until(lambda: any(worker.nice() >= 15 for worker in server.workers()))
-        return [worker for worker in server.workers() if worker.nice() >= 15]
+        def solving():  # well past its imports
+            return [w for w in server.workers() if w.nice() >= 15 and w.cpu_times().user > 1.5]
+
+        wait_until(solving)
+        return solving()
 
     dense = asyncio.run(scenario())
     wait_until(lambda: dense not in server.workers(), 30)
@@ -78,11 +81,12 @@ def test_a_sweep_stops_when_the_visitor_moves_on(server, ending):
         )
         await visitor.until(lambda: (visitor.scene.get("progress") or [0])[0] > 0)
         await visitor.send(**ending)
-        await visitor.until(lambda: visitor.frame["received"] == 1)
+        await visitor.until(lambda: visitor.is_answered or "leaving" in ending)
         visitor.close()
 
     before = server.health()["computed"]
     asyncio.run(scenario())
+    wait_until(lambda: not server.health()["running"])
     stopped = server.health()["computed"]
     time.sleep(1.5)
     assert server.health()["computed"] - stopped <= 1

@@ -58,7 +58,7 @@ def disabled(**values):
 
 
 def test_controls_that_do_not_apply_are_disabled():
-    point = {"rms_radius_fm", "mass_number"}
+    point = {"rms_radius_fm", "mass_number", "fermi_skin_fm"}
     assert disabled() == point
     assert disabled(nucleus="fermi", stabilization="none") == {"tau_scale"}
     assert disabled(order=3) == point | {"enrichment"}

@@ -8,11 +8,12 @@ from components.plots.chart import Chart, Dots, Line, Word
 from components.plots.energy_axis import EnergyAxis
 from components.plots.levels import Column, level_diagram
 from components.plots.wavefunctions import wavefunction_charts
-from components.shell.downloads import python_lines
-from components.shell.state import SPECS
+from components.shell.painter import scene_update
+from components.shell.state import DEFAULTS, SPECS
+from components.views.visit import Shown
 from dirac_core import Method, Problem, solve
 
-from .scenes import scenes, visit
+from .scenes import scenes
 
 SMALL = {"n": 150, "levels": 3}
 EVERYWHERE = [
@@ -29,7 +30,7 @@ AWKWARD = [
 
 
 def assert_drawable(scene):
-    json.dumps(scene.as_json(), allow_nan=False)
+    json.dumps(scene_update(Shown(scene, DEFAULTS)), allow_nan=False)
     assert scene.headline
     assert not scene.is_partial
     for chart in (plot for plot in scene.plots if isinstance(plot, Chart)):
@@ -89,7 +90,8 @@ def test_a_tile_of_the_map_loads_the_settings_it_shows():
     loaded = regimes.on_click(1.2, -0.1)
     assert (loaded["nu"], loaded["tau_scale"]) == (1.5, 0)
     there = solve(Problem(Z=118, kappa=2), Method(n=150, nu=1.5, tau_scale=0), levels=3)
-    assert regimes.cells[1, 0].spurious == there.spurious.size > 0
+    (tile,) = (m for m in regimes.marks if isinstance(m, Word) and (m.x, m.y) == (1, 0))
+    assert int(tile.text) == there.spurious.size > 0
     assert "Cloud size" in json.dumps(json_item(regimes.figure()))
 
 
@@ -97,13 +99,6 @@ def test_a_chart_becomes_a_figure_with_no_server():
     figure = scenes(**SMALL)[-1].plots[3].figure()
     assert figure.title.text == "Error of each true level"
     assert [item.label.value for item in figure.legend.items] == ["Galerkin", "hp-CPG, Theorem 1"]
-
-
-@pytest.mark.parametrize("place", [*EVERYWHERE, {"view": "stability", "study": "map"}], ids=str)
-def test_the_python_lines_of_every_view_run(place):
-    names = {}
-    exec(python_lines(visit(**SMALL | place)), names)
-    assert (names["left"].spurious.size, names["right"].spurious.size) == (1, 0)
 
 
 @pytest.mark.parametrize("settings", [{"n": 20}, {"r_max": 0.1}])

@@ -5,22 +5,24 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Locator
 
-# The columns of a source in the plot that a card shows, read from the live Bokeh document.
-_COLUMNS = """([slot, name]) => {
-    const place = document.querySelectorAll('.plot')[slot].querySelector('[data-root-id]')
-    const [figure] = Bokeh.documents[0].get_model_by_id(place.dataset.rootId).children
-    const sources = figure.renderers.map((renderer) => renderer.data_source)
-    const {data} = sources.find((source) => source.name === name) ?? sources[name]
+# The columns of a source, read from the live Bokeh figure of a card.
+_COLUMNS = """(card, name) => {
+    const sources = card.card.plot.view.model.renderers.map((renderer) => renderer.data_source)
+    const {data} = sources.find((source) => source.name === name)
     const plain = (value) => typeof value === 'object' ? Array.from(value, plain) : value
-    const entries = data instanceof Map ? [...data] : Object.entries(data)
-    return Object.fromEntries(entries.map(([key, column]) => [key, plain(column)]))
+    return Object.fromEntries(Object.entries(data).map(([key, column]) => [key, plain(column)]))
 }"""
-_PIXELS = """([slot, x, y]) => {
-    const place = document.querySelectorAll('.plot')[slot].querySelector('[data-root-id]')
-    const [figure] = Bokeh.documents[0].get_model_by_id(place.dataset.rootId).children
-    const view = Bokeh.index.find_one(figure)
+_PIXELS = """(card, [x, y]) => {
+    const {view} = card.card.plot
     const box = view.el.getBoundingClientRect()
     return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
+}"""
+_AXIS = """(card, part) => {
+    const {view} = card.card.plot
+    const {start, end} = view.model[`${part}_range`]
+    const [axis] = part === 'x' ? view.model.below : view.model.left
+    const {ticks} = axis.ticker
+    return {limits: [start, end], ticks, labels: axis.formatter.doFormat(ticks, {loc: 0})}
 }"""
 _FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
@@ -28,10 +30,12 @@ _FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFra
 class Dashboard:
     """Records every console error, and every request to another host, in `problems`."""
 
-    def __init__(self, browser: Browser, url: str, size: tuple[int, int] = (1366, 768)) -> None:
+    def __init__(
+        self, browser: Browser, url: str, size: tuple[int, int] = (1366, 768), **context: Any
+    ) -> None:
         self.url = url
         self.problems: list[str] = []
-        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **context)
         self.page.set_default_timeout(40_000)
         self.page.on("console", lambda m: self._note(m.type == "error", m.text))
         self.page.on("pageerror", lambda error: self._note(True, str(error)))
@@ -52,7 +56,8 @@ class Dashboard:
         return self.settle()
 
     def settle(self) -> "Dashboard":
-        self.page.wait_for_selector("body[data-state=idle]")
+        self.page.wait_for_selector(".dirac[data-state=idle]")
+        self.page.wait_for_selector(".dirac[data-state=busy]", state="detached")
         self.page.evaluate(_FRAMES)
         return self
 
@@ -81,11 +86,21 @@ class Dashboard:
     def text(self, selector: str) -> str:
         return " ".join(self.page.locator(selector).all_inner_texts())
 
-    def columns(self, slot: int, source: str | int) -> dict[str, list[Any]]:
-        return dict(self.page.evaluate(_COLUMNS, [slot, source]))
+    def card(self, slot: int) -> Locator:
+        return self.page.locator(".card:visible").nth(slot)
+
+    def columns(self, slot: int, source: str) -> dict[str, list[Any]]:
+        return dict(self.card(slot).evaluate(_COLUMNS, source))
+
+    def axis(self, slot: int, part: str) -> dict[str, list[Any]]:
+        """Its `limits`, `ticks` and `labels`, as Bokeh has them."""
+        return dict(self.card(slot).evaluate(_AXIS, part))
+
+    def pixels(self, slot: int, x: float, y: float) -> list[float]:
+        return list(self.card(slot).evaluate(_PIXELS, [x, y]))
 
     def click_plot(self, slot: int, x: float, y: float) -> "Dashboard":
         before = self.page.url
-        self.page.mouse.click(*self.page.evaluate(_PIXELS, [slot, x, y]))
+        self.page.mouse.click(*self.pixels(slot, x, y))
         self.page.wait_for_function("before => location.href !== before", arg=before)
         return self.settle()

@@ -9,17 +9,12 @@ from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import WebSocketClientConnection, websocket_connect
 
 
-def _plain(value: Any) -> Any:
-    """A dict as Bokeh serialises one."""
-    if isinstance(value, dict):
-        return {"type": "map", "entries": [[key, _plain(item)] for key, item in value.items()]}
-    return value
-
-
 class Visitor:
     def __init__(self, socket: WebSocketClientConnection) -> None:
-        self.frame: dict[str, Any] = {"busy": True, "received": 0}
+        self.frame: dict[str, Any] = {"busy": True, "received": {}}
         self.scene: dict[str, Any] = {}
+        self.tables: list[dict[str, Any]] = []
+        self.deliveries: list[dict[str, Any]] = []
         self._socket, self._sent, self._bridge = socket, 0, ""
         self._changed = asyncio.Event()
         self._reader = asyncio.create_task(self._read())
@@ -29,12 +24,15 @@ class Visitor:
         page = await AsyncHTTPClient(max_clients=64).fetch(f"{url}?{query}", request_timeout=60)
         token = re.findall(r'"token":\s*"([^"]+)"', page.body.decode())[0]
         address = url.replace("http", "ws", 1) + "ws"
-        socket = await websocket_connect(address, subprotocols=["bokeh", token])
+        socket = await websocket_connect(
+            address, subprotocols=["bokeh", token], compression_options={}
+        )
         await socket.read_message()  # the server's ACK: it now listens
         visitor = cls(socket)
         await visitor._write("PULL-DOC-REQ", {})
         await visitor.until(lambda: visitor._bridge)
         await visitor._event("document_ready", {})
+        await visitor.send(hello=True)
         return visitor
 
     async def _write(self, kind: str, content: dict[str, Any]) -> None:
@@ -52,9 +50,19 @@ class Visitor:
                 self._bridge = re.findall(r'ReactiveESM",\s*"id":\s*"([^"]+)"', text)[0]
             elif isinstance(text, str) and text.startswith('{"events"'):
                 for event in json.loads(text)["events"]:
-                    if event.get("attr") in ("frame", "scene"):
-                        setattr(self, event["attr"], json.loads(event["new"]))
+                    if event["kind"] == "MessageSent":
+                        self._take(json.loads(dict(event["msg_data"]["values"]["entries"])["data"]))
             self._changed.set()
+
+    def _take(self, message: dict[str, Any]) -> None:
+        if "to" in message:
+            self.deliveries.append(message)
+        for part in message.keys() & {"frame", "scene", "tables"}:
+            setattr(self, part, message[part])
+
+    @property
+    def is_answered(self) -> bool:
+        return bool(self.frame["received"].get("") == self._sent)
 
     async def until(self, condition: Any, seconds: float = 40) -> None:
         async with asyncio.timeout(seconds):
@@ -64,11 +72,11 @@ class Visitor:
 
     async def send(self, **message: Any) -> None:
         self._sent += 1
-        data = _plain({**message, "number": self._sent})
+        data = json.dumps({**message, "number": self._sent})
         await self._event("data_event", {"model": {"id": self._bridge}, "data": data})
 
     async def settled(self) -> None:
-        await self.until(lambda: self.frame["received"] == self._sent and not self.frame["busy"])
+        await self.until(lambda: self.is_answered and not self.frame["busy"])
 
     async def change(self, **settings: object) -> None:
         await self.send(set={name: str(value) for name, value in settings.items()})

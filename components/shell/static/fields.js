@@ -1,4 +1,4 @@
-// Controls from their descriptions (see scene.py). Each builder returns an element whose
+// Controls from their descriptions (messages/fields.py). Each builder returns an element whose
 // update(field) shows new values without disturbing a visitor who is typing or dragging.
 
 let fieldCount = 0
@@ -9,18 +9,13 @@ function labelled(field, control, ...rest) {
   const note = element("span", {className: "note"})
   const label = element("label", {htmlFor: control.id}, ...symbol, field.label, note)
   const box = element("div", {className: "field"}, label, control, ...rest)
-  if (field.help) {
-    for (const input of [control, ...rest]) input.title = field.help
-    for (const name of ["focusin", "pointerenter"]) {
-      box.addEventListener(name, () => setText(byId("help"), field.help))
-    }
-  }
+  if (field.help) for (const input of [control, ...rest]) input.title = box.dataset.help = field.help
   return [box, note]
 }
 
 function numberField(field, send) {
   const text = element("input", {type: "text", autocomplete: "off", spellcheck: false})
-  const slider = field.stops && element("input", {type: "range", min: 0})
+  const slider = field.slider && element("input", {type: "range", min: 0})
   const [box, note] = labelled(field, text, ...(slider ? [slider] : []))
   let editing = false
   const commit = () => {
@@ -32,27 +27,35 @@ function numberField(field, send) {
   text.onblur = () => { editing = false }
   if (slider) {
     slider.ariaLabel = `${field.label} slider`
+    // Only a pointer drags. An arrow key is a whole change, and its change event follows at once.
+    let isHeld = false
+    let isUncommitted = false
+    slider.onpointerdown = () => { isHeld = true }
     slider.oninput = () => {
-      editing = true
-      slider.ariaValueText = text.value = field.stops[slider.value]
+      editing = isUncommitted = true
+      slider.ariaValueText = text.value = field.slider.stops[slider.value]
+      if (isHeld) send({set: {[field.key]: text.value}, live: true})
     }
-    slider.onchange = commit
-    slider.onpointerup = slider.onblur = text.onblur
+    // A drag that ends where it began has no change event, and must be ended too.
+    slider.onchange = slider.onpointerup = slider.onpointercancel = slider.onblur = () => {
+      if (isUncommitted) commit()
+      isHeld = isUncommitted = editing = false
+    }
   }
   box.update = (next) => {
     field = next
     text.disabled = Boolean(field.disabled)
-    text.placeholder = field.placeholder ?? ""
+    text.placeholder = field.placeholder
     setText(note, field.note ? ` ${field.note}` : "")
     if (!editing) text.value = field.value
     if (!slider) return
     slider.disabled = text.disabled
-    slider.max = field.stops.length - 1
-    const [from, to] = field.recommended ?? [0, 0]
+    slider.max = field.slider.stops.length - 1
+    const [from, to] = field.slider.advised ?? [0, 0]
     slider.style.setProperty("--from", `${100 * from}%`)
     slider.style.setProperty("--to", `${100 * to}%`)
     if (!editing) {
-      slider.value = field.position
+      slider.value = field.slider.nearest_stop
       slider.ariaValueText = field.value || field.placeholder
     }
   }
@@ -79,7 +82,7 @@ function buttonField(field, send) {
   button.update = (next) => {
     field = next
     setText(button, field.label)
-    button.title = field.help ?? ""
+    button.title = button.dataset.help = field.help ?? ""
     button.className = field.primary ? "primary" : field.pill ? "pill" : ""
     button.ariaPressed = field.pressed ?? null
   }
@@ -88,9 +91,9 @@ function buttonField(field, send) {
 
 function pillsField(field, send) {
   const group = element("div", {className: "pills", role: "group", ariaLabel: field.label})
-  group.update = ({key, options, value}) => {
+  group.update = ({key, options, value, help}) => {
     const pill = ([sent, label]) => (
-      {type: "button", key: sent, label, pressed: sent === value, message: {set: {[key]: sent}}}
+      {type: "button", key: sent, label, help, pressed: sent === value, message: {set: {[key]: sent}}}
     )
     showFields(group, options.map(pill), send)
   }

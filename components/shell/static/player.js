@@ -2,14 +2,9 @@
 
 const PLAY_SECONDS = 8
 
-function interpolate(xs, ys, x) {
-  if (x < xs[0] || x > xs.at(-1)) return null
-  const i = Math.max(xs.findIndex((edge) => edge >= x), 1)
-  return xs.length < 2 ? ys[0] : ys[i - 1] + (ys[i] - ys[i - 1]) * (x - xs[i - 1]) / (xs[i] - xs[i - 1])
-}
-
-function createPlayer() {
-  const [button, slider, readout] = byId("player").children
+function createPlayer(box, scene) {
+  const [button, slider, readout] = box.children
+  let chart = null
   let dial = null
   let playing = false
 
@@ -20,14 +15,14 @@ function createPlayer() {
     const count = dial.spurious[frame]
     const reading = `τ × ${dial.scales[frame]}: ${count || "no"} spurious level${count > 1 ? "s" : ""} in sight`
     slider.ariaValueText = readout.value = reading
-    const beads = {x: [], y: [], colour: [], size: []}
+    const [dots, lines] = [chart.dots, chart.lines].map((columns) => structuredClone(columns))
+    const add = (columns, row) => { for (const name in columns) columns[name].push(row[name]) }
     for (const path of dial.paths) {
-      const bead = {...path, x, y: interpolate(path.x, path.y, x)}
-      if (bead.y !== null) for (const column in beads) beads[column].push(bead[column])
+      const y = interpolate(path.x, path.y, x)
+      if (y !== null) add(dots, {...path, x, y, marker: "circle", stroke: 1, tip: readingAt(chart.y, y)})
     }
-    for (const [name, data] of [["beads", beads], ["needle", {x: [x]}]]) {
-      Bokeh.documents[0].get_model_by_name(name)?.setv({data}, {sync: false})
-    }
+    add(lines, {x: [x, x], y: chart.y.limits, colour: "#84898f", dash: [], width: 1, alpha: 0.8, label: ""})
+    scene.cards[0].show({...chart, dots, lines})
   }
 
   function setPlaying(value) {
@@ -52,10 +47,12 @@ function createPlayer() {
     draw()
   }
 
-  return (next) => {
+  // `next` is a Dial of messages/page.py.
+  return (next, nextChart) => {
     dial = next
-    byId("player").hidden = !dial
+    chart = nextChart
+    box.hidden = !dial
     setPlaying(false)
-    requestAnimationFrame(draw) // once the rest of this change, the figure included, has arrived
+    draw()
   }
 }

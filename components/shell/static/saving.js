@@ -1,4 +1,4 @@
-// Files, slide images, and text to copy.
+// Files, slide images, and text to copy (Delivery in messages/page.py).
 
 function saveBlob(name, blob) {
   const address = URL.createObjectURL(blob)
@@ -6,36 +6,51 @@ function saveBlob(name, blob) {
   setTimeout(() => URL.revokeObjectURL(address), 10000)
 }
 
-async function saveSlide(name, figure) {
-  const stage = element("div", {style: "position: fixed; left: -9999px; top: 0"})
-  document.body.append(stage)
-  const views = await Bokeh.embed.embed_item(JSON.parse(figure), stage)
-  const [view] = views.roots
+async function saveSlide(root, name, figure) {
+  const stage = root.appendChild(element("div", {style: "position: fixed; left: -9999px; top: 0"}))
+  const item = JSON.parse(figure)
+  item.doc.config.attributes.notifications = null
+  const [view] = (await Bokeh.embed.embed_item(item, stage)).roots
   await view.ready
-  saveBlob(name, await view.export("png").to_blob())
-  const {document: shown} = view.model
-  Bokeh.documents.splice(Bokeh.documents.indexOf(shown), 1)
-  shown.clear()
+  saveBlob(name, await view.export("png", false).to_blob())
+  forgetFigure(view)
   stage.remove()
 }
 
-function offerText(title, text) {
-  const dialog = document.querySelector("dialog")
-  const area = dialog.querySelector("textarea")
-  setText(byId("dialog-title"), title)
-  setText(byId("copy"), "Copy")
-  area.value = text
-  byId("copy").onclick = () => {
+function createDeliveries(root) {
+  const dialog = root.querySelector("dialog")
+  const [title, area, copy] = ["h2", "textarea", "#copy"].map((selector) => dialog.querySelector(selector))
+  const waiting = []
+  copy.onclick = () => {
     area.select()
     // The clipboard API needs https, which a classroom server seldom has.
-    if (document.execCommand("copy")) setText(byId("copy"), "Copied")
+    if (document.execCommand("copy")) setText(copy, "Copied")
   }
-  dialog.showModal()
-  area.select()
-}
 
-function deliver(message) {
-  if (message.python) offerText("Python for this view", message.python)
-  else if (message.figure) saveSlide(message.save, message.figure)
-  else saveBlob(message.save, new Blob([message.text], {type: "text/plain;charset=utf-8"}))
+  const deliveries = {
+    onMathJax: null,
+
+    offerText(heading, text) {
+      setText(title, heading)
+      setText(copy, "Copy")
+      area.value = text
+      dialog.showModal()
+      area.select()
+    },
+
+    // The first slide takes a few seconds, so its button shows that it is on its way.
+    expect(button) {
+      button.ariaBusy = "true"
+      waiting.push(button)
+    },
+
+    async take(delivery) {
+      if (delivery.mathjax) deliveries.onMathJax(delivery.mathjax)
+      else if (delivery.python) deliveries.offerText("Python for this view", delivery.python)
+      else if (delivery.figure) await saveSlide(root, delivery.save, delivery.figure)
+      else if (delivery.save) saveBlob(delivery.save, new Blob([delivery.text], {type: "text/plain;charset=utf-8"}))
+      for (const button of waiting.splice(0)) button.ariaBusy = null
+    },
+  }
+  return deliveries
 }

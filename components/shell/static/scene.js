@@ -1,50 +1,27 @@
-// The text around the plots: headline, legends, captions and tables.
+// A view's scene (SceneMessage in messages/page.py): its text, cards and tables.
 
-const LEGEND_SIGNS = {
-  solid: "━", dashed: "╍", dotted: "┈", circle: "●", square: "■", triangle: "▲", diamond: "◆",
-  inverted_triangle: "▼", hex: "⬢", plus: "✚", x: "✕",
-}
+const COLUMN_KINDS = {State: "words", Verdict: "words", Evidence: "words sentence"}
 
-function legendEntry([label, colour, look]) {
-  const sign = element("i", {ariaHidden: "true"}, LEGEND_SIGNS[look])
-  sign.style.color = colour
-  return element("span", {}, sign, label)
-}
-
-function showCard(figure, card) {
-  figure.hidden = !card
-  if (!card) return
-  setText(figure.querySelector("h3"), card.title)
-  setText(figure.querySelector("figcaption"), card.caption)
-  fill(figure.querySelector(".legend"), card.legend, (legend) => legend.map(legendEntry))
-  figure.querySelector(".save").ariaLabel = `PNG of ${card.title}`
-  const plot = figure.querySelector(".plot")
-  plot.ariaLabel = card.title
-  plot.classList.toggle("clickable", card.clickable)
-}
-
-function buildTable(table, send) {
-  const kinds = {State: "words", Verdict: "words", Evidence: "words sentence"}
-  const cell = (tag) => (text, i) => element(tag, {className: kinds[table.columns[i]] ?? ""}, text)
+function buildTable(table, kit, onPick) {
+  const cell = (tag) => (text, i) => element(tag, {className: COLUMN_KINDS[table.columns[i]] ?? ""}, text)
   const rows = table.rows.map((row) => {
     const made = element("tr", {className: row.tone}, ...row.cells.map(cell("td")))
     if (row.message) {
       made.classList.add("clickable")
-      made.onclick = () => {
-        send(row.message)
-        scrollTo({top: 0, behavior: "smooth"})
-      }
+      made.onclick = () => onPick(row.message)
     }
     return made
   })
   const top = element("div", {className: "top"}, element("h3", {}, table.title))
-  if (table.action) showFields(top.appendChild(element("div")), [table.action], send)
+  if (table.action) showFields(top.appendChild(element("div")), [table.action], kit.send)
   const head = element("thead", {}, element("tr", {}, ...table.columns.map(cell("th"))))
   const scroll = {className: "scroll", tabIndex: 0, role: "group", ariaLabel: table.title}
-  return element(
+  const section = element(
     "section", {className: "table"}, top, element("p", {}, table.caption),
     element("div", scroll, element("table", {}, head, element("tbody", {}, ...rows))),
   )
+  kit.explain(section)
+  return section
 }
 
 // One in sight, so that the plots stay on the screen; the rest fold away.
@@ -55,25 +32,63 @@ function buildWarnings(texts) {
   return [element("details", {}, summary, ...rest.map((text) => element("div", {}, text)))]
 }
 
-function showScene(scene, send) {
-  document.body.dataset.view = scene.view
-  setText(byId("headline"), scene.headline)
-  showFields(byId("toolbar"), scene.toolbar, send)
-  showFields(byId("actions"), scene.actions, send)
-  fill(byId("warnings"), scene.warnings, buildWarnings)
-  byId("prose").hidden = !scene.hasProse
-  byId("reading").hidden = !scene.hasProse && !scene.actions.length
-  Object.assign(byId("cards").dataset, {layout: scene.layout, count: scene.cards.length})
-  document.querySelectorAll(".card").forEach((figure, i) => showCard(figure, scene.cards[i]))
-  fill(byId("tables"), scene.tables, (tables) => tables.map((table) => buildTable(table, send)))
+function showProgress(box, progress) {
+  const [bar, count] = box.children
+  box.hidden = !progress
+  if (!progress) return
+  const [done, total] = progress
+  bar.max = total
+  if (done) bar.value = done
+  else bar.removeAttribute("value")
+  setText(count, `${done} of ${total}`)
+}
 
-  const [bar, count] = byId("progress").children
-  byId("progress").hidden = !scene.progress
-  if (scene.progress) {
-    const [done, total] = scene.progress
-    bar.max = total
-    if (done) bar.value = done
-    else bar.removeAttribute("value")
-    setText(count, `${done} of ${total}`)
+function createScene(root, kit) {
+  const part = (id) => root.querySelector(`#${id}`)
+  const cards = [] // kept when a view needs fewer, since building a figure is the slow part
+  let prose = null
+  let tables = null
+
+  function addCard(place) {
+    const onClick = (x, y) => cards[place].plot.chart.clickable && kit.send({click: {card: place, x, y}})
+    return part("cards").appendChild(createCard(kit, {onClick}).element).card
+  }
+
+  function pick(request) {
+    kit.send(request)
+    if (part("cards").getBoundingClientRect().top < 0) root.scrollIntoView({behavior: "smooth"})
+  }
+
+  return {
+    cards,
+
+    show(scene, charts, live) {
+      for (const id of ["toolbar", "status", "warnings", "reading"]) holdHeight(part(id), live)
+      if (root.dataset.view !== scene.view) for (const card of cards) card.resetZoom()
+      root.dataset.view = scene.view
+      for (const id of ["headline", "intro"]) if (setText(part(id), scene[id])) kit.explain(part(id))
+      part("intro").hidden = !scene.intro
+      showFields(part("toolbar"), scene.toolbar, kit.send)
+      showFields(part("actions"), scene.actions, kit.send)
+      if (fill(part("warnings"), scene.warnings, buildWarnings)) kit.explain(part("warnings"))
+      if (scene.prose !== prose) {
+        part("prose").innerHTML = prose = scene.prose // our own Markdown, never a visitor's text
+        kit.explain(part("prose"))
+        kit.typeset(part("prose"))
+      }
+      part("prose").hidden = !scene.prose
+      part("reading").hidden = !scene.prose && !scene.actions.length
+      Object.assign(part("cards").dataset, {layout: scene.layout, count: scene.cards})
+      showProgress(part("progress"), scene.progress)
+      while (cards.length < scene.cards) cards.push(addCard(cards.length))
+      cards.forEach((card, place) => { card.element.hidden = place >= scene.cards })
+      cards.slice(0, scene.cards).forEach((card, place) => card.show(charts[place], {live}))
+    },
+
+    showTables(next) {
+      if (next === tables) return
+      tables = next
+      part("tables").replaceChildren(...tables.map((table) => buildTable(table, kit, pick)))
+    },
   }
 }

@@ -1,0 +1,51 @@
+"""Controls as JSON: built by views/scene.py, drawn by static/fields.js."""
+
+from collections.abc import Mapping
+from typing import Literal, NotRequired, TypedDict
+
+from .requests import Action
+
+
+class _Described(TypedDict):
+    key: str  # the setting that it changes, or any name that no other field beside it has
+    label: str
+    symbol: NotRequired[str]
+    note: NotRequired[str]
+    help: NotRequired[str]
+    disabled: NotRequired[bool]
+
+
+class Slider(TypedDict):
+    stops: list[float]  # the values that it can take, ascending
+    nearest_stop: int  # an index into `stops`, not a value
+    advised: tuple[float, float] | None  # a stretch of the track, from 0 to 1
+
+
+class NumberField(_Described):
+    type: Literal["number"]
+    value: str
+    placeholder: str
+    slider: Slider | None
+
+
+class SelectField(_Described):
+    type: Literal["select", "pills"]
+    options: list[tuple[str, str]]  # the text that is sent, and the text that is shown
+    value: str
+    messages: NotRequired[Mapping[str, Action]]  # by option, in place of setting `key`
+
+
+class ButtonField(_Described):
+    type: Literal["button"]
+    message: Action
+    primary: NotRequired[bool]
+    pill: NotRequired[bool]
+    pressed: NotRequired[bool]
+
+
+class TextField(_Described):
+    type: Literal["text"]
+    tone: str
+
+
+Field = NumberField | SelectField | ButtonField | TextField

@@ -1,0 +1,105 @@
+"""What Python sends to the scripts, as JSON text. static/dashboard.js reads it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypedDict
+
+from .charts import ChartMessage
+from .fields import Field
+from .requests import Action
+
+
+class Kit(TypedDict):
+    """What never changes. It is part of the component, not of an update."""
+
+    skeleton: str  # HTML
+    templates: dict[str, str]  # see plots/templates.py
+    inks: dict[str, str]  # by theme
+    glossary: Any
+
+
+class Frame(TypedDict):
+    """What follows the settings at once, before anything is solved."""
+
+    tabs: dict[str, str] | None  # labels by view; None if a view is shown alone
+    view: str
+    theme: str
+    query: str  # the settings, as in a link
+    messages: list[str]  # about bad input
+    notice: str  # about a long wait
+    busy: bool
+    live: bool  # a slider is held
+    received: dict[str, int]  # by client, the last request that this answers
+
+
+class Controls(TypedDict):
+    main: list[Field]
+    more: list[Field]  # folded away
+
+
+class SceneMessage(TypedDict):
+    serial: int
+    view: str
+    headline: str
+    intro: str
+    layout: str  # a grid named in static/cards.css
+    toolbar: Sequence[Field]
+    prose: str  # HTML, with TeX left for MathJax
+    actions: Sequence[Field]
+    warnings: list[str]
+    progress: tuple[int, int] | None
+    exports: list[Field]
+    cards: int
+
+
+class RowMessage(TypedDict):
+    cells: Sequence[str]
+    tone: str
+    message: Action | None
+
+
+class TableMessage(TypedDict):
+    title: str
+    caption: str
+    columns: Sequence[str]
+    rows: list[RowMessage]
+    action: Field | None
+
+
+class DialPath(TypedDict):
+    x: list[float]
+    y: list[float]
+    colour: str
+    size: float
+
+
+class Dial(TypedDict):
+    """All that static/player.js needs to move along the τ dial. One entry for each frame."""
+
+    x: list[float]
+    scales: list[float]
+    spurious: list[int]
+    paths: list[DialPath]
+
+
+class Update(TypedDict, total=False):
+    """Only what has changed: of the page, and within each card. The rest stays as it is."""
+
+    whole: bool  # this one holds everything, in answer to a hello
+    frame: Frame
+    controls: Controls | None
+    scene: SceneMessage
+    cards: dict[str, ChartMessage]  # by place
+    tables: list[TableMessage]  # held back while a slider moves
+    player: Dial | None
+    lesson: Mapping[str, Any] | None
+
+
+class Delivery(TypedDict, total=False):
+    """The answer to one client's request for something to keep."""
+
+    to: str
+    save: str  # a file name, with `text` or `figure`
+    text: str
+    figure: str  # a Bokeh figure as JSON, to be saved as a PNG
+    python: str
+    mathjax: str
