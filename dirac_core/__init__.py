@@ -4,9 +4,10 @@ from .cache import clear_cache
 from .errors import SettingsError
 from .integrals import radial_integral
 from .moved import keep_old_paths
+from .physics.tables import Tabulated
 from .result import Result
 from .settings import Method, Problem
-from .solver import full_spectrum, solve
+from .solver import full_spectrum, solve, true_levels
 
 __version__ = "1.1.0"
 
@@ -17,8 +18,10 @@ __all__ = [
     "Problem",
     "Result",
     "SettingsError",
+    "Tabulated",
     "clear_cache",
     "full_spectrum",
     "radial_integral",
     "solve",
+    "true_levels",
 ]

@@ -10,6 +10,11 @@ Complexes = NDArray[np.complex128]
 Ints = NDArray[np.intp]
 
 
+def read_only(array: Floats) -> Floats:
+    array.setflags(write=False)
+    return array
+
+
 class ReadOnlyArrays:
     """Base of frozen dataclasses whose array fields cannot be written, even after pickling."""
 

@@ -11,7 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 import numpy as np
 from cachetools import LRUCache
 
-from .arrays import Floats
+from .arrays import Floats, ReadOnlyArrays
 
 CACHE_BYTES = 96 * 2**20
 
@@ -24,7 +24,7 @@ def size_in_bytes(value: object) -> int:
     total, seen, stack = 0, set(), [value]
     while stack:
         part = stack.pop()
-        if id(part) in seen or callable(part):
+        if id(part) in seen or (callable(part) and not isinstance(part, ReadOnlyArrays)):
             continue
         seen.add(id(part))
         total += sys.getsizeof(part)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Complexes, Floats, ReadOnlyArrays
+from .arrays import Complexes, Floats, ReadOnlyArrays, read_only
 from .errors import SettingsError
 from .forms.discretisation import Expansion
 from .judging.verdicts import SPURIOUS, Judgement, Verdict
@@ -41,6 +41,11 @@ class Result(ReadOnlyArrays):
     error_estimates: Floats | None = field(default=None, repr=False)
 
     @property
+    def is_true(self) -> bool:
+        """Whether it comes from `true_levels`."""
+        return False
+
+    @property
     def energies(self) -> Floats:
         return self.eigenvalues.real
 
@@ -55,16 +60,16 @@ class Result(ReadOnlyArrays):
 
     @property
     def genuine(self) -> Floats:
-        return _read_only(self.energies[self.positions("genuine")])
+        return read_only(self.energies[self.positions("genuine")])
 
     @property
     def spurious(self) -> Floats:
-        return _read_only(self.energies[self.positions(*SPURIOUS)])
+        return read_only(self.energies[self.positions(*SPURIOUS)])
 
     @property
     def reference(self) -> Floats:
         """The lowest `levels` true energies."""
-        return _read_only(np.array([state.energy for state in self.truth[: self.levels]]))
+        return read_only(np.array([state.energy for state in self.truth[: self.levels]]))
 
     @property
     def names(self) -> tuple[str | None, ...]:
@@ -103,19 +108,23 @@ class Result(ReadOnlyArrays):
     def wavefunction(self, i: int, r: ArrayLike) -> tuple[Floats, Floats]:
         """F and G of `energies[i]` at the radii r: normalised, and zero outside the box."""
         radii = _radii(r)
-        inside = (radii > self.nodes[0]) & (radii < self.nodes[-1])
-        F, G = np.zeros(radii.shape), np.zeros(radii.shape)
-        large, small = self.expansion.components(self.coefficients[:, [i]], radii[inside])
+        F, G = self._components(i, radii.ravel())
+        return F.reshape(radii.shape), G.reshape(radii.shape)
+
+    def _components(self, i: int, r: Floats) -> tuple[Floats, Floats]:
+        inside = (r > self.nodes[0]) & (r < self.nodes[-1])
+        F, G = np.zeros((2, r.size))
+        large, small = self.expansion.components(self.coefficients[:, [i]], r[inside])
         F[inside], G[inside] = large[:, 0], small[:, 0]
         return F, G
+
+    def true_state(self, i: int) -> TrueState | None:
+        """The true state that `energies[i]` stands for, if any."""
+        index = self.judgements[i].true_index
+        return None if index is None else self.truth[index]
 
     def reference_wavefunction(self, index: int, r: ArrayLike) -> tuple[Floats, Floats]:
         """F and G of the true level `reference[index]`."""
         radii = _radii(r)
         F, G = self.truth[index].wavefunction(radii.ravel())
         return F.reshape(radii.shape), G.reshape(radii.shape)
-
-
-def _read_only(array: Floats) -> Floats:
-    array.setflags(write=False)
-    return array

@@ -1,4 +1,6 @@
-"""The two ways in: the lowest levels with verdicts, or the whole spectrum."""
+"""The ways in: the lowest levels with verdicts, the true levels, or the whole spectrum."""
+
+from typing import Literal
 
 from .arrays import Complexes
 from .cache import cached
@@ -6,11 +8,12 @@ from .errors import SettingsError
 from .forms.discretisation import complete, weak_form
 from .result import Result
 from .settings import LEVELS, TOL, Method, Problem
+from .solving.by_minmax import solve_by_minmax
 from .solving.given_method import solve_levels
 from .solving.to_tolerance import solve_to_tolerance
-from .truth.coulomb import sommerfeld_energy
 
 MOST_DENSE_CELLS = 2500
+TRUE_TOL = 1e-12
 
 
 def _check_types(problem: object, method: object) -> None:
@@ -39,10 +42,24 @@ def solve(
     return solve_levels(problem, complete(problem, method, levels), levels)
 
 
+def true_levels(
+    problem: Problem, levels: int | Literal["all"] = LEVELS.default, tol: float = TRUE_TOL
+) -> Result:
+    """The lowest `levels` bound levels, by the min-max principle: none spurious, none missed.
+
+    They are always taken as far as rounding allows; a warning says if that misses the relative
+    `tol`. "all" gives every bound level, which may be none.
+    """
+    _check_types(problem, None)
+    is_all = isinstance(levels, str) and levels == "all"
+    return solve_by_minmax(problem, None if is_all else LEVELS.check(levels), TOL.check(tol))
+
+
 @cached
 def _spectrum(problem: Problem, method: Method) -> Complexes:
     # In a very large box the weakest levels are bound by no more than Z/r_max.
-    level = max(float(sommerfeld_energy(problem, LEVELS.default)), -problem.Z / (method.r_max or 1))
+    size = problem.bohr_radius
+    level = -1 / (problem.mass * size * max(2 * LEVELS.default**2 * size, method.r_max or 1))
     return weak_form(problem, method).spectrum(method, level)
 
 

@@ -30,6 +30,11 @@ class Judgement:
     true_index: int | None = None  # the true level it stands for, if any
 
 
+def spacings(truth: Floats) -> Floats:
+    """From each true level to the next; from the last, to the edge of the continuum."""
+    return np.r_[np.diff(truth), abs(truth[-1])]
+
+
 @dataclass(frozen=True)
 class _Case:
     values: Complexes
@@ -44,8 +49,7 @@ class _Case:
 
     def is_near(self, energy: float, index: int) -> bool:
         """Nearer to that true level than a quarter of the way to the next."""
-        above = self.truth[index + 1] if index + 1 < self.truth.size else 0.0
-        return bool(abs(energy - self.truth[index]) < (above - self.truth[index]) / 4)
+        return bool(abs(energy - self.truth[index]) < spacings(self.truth)[index] / 4)
 
     def is_surplus(self, level: int) -> bool:
         """Like no true state, while other levels supply the true states on either side of it.

@@ -8,12 +8,15 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..cache import watched
 from ..errors import SettingsError
+from .tables import Tabulated
 
 Function = Callable[[Floats], ArrayLike]
 
 
 def sample(name: str, function: Function, r: Floats) -> Floats:
     """One finite, real value for each radius, or a SettingsError that names the setting."""
+    if isinstance(function, Tabulated):
+        return function(r)
     try:
         given = np.asarray(watched(function, r.flatten()))
         values = np.broadcast_to(given.astype(float, casting="same_kind"), r.size)
@@ -33,6 +36,8 @@ def sample(name: str, function: Function, r: Floats) -> Floats:
 
 def identity(function: Function | None) -> Hashable:
     """What tells one function from another. Its own == may be missing, or may raise."""
+    if isinstance(function, Tabulated):
+        return function.cache_key
     if hasattr(function, "__self__") and hasattr(function, "__func__"):
         return id(function.__self__), id(function.__func__)  # type: ignore[union-attr]
     return None if function is None else id(function)

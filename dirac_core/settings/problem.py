@@ -14,11 +14,13 @@ from ..physics.models import MODELS
 from ..physics.names import usual_mass_number
 from ..physics.nuclei import NUCLEI
 from ..physics.scales import ground_state_size, origin_charges
+from ..physics.tables import Tabulated
 from .problem_fields import ProblemFields
 from .spec import shown
 
 FUNCTIONS = ("potential", "scalar_potential")
 MOST_BREAKPOINTS = 200
+_LEAST_Z = 1e-6  # a weaker ion would not fit the largest box
 
 
 def _radii(breakpoints: object) -> tuple[float, ...]:
@@ -55,9 +57,9 @@ class Problem(ProblemFields):
                 raise SettingsError(
                     f"{name} must be a function of an array of radii, a Tabulated(r, V), or None."
                 )
-        if self.Z == 0 and not self.functions and MODELS[self.model].needs_charge:
+        if self.Z < _LEAST_Z and not self.functions and MODELS[self.model].needs_charge:
             raise SettingsError(
-                "Z = 0 leaves nothing to bind the particle. Raise Z, use model = woods-saxon, "
+                f"Z = {self.Z} leaves nothing to bind the particle. Raise Z, use model = woods-saxon, "
                 "or give a potential."
             )
         self.potentials(self.bohr_radius * np.geomspace(1e-6, 1e6, 241))
@@ -93,6 +95,15 @@ class Problem(ProblemFields):
         """The functions that were given, by the name of their setting."""
         given = {name: getattr(self, name) for name in FUNCTIONS}
         return {name: function for name, function in given.items() if function is not None}
+
+    @property
+    def tables(self) -> list[Tabulated]:
+        return [each for each in self.functions.values() if isinstance(each, Tabulated)]
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether the potential is sure to stay as it is, as a user's function is not."""
+        return len(self.tables) == len(self.functions)
 
     @property
     def ignored(self) -> frozenset[str]:
@@ -167,7 +178,8 @@ class Problem(ProblemFields):
     @property
     def cuts(self) -> tuple[float, ...]:
         """The radii, ascending, at which the potential is known not to be smooth."""
-        return tuple(sorted({self.surface, *self.breakpoints} - {0.0}))
+        of_tables = (radius for table in self.tables for radius in table.breakpoints)
+        return tuple(sorted({self.surface, *self.breakpoints, *of_tables} - {0.0}))
 
     def total_potential(self, r: Floats) -> Floats:
         """V(r) for r > 0: the nucleus, the model and the added potential."""

@@ -8,7 +8,7 @@ from ..cache import cached
 from ..errors import SettingsError
 from ..forms.discretisation import weak_form
 from ..judging.overlaps import compare
-from ..judging.verdicts import SPURIOUS, judge
+from ..judging.verdicts import SPURIOUS, judge, spacings
 from ..result import Result
 from ..settings import Method, Problem
 from ..truth.reference import mirror_energy, true_states
@@ -28,8 +28,8 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
     form = weak_form(problem, method)
     guides = np.r_[mirror, true_energies] if mirror and method.is_galerkin else true_energies
     search = form.search(method, guides)
-    highest, above = np.r_[true_energies, 0.0][levels - 1 : levels + 1]
-    top, step = (highest + above) / 2, above - highest
+    step = spacings(true_energies)[levels - 1]
+    top = true_energies[levels - 1] + step / 2
     ceiling = search.ceiling
     while True:
         if search.extend(top) >= levels or top > ceiling:

@@ -34,13 +34,19 @@ class CoulombState:
     def energy(self) -> float:
         return float(sommerfeld_energy(self.problem, self.radial_number))
 
+    @property
+    def edges(self) -> Floats:
+        """Up to where the envelope is about to underflow, and the polynomials to overflow."""
+        order = self.radial_number + self.problem.gamma
+        apparent = np.hypot(order, self.problem.coupling)
+        return np.array([1e-20, (5 * order + 200) * apparent / 2]) * self.problem.bohr_radius
+
     def wavefunction(self, r: Floats) -> tuple[Floats, Floats]:
         """Normalised F and G, with F > 0 near the origin."""
         problem, k, gamma = self.problem, self.radial_number, self.problem.gamma
         apparent = np.hypot(k + gamma, problem.coupling)  # the apparent principal number
         decay = problem.Z * problem.mass / apparent
-        # Beyond this the envelope underflows and the polynomials would overflow.
-        inside = (r > 0) & (2 * decay * r < 5 * (k + gamma) + 200)
+        inside = (r > 0) & (r <= self.edges[-1])
         x = 2 * decay * r[inside]
         log_norm = 0.5 * (
             np.log(decay / (2 * apparent * (apparent - problem.kappa)))

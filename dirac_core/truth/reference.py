@@ -1,4 +1,4 @@
-"""The true levels of a problem: the exact formula where there is one, else shooting."""
+"""The true levels of a problem: the exact formula where there is one, else min-max."""
 
 from typing import Protocol
 
@@ -7,7 +7,8 @@ from ..cache import cached
 from ..errors import SettingsError
 from ..settings import Problem
 from .coulomb import CoulombState
-from .shooting import shoot_levels
+from .minmax import Levels, lowest_levels
+from .tracing import traced_states
 
 _SPARE_LEVELS = 3
 
@@ -16,34 +17,58 @@ class TrueState(Protocol):
     @property
     def energy(self) -> float: ...
 
+    @property
+    def edges(self) -> Floats:
+        """Radii from well inside the state to its end, between which it is smooth."""
+
     def wavefunction(self, r: Floats) -> tuple[Floats, Floats]: ...
 
 
-@cached
-def _lowest(problem: Problem, count: int) -> tuple[TrueState, ...]:
-    if problem.has_exact_levels:
-        return tuple(CoulombState(problem, index) for index in range(count))
-    return tuple(shoot_levels(problem, count))
-
-
-def true_states(problem: Problem, levels: int) -> tuple[TrueState, ...]:
-    """The lowest `levels` true states and, to judge the topmost levels by, a few more."""
-    states = _lowest(problem, levels + _SPARE_LEVELS)
-    if len(states) < levels:
-        cure = f"Ask for levels = {len(states)} or fewer" if states else "Screen it less"
+def require(found: Levels, levels: int) -> None:
+    """Refuse, with the cause, if fewer than `levels` were found."""
+    problem, count = found.mesh.problem, found.energies.size
+    if count >= levels:
+        return
+    if found.leaks_at is not None:
         raise SettingsError(
-            f"levels = {levels}: this potential binds only {len(states)} levels of "
-            f"kappa = {problem.kappa}. {cure}."
+            f"potential: V − S exceeds E + 2mc² at r = {found.leaks_at:.3g}, within reach of level "
+            f"{count + 1}. Antiparticles move there (Klein's paradox), and the min-max principle "
+            "does not hold. Lower the potential, raise mass, or build walls of scalar_potential."
         )
-    return states
+    if not count:
+        raise SettingsError(
+            f"potential binds no level of kappa = {problem.kappa}. Screen it less, make it deeper, "
+            "or lower |kappa|."
+        )
+    raise SettingsError(
+        f"levels = {levels}: this potential binds only {count} level{'s' * (count > 1)} of "
+        f"kappa = {problem.kappa}. Ask for levels = {count} or fewer."
+    )
+
+
+def reference_levels(problem: Problem, levels: int) -> Levels:
+    return lowest_levels(problem, levels + _SPARE_LEVELS)
+
+
+@cached
+def true_states(problem: Problem, levels: int) -> tuple[TrueState, ...]:
+    """The lowest `levels` true states and, to judge the topmost levels by, any few more."""
+    if problem.has_exact_levels:
+        return tuple(CoulombState(problem, index) for index in range(levels + _SPARE_LEVELS))
+    found = reference_levels(problem, levels)
+    require(found, levels)
+    return traced_states(found)
 
 
 def mirror_energy(problem: Problem) -> float | None:
     """For κ > 0, the lowest level of −κ: the energy that the coincidence level copies."""
     if problem.kappa < 0:
         return None
+    mirrored = problem.replace(kappa=-problem.kappa)
+    if problem.has_exact_levels:
+        return CoulombState(mirrored, 0).energy
     try:
-        states = _lowest(problem.replace(kappa=-problem.kappa), 1)
+        energies = lowest_levels(mirrored, 1).energies
     except SettingsError:  # it has left the gap
         return None
-    return states[0].energy if states else None
+    return float(energies[0]) if energies.size else None

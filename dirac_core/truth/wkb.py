@@ -5,40 +5,90 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..cache import cached
+from ..physics.names import orbital_momentum
 from ..settings import Problem
 
-_LOG_STEP = 0.02
+LOG_STEP = 0.02
+SCAN_STEP = 2.5e-4  # in ln r: a narrower feature can slip between the samples
+
+
+def wavenumber_squared(
+    problem: Problem, energy: float | Floats, r: Floats, upper: Floats, lower: Floats
+) -> Floats:
+    """(k·r)², given V + S and V − S: positive where a level of this energy oscillates."""
+    momentum_squared = (energy - upper) * (energy - lower + 2 * problem.rest_energy) / problem.c**2
+    return momentum_squared * r**2 - problem.kappa**2
+
+
+def _log_radii(problem: Problem) -> Floats:
+    size = problem.bohr_radius
+    inner = min(size, problem.rms_radius) if problem.is_finite else size
+    return np.arange(np.log(1e-14 * inner) - 14, np.log(1e9 * size), LOG_STEP)
+
+
+@cached
+def scan(problem: Problem) -> tuple[Floats, Floats]:
+    """Ascending radii close enough to show narrow features, and V + S and V − S at them."""
+    log_r, centre, cuts = _log_radii(problem), np.log(problem.bohr_radius), np.array(problem.cuts)
+    grids = (
+        np.arange(centre - 6, centre + 10, SCAN_STEP),
+        np.arange(centre - 16, log_r[-1], 10 * SCAN_STEP),
+    )
+    r = np.sort(np.r_[np.exp(np.concatenate(grids)), cuts * (1 - 1e-13), cuts * (1 + 1e-13)])
+    return r, np.array(problem.potentials(r))
 
 
 @dataclass(frozen=True)
 class Landscape:
-    """The potential on radii even in ln r, from well inside the nucleus to past any level."""
+    """The potentials on radii even in ln r, from well inside the nucleus to past any level."""
 
     problem: Problem
     r: Floats
-    potential: Floats
+    upper: Floats  # V + S
+    lower: Floats  # V − S
 
-    @classmethod
-    def of(cls, problem: Problem) -> "Landscape":
-        size = problem.bohr_radius
-        inner = min(size, problem.rms_radius) if problem.is_finite else size
-        r = np.exp(np.arange(np.log(1e-14 * inner), np.log(1e9 * size), _LOG_STEP))
-        return cls(problem, r, problem.total_potential(r))
+    @staticmethod
+    @cached
+    def of(problem: Problem) -> "Landscape":
+        log_r = _log_radii(problem)
+        r = np.exp(log_r)
+        upper, lower = problem.potentials(r)
+        if problem.functions:
+            # A well between two radii must not be missed, so the nearer one takes its depth.
+            fine, (fine_upper, _) = scan(problem)
+            place = (np.log(fine) - log_r[0]) / LOG_STEP
+            left = np.clip(place.astype(int), 0, r.size - 2)
+            rim = np.minimum(upper[left], upper[left + 1])
+            dips = fine_upper < rim - 1e-3 * np.abs(rim)
+            nearest = np.clip(np.rint(place[dips]).astype(int), 0, r.size - 1)
+            np.minimum.at(upper, nearest, fine_upper[dips])
+        return Landscape(problem, r, upper, lower)
 
     def wavenumber_squared(self, energy: float) -> Floats:
-        """(k·r)²: positive where a level of this energy oscillates."""
-        problem, kinetic = self.problem, energy - self.potential
-        momentum_squared = kinetic * (kinetic + 2 * problem.rest_energy) / problem.c**2
-        return momentum_squared * self.r**2 - problem.kappa**2
+        """(k·r)² of the particle. Where only an antiparticle could move, it counts as decay."""
+        squared = wavenumber_squared(self.problem, energy, self.r, self.upper, self.lower)
+        return np.where(energy > self.upper, squared, -np.abs(squared))
 
-    def turning_index(self, energy: float) -> int:
-        """The outer turning point or, if the level oscillates nowhere, where it comes closest."""
-        squared = self.wavenumber_squared(energy)
-        allowed = np.flatnonzero(squared > 0)
-        return int(allowed[-1] if allowed.size else squared.argmax())
+    def innermost(self, energy: float) -> int:
+        """The first place at which a well could hold a level this low, by Hardy's inequality."""
+        power, squared = self.problem.origin_power, self.wavenumber_squared(energy)
+        holds = squared > 0.8 * max(power - 0.5, 0.3 * power) ** 2 - power**2
+        return int(holds.argmax() if holds.any() else np.searchsorted(self.r, self.size))
+
+    @property
+    def size(self) -> float:
+        return self.problem.bohr_radius
 
     def reach(self, energy: float, e_folds: float) -> float:
-        """The radius at which the level has decayed by `e_folds` beyond its turning point."""
-        start = self.turning_index(energy)
-        decay = np.sqrt(np.abs(self.wavenumber_squared(energy)[start:])).cumsum() * _LOG_STEP
-        return float(np.interp(e_folds, decay, self.r[start:]))
+        """The radius at which the level has decayed by `e_folds` beyond its last turning point."""
+        kappa, squared = self.problem.kappa, self.wavenumber_squared(energy)
+        if not self.problem.is_bare:  # outside a short-range well, an s level meets no barrier
+            ell = orbital_momentum(kappa)
+            squared += max(kappa**2 - ell * (ell + 1), 0)
+        allowed = np.flatnonzero(squared > 0)
+        start = int(allowed[-1] if allowed.size else squared.argmax())
+        decay = np.sqrt(np.abs(squared[start:])).cumsum() * LOG_STEP
+        # A wall may rise anywhere between two radii, so its first step does not count.
+        late = int(self.upper[min(start + 2, self.r.size - 1)] > 0)
+        return float(np.interp(e_folds, decay, self.r[start:])) * float(np.exp(late * LOG_STEP))

@@ -11,7 +11,8 @@ from dirac_core.basis.quadrature import gauss_rule
 from dirac_core.physics.constants import FM_PER_BOHR
 from dirac_core.physics.nuclei import NUCLEI
 from dirac_core.truth.coulomb import CoulombState
-from dirac_core.truth.shooting import shoot_levels
+
+from .shooting import holds_level
 
 CASES = json.loads((Path(__file__).parents[1] / "data/finite_nuclei.json").read_text())["cases"]
 
@@ -27,12 +28,10 @@ def test_finite_nuclei(case):
 @pytest.mark.parametrize(("Z", "kappa"), [(1, -1), (1, 6), (118, 1), (137, -1), (50, -40)])
 def test_shooting_agrees_with_the_closed_forms(Z, kappa):
     problem = Problem(Z=Z, kappa=kappa)
-    r = np.geomspace(1e-3, 5000, 500) / Z
-    for index, shot in enumerate(shoot_levels(problem, 8)):
-        exact = CoulombState(problem, index)
-        assert shot.energy == pytest.approx(exact.energy, rel=1e-10)
-        for ours, true in zip(shot.wavefunction(r), exact.wavefunction(r), strict=True):
-            np.testing.assert_allclose(ours, true, atol=1e-5 * np.abs(true).max())
+    for index in range(8):
+        energy = CoulombState(problem, index).energy
+        assert holds_level(problem, index, energy, 1e-10, 9000 / Z)
+        assert not holds_level(problem, index, energy * (1 + 3e-10), 1e-10, 9000 / Z)
 
 
 @pytest.mark.parametrize("name", [name for name in NUCLEI if name != "point"])

@@ -1,0 +1,84 @@
+"""The elements: where they lie, and the potentials at their quadrature points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..basis.quadrature import gauss_rule
+from ..settings import Problem
+from .panels import Panels, log_widths, resolve, subdivide
+from .wkb import LOG_STEP, Landscape
+
+POINTS, WEIGHTS = (array[0] for array in gauss_rule(np.array([0.0, 1.0]), 16))
+
+_E_FOLDS = 19.0  # at both ends: what is cut off costs exp(−38)
+_PHASE = 2.8  # radians an element. Below π, no element holds a level of its own.
+_DECAY = 3.5  # e-folds an element; more where little of the level is left
+_MOST_PANELS = 4000
+
+
+def _edges(landscape: Landscape, top: float) -> Floats:
+    """Elements that follow the wavelength of a level at the energy `top`."""
+    squared, first = landscape.wavenumber_squared(top), landscape.innermost(top)
+    phase, decay = np.sqrt(np.maximum(squared, 0)), np.sqrt(np.maximum(-squared, 0))
+    inward = np.maximum(decay[first::-1], 1).cumsum() * LOG_STEP
+    start = max(first - int(np.searchsorted(inward, _E_FOLDS)) - 1, 0)
+    end = max(int(np.searchsorted(landscape.r, landscape.reach(top, _E_FOLDS))), first + 50) + 1
+    phase, decay, r = phase[start:end], decay[start:end], landscape.r[start:end]
+    # E-folds from the nearest place at which the level oscillates.
+    total, is_open = decay.cumsum() * LOG_STEP, decay == 0
+    is_open[first - start] = True
+    behind = np.maximum.accumulate(np.where(is_open, total, -np.inf))
+    ahead = np.minimum.accumulate(np.where(is_open, total, np.inf)[::-1])[::-1]
+    depth = np.minimum(total - behind, ahead - total)
+    least = np.where(r < landscape.r[first], 0.45, 0.9)
+    density = np.sqrt((phase / _PHASE) ** 2 + (decay / (_DECAY + depth / 2)) ** 2 + least**2)
+    count = density.cumsum() * LOG_STEP
+    even = np.linspace(count[0], count[-1], min(int(count[-1]), _MOST_PANELS) + 3)
+    return np.exp(np.interp(even, count, np.log(r)))
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Arrays are (points, 1, elements), so that energies can take the middle axis."""
+
+    problem: Problem
+    panels: Panels  # those of the potential, which refinement leaves as they are
+    edges: Floats
+    widths: Floats  # in ln r
+    r: Floats
+    upper: Floats  # V + S
+    lower: Floats  # V − S
+    power: float  # γ
+    origin: Floats  # r, V + S and V − S at the one point inside the first edge
+
+    @classmethod
+    def on(cls, problem: Problem, panels: Panels, edges: Floats) -> "Mesh":
+        widths = log_widths(edges[:-1], edges[1:])
+        r = edges[:-1] * np.exp(widths * POINTS[:, None, None])
+        power = problem.origin_power
+        inner = edges[:1] * 2 * power / (2 * power + 1)
+        origin = np.concatenate([inner, *problem.potentials(inner)])
+        return cls(problem, panels, edges, widths, r, *problem.potentials(r), power, origin)
+
+    @classmethod
+    def up_to(cls, landscape: Landscape, top: float) -> "Mesh":
+        panels = resolve(landscape.problem, _edges(landscape, top), _MOST_PANELS)
+        return cls.on(landscape.problem, panels, panels.edges)
+
+    def refined(self, parts: Floats) -> "Mesh":
+        return self.on(self.problem, self.panels, subdivide(self.edges, parts))
+
+    @property
+    def roughness(self) -> Floats:
+        return self.panels.roughness[np.searchsorted(self.panels.edges, self.edges[1:]) - 1]
+
+    def denominators(self, energies: Floats) -> Floats:
+        """2mc² + E − V + S, held positive. A level that reaches a place so held is refused."""
+        gap = 2 * self.problem.rest_energy
+        return np.maximum(gap - self.lower + energies[:, None], self.least_denominators)
+
+    @property
+    def least_denominators(self) -> Floats:
+        return 1e-4 * np.clip(self.lower, 0, 2 * self.problem.rest_energy)
