@@ -3,14 +3,15 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Mapping
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from .physics.constants import ENERGY_UNITS
-from .result import Result
-from .settings import LEVELS, Method, Problem
+from .physics.tables import Tabulated
+from .result import LEVEL_COLUMNS, Result
+from .settings import LEVELS, UNITS, Method, Problem
 
 FORMAT_VERSION = 1
 
@@ -19,24 +20,7 @@ Row = dict[str, Any]
 
 def level_rows(result: Result, units: str = "hartree") -> list[Row]:
     """One row for each eigenvalue. What does not apply to a level is None."""
-    factor, errors, estimates = ENERGY_UNITS[units], result.errors, result.error_estimates
-    rows = []
-    for i, (value, judgement) in enumerate(zip(result.eigenvalues, result.judgements, strict=True)):
-        true = judgement.true_index
-        rows.append(
-            {
-                "level": i + 1,
-                "state": result.names[i],
-                "energy": float(value.real * factor),
-                "imaginary_part": float(value.imag * factor),
-                "reference": None if true is None else result.truth[true].energy * factor,
-                "relative_error": None if true is None else errors[true],
-                "error_estimate": None if estimates is None else float(estimates[i]),
-                "verdict": judgement.verdict,
-                "evidence": judgement.evidence,
-            }
-        )
-    return rows
+    return result.rows(units)
 
 
 def wavefunction_rows(result: Result) -> list[Row]:
@@ -51,26 +35,39 @@ def wavefunction_rows(result: Result) -> list[Row]:
     return [dict(zip(columns, row, strict=True)) for row in table]
 
 
-def _settings(result: Result) -> Row:
-    settings = {**result.problem.as_dict(), **result.method.as_dict(), "levels": result.levels}
-    if result.problem.potential is not None:
-        settings["potential"] = "a Python function, not stored"
-    return settings
+def _functions(problem: Problem, *, with_tables: bool) -> Row:
+    noted: Row = {}
+    for name, function in problem.functions.items():
+        if not isinstance(function, Tabulated):
+            noted[name] = "a Python function, not stored"
+        elif with_tables:
+            noted[name] = {"r": function.r.tolist(), "V": function.V.tolist()}
+        else:
+            noted[name] = f"a table of {function.r.size} rows, not stored"
+    return noted
 
 
-def _header(result: Result, content: str, units: str) -> Row:
+def _header(result: Result, content: str, units: str, *, with_tables: bool = False) -> Row:
+    problem = result.problem
+    settings = {
+        **problem.as_dict(),
+        **({"solver": "true_levels"} if result.is_true else result.method.as_dict()),
+        "levels": result.levels,
+        **_functions(problem, with_tables=with_tables),
+        **({"breakpoints": list(problem.breakpoints)} if problem.breakpoints else {}),
+    }
     return {
         "format": f"dirac-clouds/{content}",
         "format_version": FORMAT_VERSION,
-        "units": {"energy": units, "r": "bohr", "F and G": "bohr^-1/2"},
-        "settings": _settings(result),
+        "units": {"energy": UNITS.check(units), "r": "bohr", "F and G": "bohr^-1/2"},
+        "settings": settings,
         "warnings": list(result.warnings),
     }
 
 
 def to_json(result: Result, content: str = "levels", units: str = "hartree") -> str:
     """`content` is "levels" or "wavefunctions"; the second holds the levels too."""
-    document = {**_header(result, content, units), "levels": level_rows(result, units)}
+    document = {**_header(result, content, units, with_tables=True), "levels": result.rows(units)}
     if content == "wavefunctions":
         rows = wavefunction_rows(result)
         document["wavefunctions"] = {key: [row[key] for row in rows] for key in rows[0]}
@@ -87,32 +84,70 @@ def _comments(header: Mapping[str, Any], prefix: str = "") -> Iterable[str]:
                 yield f"# {prefix}{key}: {'auto' if item is None else item}".replace(",", "")
 
 
-def to_csv(result: Result, content: str = "levels", units: str = "hartree") -> str:
-    """The rows, after comment lines that start with # and hold the units and settings."""
-    rows = wavefunction_rows(result) if content == "wavefunctions" else level_rows(result, units)
+def _table(rows: Sequence[Row], more_columns: Iterable[str] = ()) -> str:
     text = io.StringIO()
-    text.writelines(f"{line}\n" for line in _comments(_header(result, content, units)))
-    writer = csv.DictWriter(text, rows[0], lineterminator="\n")
+    columns = rows[0] if rows else (*LEVEL_COLUMNS, *more_columns)
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
 
 
+def to_csv(result: Result, content: str = "levels", units: str = "hartree") -> str:
+    """The rows, after comment lines that start with # and hold the units and settings."""
+    rows = wavefunction_rows(result) if content == "wavefunctions" else result.rows(units)
+    return "".join(f"{line}\n" for line in _comments(_header(result, content, units))) + _table(
+        rows
+    )
+
+
+def to_spreadsheet(result: Result, content: str = "levels", units: str = "hartree") -> str:
+    """CSV with no comment lines, and with the byte-order mark by which Excel knows UTF-8."""
+    problem, solver = result.calls
+    unstored = (f"{k}: {v}" for k, v in _functions(result.problem, with_tables=False).items())
+    notes = {
+        "units": UNITS.check(units),
+        "problem": "; ".join((problem, *unstored)),
+        "method": solver,
+        "warnings": " ".join(result.warnings),
+    }
+    if content == "wavefunctions":
+        rows = wavefunction_rows(result)
+        rows[0] |= notes | {"units": "r in bohr; F and G in bohr^-1/2"}
+    else:
+        rows = [row | notes for row in result.rows(units)]
+    return "\ufeff" + _table(rows, notes)
+
+
 def as_code(settings: Problem | Method) -> str:
     """The call that builds these settings, with defaults left out."""
-    specs = settings.specs()
-    changed = (
-        f"{name}={json.dumps(value)}"
-        for name, value in settings.as_dict().items()
-        if value != specs[name].default
-    )
-    return f"{type(settings).__name__}({', '.join(changed)})"
+    return settings.as_code()
 
 
-def to_python(problem: Problem, methods: Mapping[str, Method], levels: int = LEVELS.default) -> str:
+def _definitions(problem: Problem) -> Iterable[str]:
+    for name, function in problem.functions.items():
+        if isinstance(function, Tabulated):
+            columns = (f"{column.tolist()}," for column in (function.r, function.V))
+            wrapped = (textwrap.fill(column, 96, break_on_hyphens=False) for column in columns)
+            yield f"{name} = Tabulated(\n" + textwrap.indent("\n".join(wrapped), "    ") + "\n)"
+        else:
+            yield f"# Define {name}(r) here: it is a Python function, which cannot be exported."
+
+
+def to_python(
+    problem: Problem,
+    methods: Mapping[str, Method],
+    levels: int = LEVELS.default,
+    units: str = "hartree",
+) -> str:
     """A script that solves the problem with each method, into the variable named by its key."""
-    lines = ["from dirac_core import Method, Problem, solve", "", f"problem = {as_code(problem)}"]
+    lines = [f"from dirac_core import Method, Problem, {'Tabulated, ' * bool(problem.tables)}solve"]
+    factor = ""
+    if UNITS.check(units) != "hartree":
+        lines.append("from dirac_core.physics.constants import ENERGY_UNITS")
+        factor = f' * ENERGY_UNITS["{units}"]'
+    lines += ["", *_definitions(problem), f"problem = {as_code(problem)}"]
     for variable, method in methods.items():
         lines.append(f"{variable} = solve(problem, {as_code(method)}, levels={levels})")
-    lines.extend(f"print({variable}.energies, {variable}.verdicts)" for variable in methods)
+    lines.extend(f"print({name}.energies{factor}, {name}.verdicts)" for name in methods)
     return "\n".join(lines) + "\n"

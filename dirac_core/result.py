@@ -1,6 +1,7 @@
 """What a solve returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +10,16 @@ from .arrays import Complexes, Floats, ReadOnlyArrays, read_only
 from .errors import SettingsError
 from .forms.discretisation import Expansion
 from .judging.verdicts import SPURIOUS, Judgement, Verdict
+from .physics.constants import ENERGY_UNITS
 from .physics.names import state_name
-from .settings import Method, Problem
+from .presenting import as_html, as_text, spelled_out
+from .settings import UNITS, Method, Problem
 from .truth.reference import TrueState
+
+LEVEL_COLUMNS = (
+    *("level", "state", "energy", "imaginary_part", "reference", "relative_error"),
+    *("error_estimate", "verdict", "evidence", "misfit"),
+)
 
 
 def _radii(r: ArrayLike) -> Floats:
@@ -21,7 +29,7 @@ def _radii(r: ArrayLike) -> Floats:
     return radii
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result(ReadOnlyArrays):
     """Every eigenvalue from the bottom of the gap up to the `levels`-th that is not spurious.
 
@@ -32,13 +40,13 @@ class Result(ReadOnlyArrays):
     method: Method  # as used, with every None filled in
     levels: int
     eigenvalues: Complexes
-    judgements: tuple[Judgement, ...] = field(repr=False)
-    truth: tuple[TrueState, ...] = field(repr=False)
-    expansion: Expansion = field(repr=False)
-    coefficients: Floats = field(repr=False)  # (unknowns, eigenvalues)
+    judgements: tuple[Judgement, ...]
+    truth: tuple[TrueState, ...]
+    expansion: Expansion
+    coefficients: Floats  # (unknowns, eigenvalues)
     warnings: tuple[str, ...] = ()
     # Relative, from refinement; only when the solver picked the method.
-    error_estimates: Floats | None = field(default=None, repr=False)
+    error_estimates: Floats | None = None
 
     @property
     def is_true(self) -> bool:
@@ -57,6 +65,11 @@ class Result(ReadOnlyArrays):
     def evidence(self) -> tuple[str, ...]:
         """Why each level got its verdict, in words."""
         return tuple(judgement.evidence for judgement in self.judgements)
+
+    @property
+    def misfits(self) -> Floats:
+        """From 0 to 1: how badly each level's own F and G fail the equation."""
+        return read_only(np.array([judgement.misfit for judgement in self.judgements]))
 
     @property
     def genuine(self) -> Floats:
@@ -128,3 +141,45 @@ class Result(ReadOnlyArrays):
         radii = _radii(r)
         F, G = self.truth[index].wavefunction(radii.ravel())
         return F.reshape(radii.shape), G.reshape(radii.shape)
+
+    def rows(self, units: str = "hartree") -> list[dict[str, Any]]:
+        """One for each eigenvalue, with LEVEL_COLUMNS. What does not apply to a level is None."""
+        factor, errors, misfits = ENERGY_UNITS[UNITS.check(units)], self.errors, self.misfits
+        rows = []
+        for i, (judgement, name) in enumerate(zip(self.judgements, self.names, strict=True)):
+            value, true = complex(self.eigenvalues[i]) * factor, judgement.true_index
+            measured = (
+                (self.truth[true].energy * factor, errors[true]) if true in errors else (None, None)
+            )
+            estimate = None if self.error_estimates is None else float(self.error_estimates[i])
+            cells = (i + 1, name, value.real, value.imag, *measured, estimate)
+            judged = (judgement.verdict, judgement.evidence, float(misfits[i]))
+            rows.append(dict(zip(LEVEL_COLUMNS, (*cells, *judged), strict=True)))
+        return rows
+
+    @property
+    def calls(self) -> tuple[str, str]:
+        """What was solved and how, as Python."""
+        return self.problem.as_code(), "true_levels" if self.is_true else self.method.as_code()
+
+    def to_dataframe(self, units: str = "hartree") -> Any:
+        """The rows as a pandas DataFrame. Its `attrs` hold the units, settings and warnings."""
+        import pandas as pd  # slow to import, and needed nowhere else
+
+        numbers = dict.fromkeys((*LEVEL_COLUMNS[2:7], "misfit"), float)
+        frame = pd.DataFrame(self.rows(units), columns=LEVEL_COLUMNS).astype(numbers)
+        problem, method = self.calls
+        frame.attrs.update(units=units, problem=problem, method=method, warnings=self.warnings)
+        return frame
+
+    def to_text(self, units: str = "hartree") -> str:
+        """The table, and the evidence of each level that is in any doubt."""
+        notes = [f"level {i + 1}: {j.evidence}" for i, j in enumerate(self.judgements) if j.is_odd]
+        return as_text(self.calls, self.rows(units), units, notes)
+
+    def __repr__(self) -> str:
+        warnings = "".join(f"warning: {text}\n" for text in self.warnings)
+        return spelled_out(self.to_text() + warnings).rstrip()
+
+    def _repr_html_(self) -> str:
+        return as_html(self.calls, self.rows(), "hartree", self.warnings)

@@ -9,6 +9,7 @@ from ..arrays import Complexes, Floats, Ints
 from ..basis.quadrature import gauss_rule
 from ..forms.discretisation import Form
 from ..truth.reference import TrueState
+from .misfit import equation_misfits
 
 _LEAST_POINTS = 1200  # enough for the true states, however few the cells
 _VISIBLE = 1e-3  # a lobe smaller than this share of the largest is noise
@@ -19,6 +20,8 @@ class Comparison:
     coefficients: Floats  # (unknowns, levels): real, normalised, F > 0 near the origin
     overlaps: Floats  # (levels, true states): squared
     sign_changes: Ints  # of each level's F
+    misfits: Floats
+    both: Floats
 
 
 def _real_vectors(values: Complexes, vectors: Complexes) -> Floats:
@@ -40,7 +43,9 @@ def compare(
     r, weights = (array.ravel() for array in gauss_rule(nodes, count))
     coefficients = _real_vectors(values, vectors)
     coefficients /= np.sqrt(form.squared_norms(coefficients))
-    F, G = expansion.components(coefficients, r)
+    states = expansion.states(coefficients, r)
+    F, G = states.F, states.G
+    misfits = equation_misfits(form.problem, values.real, states, r, weights)
     true_F, true_G = np.array([state.wavefunction(r) for state in truth]).swapaxes(0, 1) * weights
     products = (true_F @ F + true_G @ G).T
     lobes = [_lobe_signs(column) for column in F.T]
@@ -49,4 +54,6 @@ def compare(
     closest = np.take_along_axis(products, np.abs(products).argmax(axis=1)[:, None], 1)[:, 0]
     signs = np.where(closest**2 > 0.5, np.sign(closest), signs)
     changes = np.array([np.count_nonzero(np.diff(lobe)) for lobe in lobes], dtype=np.intp)
-    return Comparison(coefficients * signs, np.minimum(products**2, 1), changes)
+    return Comparison(
+        coefficients * signs, np.minimum(products**2, 1), changes, misfits.min(axis=0), misfits
+    )

@@ -17,6 +17,7 @@ SPURIOUS: tuple[Verdict, ...] = ("instilled", "coincidence")
 
 MATCH = 0.8  # the squared overlap from which a true state counts as found
 STRANGER = 0.1  # the total squared overlap below which a level resembles no true state
+ZIGZAG = 0.3
 _RESEMBLES = 0.3
 _COPY = 1e-3  # the relative distance within which an energy copies another
 
@@ -28,6 +29,12 @@ class Judgement:
     overlap: float  # the largest squared overlap with a true state
     sign_changes: int  # of F
     true_index: int | None = None  # the true level it stands for, if any
+    misfit: float = 0.0  # Result.misfits
+
+    @property
+    def is_odd(self) -> bool:
+        """Whether the evidence says more than that all is well."""
+        return self.verdict != "genuine" or self.misfit >= ZIGZAG
 
 
 def spacings(truth: Floats) -> Floats:
@@ -80,7 +87,14 @@ class _Case:
             self.comparison.overlaps[level].max(),
             self.comparison.sign_changes[level],
         )
-        return Judgement(verdict, evidence, float(overlap), int(changes), true_index)
+        return Judgement(
+            verdict,
+            evidence,
+            float(overlap),
+            int(changes),
+            true_index,
+            float(self.comparison.misfits[level]),
+        )
 
     def spurious(self, level: int, is_first: bool) -> Judgement:
         overlap = float(self.comparison.overlaps[level].max())

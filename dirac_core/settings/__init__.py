@@ -2,8 +2,8 @@
 
 from .method import Method
 from .problem import Problem
-from .spec import LEVELS, TOL, Setting
+from .spec import LEVELS, TOL, UNITS, Setting
 
 SETTINGS: dict[str, Setting] = {**Problem.specs(), **Method.specs(), "levels": LEVELS, "tol": TOL}
 
-__all__ = ["LEVELS", "SETTINGS", "TOL", "Method", "Problem", "Setting"]
+__all__ = ["LEVELS", "SETTINGS", "TOL", "UNITS", "Method", "Problem", "Setting"]

@@ -7,8 +7,9 @@ from typing import Any
 
 from ..errors import SettingsError
 from ..physics.names import SYMBOLS
+from ..physics.tables import Tabulated
 from .method import Method
-from .problem import Problem
+from .problem import FUNCTIONS, Problem
 from .spec import Setting
 
 _ELEMENTS = {symbol.lower(): Z for Z, symbol in enumerate(SYMBOLS, start=1)}
@@ -53,10 +54,19 @@ def value_text(value: object) -> str:
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
+def _function(name: str, stored: Any) -> Any:
+    if isinstance(stored, str):
+        raise SettingsError(
+            f"{name} is {stored[:60]}. Put the function in its place: settings[{name!r}] = …"
+        )
+    return Tabulated(stored["r"], stored["V"]) if isinstance(stored, Mapping) else stored
+
+
 def split_settings(values: Mapping[str, Any]) -> tuple[Problem, Method]:
     """The Problem and the Method held in one flat mapping; other keys are passed over."""
     problem, method = (
         {name: values[name] for name in kind.specs() if name in values}
         for kind in (Problem, Method)
     )
-    return Problem(**problem), Method(**method)
+    problem |= {name: _function(name, values.get(name)) for name in FUNCTIONS}
+    return Problem(**problem, breakpoints=values.get("breakpoints", ())), Method(**method)

@@ -59,8 +59,8 @@ class Problem(ProblemFields):
                 )
         if self.Z < _LEAST_Z and not self.functions and MODELS[self.model].needs_charge:
             raise SettingsError(
-                f"Z = {self.Z} leaves nothing to bind the particle. Raise Z, use model = woods-saxon, "
-                "or give a potential."
+                f"Z = {self.Z} leaves nothing to bind the particle. Raise Z, use "
+                "model = woods-saxon, or give a potential."
             )
         self.potentials(self.bohr_radius * np.geomspace(1e-6, 1e6, 241))
         if self.origin_power == 0:
@@ -81,6 +81,11 @@ class Problem(ProblemFields):
             and self._numbers == other._numbers
             and all(are_equal(getattr(self, name), getattr(other, name)) for name in FUNCTIONS)
         )
+
+    def _arguments(self) -> list[str]:
+        """A function appears as a variable of its own name, which a script must define."""
+        breakpoints = [f"breakpoints={self.breakpoints}"] if self.breakpoints else []
+        return [*super()._arguments(), *(f"{name}={name}" for name in self.functions), *breakpoints]
 
     @property
     def _numbers(self) -> Hashable:

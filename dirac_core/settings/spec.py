@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import functools
+import json
 import math
 import numbers
 from collections.abc import Mapping
@@ -10,6 +11,7 @@ from dataclasses import MISSING, dataclass, field
 from typing import Any, Self
 
 from ..errors import SettingsError
+from ..physics.constants import ENERGY_UNITS
 
 
 def shown(value: object) -> str:
@@ -97,7 +99,22 @@ class Checked:
     def as_dict(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.specs()}
 
+    def as_code(self) -> str:
+        """The call that builds these settings, with defaults left out."""
+        return f"{type(self).__name__}({', '.join(self._arguments())})"
 
+    def _arguments(self) -> list[str]:
+        specs, values = self.specs(), self.as_dict().items()
+        return [f"{name}={json.dumps(v)}" for name, v in values if v != specs[name].default]
+
+
+UNITS = Setting(
+    name="units",
+    default="hartree",
+    label="Energy unit",
+    help="The unit of energies in tables and files.",
+    choices=ENERGY_UNITS,
+)
 LEVELS = Setting(
     name="levels",
     default=15,

@@ -1,7 +1,7 @@
 """True levels as a Result."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -51,11 +51,11 @@ class TracedExpansion:
         return States(*self.components(coefficients, r), dF, dG)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class TrueResult(Result):
     """What `true_levels` gives. Its `method` names the kind of scheme, and cannot repeat it."""
 
-    expansion: TracedExpansion = field(repr=False)
+    expansion: TracedExpansion
 
     @property
     def is_true(self) -> bool:

@@ -71,7 +71,7 @@ def _first_mesh(problem: Problem, count: int) -> tuple[Mesh, tuple[float, float]
 
 def _first_leak(mesh: Mesh, energies: Floats, peaks: Floats) -> tuple[int, float | None]:
     """How many levels keep clear of the places where V − S exceeds E + 2mc² (Klein's paradox)."""
-    is_held = (mesh.denominators(energies) <= mesh.least_denominators).any(axis=0)
+    is_held = np.asarray((mesh.denominators(energies) <= mesh.least_denominators).any(axis=0))
     for k in np.flatnonzero(is_held.any(axis=1)):
         squared = wavenumber_squared(mesh.problem, energies[k], mesh.r, mesh.upper, mesh.lower)
         decay = WEIGHTS @ np.sqrt(np.maximum(-squared[:, 0], 0)) * mesh.widths * ~is_held[k]
@@ -105,5 +105,5 @@ def lowest_levels(problem: Problem, count: int) -> Levels:
         energies = np.r_[energies, [bounds[1]] * missing]
     rough = 4 * trial.shares @ mesh.roughness
     errors = 2 * trial.gains.sum(axis=1) + np.abs(trial.step) + rough + ROUNDING * trial.magnitude
-    found = (each[:sealed] for each in (energies, errors, rough, trial.peak))
-    return Levels(*found, mesh, leaks_at)
+    kept = slice(sealed)
+    return Levels(energies[kept], errors[kept], rough[kept], trial.peak[kept], mesh, leaks_at)

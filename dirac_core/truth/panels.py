@@ -40,7 +40,7 @@ class Panels:
 
 
 def _misses(problem: Problem, left: Floats, right: Floats) -> tuple[Floats, Floats]:
-    """How far a polynomial misses the potentials on each panel, and the energy that counts there."""
+    """How far a polynomial misses the potentials on each panel, and the energy scale there."""
     widths = log_widths(left, right)[:, None]
     margin = np.minimum(_INSIDE, widths / 4)
     r = left[:, None] * np.exp(np.clip(widths * (_POINTS + 1) / 2, margin, widths - margin))
