@@ -1,7 +1,7 @@
 """The radial Dirac eigenvalue problem by hp-clouds, with every level judged genuine or not."""
 
 from .cache import clear_cache
-from .errors import SettingsError
+from .errors import AccuracyWarning, SettingsError
 from .integrals import radial_integral
 from .moved import keep_old_paths
 from .physics.tables import Tabulated
@@ -14,6 +14,7 @@ __version__ = "1.1.0"
 keep_old_paths(__name__, "dirac_core")
 
 __all__ = [
+    "AccuracyWarning",
     "Method",
     "Problem",
     "Result",

@@ -1,4 +1,4 @@
-"""The errors that bad settings raise."""
+"""The errors that bad settings raise, and the warning that a poor number brings."""
 
 
 class SettingsError(ValueError):
@@ -13,3 +13,7 @@ class UnstableError(SettingsError):
             "tau_scale, nu and n: this discretisation is so unstable that its eigenvalues cannot "
             "be separated. Lower tau_scale, raise n, or go back to the default nu and enrichment."
         )
+
+
+class AccuracyWarning(UserWarning):
+    """A number that is less accurate than promised. The message gives the error and the cure."""

@@ -1,41 +1,113 @@
 """Radial integrals between computed states."""
 
+import numbers
+import warnings
 from collections.abc import Callable
 
 import numpy as np
 
 from .arrays import Floats
 from .basis.quadrature import gauss_rule
-from .errors import SettingsError
+from .errors import AccuracyWarning, SettingsError
+from .physics.functions import sample
 from .result import Result
+from .settings.spec import shown
+from .truth.half_line import Integral, integrate
+from .truth.reference import TrueState
+
+Pair = tuple[Floats, Floats]  # F and G
+
+# The first letter of a product belongs to `a`, and the second to `b`.
+OPERATORS: dict[str, Callable[[Pair, Pair], Floats]] = {
+    "FF+GG": lambda a, b: a[0] * b[0] + a[1] * b[1],
+    "FF-GG": lambda a, b: a[0] * b[0] - a[1] * b[1],
+    "FG+GF": lambda a, b: a[0] * b[1] + a[1] * b[0],
+    "FG-GF": lambda a, b: a[0] * b[1] - a[1] * b[0],
+    "FF": lambda a, b: a[0] * b[0],
+    "GG": lambda a, b: a[1] * b[1],
+    "FG": lambda a, b: a[0] * b[1],
+    "GF": lambda a, b: a[1] * b[0],
+}
+POWERS = (-3, 20)
+_TRUE_ACCURACY, _CLOUD_ACCURACY = 1e-8, 1e-4
+_CANCELLED = 1e-10  # an integral below this share of ∫|integrand| is 0, as by orthogonality
 
 
-def _leading_power(result: Result) -> float:
-    problem = result.problem
-    return abs(problem.kappa) if problem.is_finite else problem.gamma
+def _place(result: Result, level: int | str) -> int:
+    if isinstance(level, str):
+        return result.index(level)
+    count = result.energies.size
+    if not isinstance(level, numbers.Integral) or not -count <= level < count:
+        raise SettingsError(
+            f"level {shown(level)} is not in this result: give a name, or an index below {count}."
+        )
+    return level % count
+
+
+def _factor(power: float | Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+    if callable(power):
+        return lambda r: sample("power", power, r)
+    if not isinstance(power, numbers.Real) or not POWERS[0] <= power <= POWERS[1]:
+        raise SettingsError(
+            f"power = {shown(power)} cannot be used: give a number from {POWERS[0]} to "
+            f"{POWERS[1]}, or a function of r."
+        )
+    return lambda r: r**power
+
+
+def _stand_in(result: Result, i: int) -> TrueState:
+    """A level that stands for no true state still starts, and ends, much as one does."""
+    return result.true_state(i) or result.truth[-1]
+
+
+def _doubt(value: float, true: Integral, accuracy: float) -> str | None:
+    error = abs(value - true.value) + true.error
+    scale = abs(true.value) if abs(true.value) > _CANCELLED * true.size else true.size
+    if error <= accuracy * scale:
+        return None
+    relative = f"{error / (scale or error):.1e} relative"
+    return f"The integral {value:.9g} has an estimated error of {error:.1e} ({relative})"
 
 
 def radial_integral(
-    a: Result, i: int | str, b: Result, j: int | str, power: float | Callable[[Floats], Floats] = 0
+    a: Result,
+    i: int | str,
+    b: Result,
+    j: int | str,
+    power: float | Callable[[Floats], Floats] = 0,
+    *,
+    operator: str = "FF+GG",
 ) -> float:
     """∫ (F_a·F_b + G_a·G_b)·r^power dr between level i of `a` and level j of `b`.
 
     A level is its place in `energies` or its name, such as "2p3/2". The results may differ in κ,
-    nodes or anything else. `power` may also be a function of r.
+    nodes or anything else. `power` may also be a function of r. `operator` names another product,
+    such as "FG+GF" for the hyperfine interaction. The value is right to 1e-8 from `true_levels`
+    and to 1e-4 from `solve`, or comes with an AccuracyWarning.
     """
-    # Near r = 0 the computed functions are linear, whatever the true ones do, so powers below −3
-    # cannot be trusted even where the true integral exists.
-    divergent = -1 - _leading_power(a) - _leading_power(b)
-    if not callable(power) and not (divergent < power and -3 <= power <= 20):
-        raise SettingsError(
-            f"power = {power}: the integral diverges at the origin, or is beyond what the nodes "
-            f"resolve. Use a power from -3 to 20 that is above {divergent:.3g}."
-        )
-    cuts = np.concatenate([np.r_[side.nodes, side.expansion.basis.kinks()] for side in (a, b)])
-    r, weights = (array.ravel() for array in gauss_rule(np.unique(np.maximum(cuts, 0)), 7))
-    (F_a, G_a), (F_b, G_b) = (
-        result.wavefunction(result.index(level) if isinstance(level, str) else level, r)
-        for result, level in ((a, i), (b, j))
+    if not isinstance(operator, str) or operator not in OPERATORS:
+        raise SettingsError(f"operator = {shown(operator)}: give one of {', '.join(OPERATORS)}.")
+    i, j, factor, product = _place(a, i), _place(b, j), _factor(power), OPERATORS[operator]
+    first, second = _stand_in(a, i), _stand_in(b, j)
+    true = integrate(
+        lambda r: product(first.wavefunction(r), second.wavefunction(r)),
+        factor,
+        (first.edges, second.edges),
+        "power" if callable(power) else f"power = {power}",
     )
-    factor = power(r) if callable(power) else r**power
-    return float(weights @ ((F_a * F_b + G_a * G_b) * factor))
+    if a.is_true and b.is_true:
+        value, cure = true.value, "it cancels, or its operator is too rough to follow"
+        doubt = _doubt(value, true, _TRUE_ACCURACY)
+    else:
+        pieces = [np.r_[side.nodes, side.expansion.basis.kinks()] for side in (a, b)]
+        cuts = np.unique(np.clip(np.concatenate(pieces), 0, None))
+        r, weights = (array.ravel() for array in gauss_rule(cuts, 7))
+        value = float(weights @ (product(a.wavefunction(i, r), b.wavefunction(j, r)) * factor(r)))
+        cure = "the nodes or the box miss where it lives. Take both states from true_levels"
+        doubt = _doubt(value, true, _CLOUD_ACCURACY)
+        if a.true_state(i) is None or b.true_state(j) is None:
+            doubt = f"The integral {value:.9g} may be wrong altogether"
+            cure = "one of its levels stands for no true state. Take the states from true_levels"
+    if doubt:
+        warnings.warn(f"{doubt}: {cure}.", AccuracyWarning, stacklevel=2)
+    return value

@@ -47,6 +47,7 @@ class Result(ReadOnlyArrays):
     warnings: tuple[str, ...] = ()
     # Relative, from refinement; only when the solver picked the method.
     error_estimates: Floats | None = None
+    tail_ends: Floats | None = None  # likewise: where each state sinks into noise, and is cut off
 
     @property
     def is_true(self) -> bool:
@@ -125,7 +126,8 @@ class Result(ReadOnlyArrays):
         return F.reshape(radii.shape), G.reshape(radii.shape)
 
     def _components(self, i: int, r: Floats) -> tuple[Floats, Floats]:
-        inside = (r > self.nodes[0]) & (r < self.nodes[-1])
+        end = self.nodes[-1] if self.tail_ends is None else self.tail_ends[i]
+        inside = (r > self.nodes[0]) & (r < end)
         F, G = np.zeros((2, r.size))
         large, small = self.expansion.components(self.coefficients[:, [i]], r[inside])
         F[inside], G[inside] = large[:, 0], small[:, 0]

@@ -4,13 +4,16 @@ import numpy as np
 
 from ..arrays import Floats
 from ..forms.interface import States
-from ..settings import Problem
+from ..settings import Method, Problem
+
+# These build G from F by the second equation, so only the first can show a fault.
+_BUILD_G_FROM_F = ("minmax", "kinetic")
 
 
-def equation_misfits(
-    problem: Problem, energies: Floats, states: States, r: Floats, weights: Floats
+def state_misfits(
+    problem: Problem, energies: Floats, states: States, r: Floats, weights: Floats, method: Method
 ) -> Floats:
-    """‖r(a − b)‖ / (‖ra‖ + ‖rb‖) for the two sides a and b of each equation: (2, states).
+    """‖r(a − b)‖ / (‖ra‖ + ‖rb‖) for the two sides a and b of the better of the two equations.
 
     A zigzag has the slope of its nodes, not of its energy, so its sides have nothing in common. The
     factor r keeps the origin, where every basis is poor, from drowning the rest.
@@ -23,4 +26,5 @@ def equation_misfits(
         (problem.c * (barrier * F + dF), (energies - lower + 2 * problem.rest_energy) * G),
     )
     norms = np.sqrt([[measure @ part**2 for part in (a - b, a, b)] for a, b in sides])
-    return np.minimum(norms[:, 0] / np.maximum(norms[:, 1] + norms[:, 2], 1e-300), 1)
+    misfits = np.minimum(norms[:, 0] / np.maximum(norms[:, 1] + norms[:, 2], 1e-300), 1)
+    return misfits[0] if method.basis in _BUILD_G_FROM_F else misfits.min(axis=0)

@@ -8,10 +8,12 @@ import numpy as np
 from ..arrays import Complexes, Floats, Ints
 from ..basis.quadrature import gauss_rule
 from ..forms.discretisation import Form
+from ..settings import Method
 from ..truth.reference import TrueState
-from .misfit import equation_misfits
+from .misfit import state_misfits
 
 _LEAST_POINTS = 1200  # enough for the true states, however few the cells
+WALL_CELLS = 10
 _VISIBLE = 1e-3  # a lobe smaller than this share of the largest is noise
 
 
@@ -21,7 +23,7 @@ class Comparison:
     overlaps: Floats  # (levels, true states): squared
     sign_changes: Ints  # of each level's F
     misfits: Floats
-    both: Floats
+    wall_shares: Floats  # of each norm, in the last WALL_CELLS cells
 
 
 def _real_vectors(values: Complexes, vectors: Complexes) -> Floats:
@@ -35,7 +37,7 @@ def _lobe_signs(F: Floats) -> Floats:
 
 
 def compare(
-    form: Form, values: Complexes, vectors: Complexes, truth: Sequence[TrueState]
+    form: Form, values: Complexes, vectors: Complexes, truth: Sequence[TrueState], method: Method
 ) -> Comparison:
     expansion = form.expansion
     nodes = expansion.basis.nodes
@@ -45,7 +47,10 @@ def compare(
     coefficients /= np.sqrt(form.squared_norms(coefficients))
     states = expansion.states(coefficients, r)
     F, G = states.F, states.G
-    misfits = equation_misfits(form.problem, values.real, states, r, weights)
+    misfits = state_misfits(form.problem, values.real, states, r, weights, method)
+    last = slice(-WALL_CELLS * count, None)
+    # On few nodes, any state lies in the last cells.
+    at_wall = weights[last] @ (F[last] ** 2 + G[last] ** 2) * (nodes.size > 4 * WALL_CELLS)
     true_F, true_G = np.array([state.wavefunction(r) for state in truth]).swapaxes(0, 1) * weights
     products = (true_F @ F + true_G @ G).T
     lobes = [_lobe_signs(column) for column in F.T]
@@ -54,6 +59,4 @@ def compare(
     closest = np.take_along_axis(products, np.abs(products).argmax(axis=1)[:, None], 1)[:, 0]
     signs = np.where(closest**2 > 0.5, np.sign(closest), signs)
     changes = np.array([np.count_nonzero(np.diff(lobe)) for lobe in lobes], dtype=np.intp)
-    return Comparison(
-        coefficients * signs, np.minimum(products**2, 1), changes, misfits.min(axis=0), misfits
-    )
+    return Comparison(coefficients * signs, np.minimum(products**2, 1), changes, misfits, at_wall)

@@ -1,4 +1,4 @@
-"""Which computed levels are true ones. The rules are set out in docs/verdicts.md."""
+"""Which computed levels are true ones, and why. The rules are set out in docs/verdicts.md."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -10,16 +10,16 @@ from ..arrays import Complexes, Floats
 from ..physics.names import state_name
 from ..settings import Method, Problem
 from ..truth.reference import mirror_energy
-from .overlaps import Comparison
+from .case import COPY, SATISFIES, Case
+from .case import MATCH as MATCH
+from .case import STRANGER as STRANGER
+from .overlaps import WALL_CELLS, Comparison
 
 Verdict = Literal["genuine", "instilled", "coincidence", "unresolved"]
 SPURIOUS: tuple[Verdict, ...] = ("instilled", "coincidence")
 
-MATCH = 0.8  # the squared overlap from which a true state counts as found
-STRANGER = 0.1  # the total squared overlap below which a level resembles no true state
-ZIGZAG = 0.3
 _RESEMBLES = 0.3
-_COPY = 1e-3  # the relative distance within which an energy copies another
+_RIPPLES = 0.1  # the misfit from which surplus sign changes are worth a remark
 
 
 @dataclass(frozen=True)
@@ -29,114 +29,95 @@ class Judgement:
     overlap: float  # the largest squared overlap with a true state
     sign_changes: int  # of F
     true_index: int | None = None  # the true level it stands for, if any
-    misfit: float = 0.0  # Result.misfits
+    misfit: float = 0.0  # see Result.misfits
+
+    @property
+    def has_zigzag(self) -> bool:
+        """Whether a zigzag rides on the true state that this level stands for."""
+        if self.true_index is None:
+            return False
+        return self.misfit >= (_RIPPLES if self.sign_changes > self.true_index else SATISFIES)
 
     @property
     def is_odd(self) -> bool:
         """Whether the evidence says more than that all is well."""
-        return self.verdict != "genuine" or self.misfit >= ZIGZAG
+        return self.verdict != "genuine" or self.has_zigzag
 
 
-def spacings(truth: Floats) -> Floats:
-    """From each true level to the next; from the last, to the edge of the continuum."""
-    return np.r_[np.diff(truth), abs(truth[-1])]
+Finding = tuple[Verdict, str, int | None]  # with its evidence and its true level
 
 
-@dataclass(frozen=True)
-class _Case:
-    values: Complexes
-    comparison: Comparison
-    truth: Floats
-    kappa: int
-    mirror: float | None
-    shifter: str  # what can move the coincidence level off the mirror
+def _spurious(case: Case, level: int, copy: int | None, shifter: str) -> Finding:
+    comparison, value = case.comparison, case.values[level]
+    above = int(np.searchsorted(case.truth, value.real))
+    nearest = int(np.abs(case.truth - value.real).argmin())
+    seen = (
+        f"It matches no true state (best overlap {comparison.overlaps[level].max():.2f}), fails "
+        f"the equation (misfit {comparison.misfits[level]:.2f}), and its F changes sign "
+        f"{comparison.sign_changes[level]} times where {case.name(nearest)} has {nearest}."
+    )
+    copied = f"{state_name(-case.kappa, 0)}, the lowest level of κ = −{case.kappa}"
+    if copy is not None and (
+        level == copy or (value.imag and value.real == case.values[copy].real)
+    ):
+        offset = case.mirror_offset(level)
+        shift = f"{'lifted' if offset > 0 else 'lowered'} by {abs(offset):.1%} because of {shifter}"
+        is_exact = abs(offset) < COPY
+        what = f"Its energy copies {copied}." if is_exact else f"It is a copy of {copied}, {shift}."
+        pair = " It is one of a complex pair, which shares that energy." if value.imag else ""
+        return "coincidence", f"{seen} {what}{pair}", None
+    place = f"between {case.name(above - 1)} and" if above else "below"
+    extra = f"It is an extra level {place} {case.name(above)}"
+    if case.is_trapped(level):
+        share = comparison.wall_shares[level]
+        extra += f", trapped at the far wall: {share:.0%} of it lies in the last {WALL_CELLS} cells"
+    elif copy is not None and abs(case.mirror_offset(level)) < COPY:
+        extra += f". It lies at {copied}, but level {copy + 1} is the closer copy"
+    return "instilled", f"{seen} {extra}.", None
 
-    def name(self, index: int) -> str:
-        return state_name(self.kappa, int(index))
 
-    def is_near(self, energy: float, index: int) -> bool:
-        """Nearer to that true level than a quarter of the way to the next."""
-        return bool(abs(energy - self.truth[index]) < spacings(self.truth)[index] / 4)
+def _unmatched(case: Case, level: int) -> Finding:
+    overlaps, misfit = case.comparison.overlaps[level], case.comparison.misfits[level]
+    seen = (
+        f"Its best overlap is {overlaps.max():.2f}, with {case.name(int(overlaps.argmax()))}"
+        if overlaps.max() >= 0.005
+        else "It matches no true state"
+    )
+    doubt = (
+        f", but its misfit is only {misfit:.2g}: it may be a true level that the box or the nodes "
+        "have changed, or a level of the box itself."
+        if misfit < SATISFIES
+        else f", and its misfit is {misfit:.2f}: it may be a poorly resolved true level, a "
+        "spurious one, or a mixture."
+    )
+    wall = " It is trapped at the far wall." if case.is_trapped(level) else ""
+    return "unresolved", seen + doubt + wall, None
 
-    def is_surplus(self, level: int) -> bool:
-        """Like no true state, while other levels supply the true states on either side of it.
 
-        A squeezed or coarse true level resembles nothing either, but leaves its state missing.
-        """
-        overlaps = self.comparison.overlaps
-        above = int(np.searchsorted(self.truth, self.values[level].real))
-        if overlaps[level].sum() >= STRANGER or above == self.truth.size:
-            return False
-        supplied = overlaps.sum(axis=0) - overlaps[level]
-        return bool(np.all(supplied[max(above - 1, 0) : above + 1] >= MATCH))
+def _matched(case: Case, level: int, partner: int) -> Finding:
+    overlap, value = case.comparison.overlaps[level, partner], case.values[level]
+    seen = (
+        f"Its overlap with the true {case.name(partner)} is {overlap:.3f} and its misfit "
+        f"{case.comparison.misfits[level]:.2g}"
+    )
+    if value.imag:
+        doubt = "its energy is complex"
+    elif overlap < MATCH:
+        doubt = f"a genuine level needs an overlap of {MATCH}"
+    elif not case.is_near(value.real, partner):
+        doubt = f"its energy is off by {abs(value.real / case.truth[partner] - 1):.1%}"
+    else:
+        return "genuine", f"{seen}.", partner
+    return "unresolved", f"{seen}, but {doubt}.", partner
 
-    def mirror_offset(self, level: int, is_first_spurious: bool) -> float | None:
-        """How far the level lies above the lowest of −κ, if it is that level's copy."""
-        if self.mirror is None:
-            return None
-        energy = self.values[level].real
-        offset = float(1 - energy / self.mirror)
-        # τ, a finite nucleus or screening shift the copy, but it stays in the empty slot.
-        in_slot = abs(energy - self.mirror) < self.truth[0] - self.mirror
-        return offset if abs(offset) < _COPY or (is_first_spurious and in_slot) else None
 
-    def judgement(
-        self, level: int, verdict: Verdict, evidence: str, true_index: int | None = None
-    ) -> Judgement:
-        overlap, changes = (
-            self.comparison.overlaps[level].max(),
-            self.comparison.sign_changes[level],
-        )
-        return Judgement(
-            verdict,
-            evidence,
-            float(overlap),
-            int(changes),
-            true_index,
-            float(self.comparison.misfits[level]),
-        )
-
-    def spurious(self, level: int, is_first: bool) -> Judgement:
-        overlap = float(self.comparison.overlaps[level].max())
-        above = int(np.searchsorted(self.truth, self.values[level].real))
-        nearest = int(np.abs(self.truth - self.values[level].real).argmin())
-        seen = (
-            f"It matches no true state (best overlap {overlap:.2f}), and its F changes sign "
-            f"{self.comparison.sign_changes[level]} times where {self.name(nearest)} has {nearest}."
-        )
-        offset = self.mirror_offset(level, is_first)
-        if offset is None:
-            place = f"between {self.name(above - 1)} and" if above else "below"
-            extra = f"It is an extra level {place} {self.name(above)}."
-            return self.judgement(level, "instilled", f"{seen} {extra}")
-        copied = f"{state_name(-self.kappa, 0)}, the lowest level of κ = −{self.kappa}"
-        moved = "lifted" if offset > 0 else "lowered"
-        shift = f"{moved} by {abs(offset):.1%} because of {self.shifter}"
-        is_exact = abs(offset) < _COPY
-        copy = f"Its energy copies {copied}." if is_exact else f"It is a copy of {copied}, {shift}."
-        return self.judgement(level, "coincidence", f"{seen} {copy}")
-
-    def not_spurious(self, level: int, partner: int | None) -> Judgement:
-        overlaps, value = self.comparison.overlaps[level], self.values[level]
-        best = float(overlaps.max())
-        if partner is None or overlaps[partner] < _RESEMBLES:
-            seen = (
-                f"Its best overlap is {best:.2f}, with {self.name(int(overlaps.argmax()))}"
-                if best >= 0.005
-                else "It matches no true state"
-            )
-            doubt = "it may be a poorly resolved true level, a spurious one, or a mixture"
-            return self.judgement(level, "unresolved", f"{seen}: {doubt}.")
-        seen = f"Its overlap with the true {self.name(partner)} is {overlaps[partner]:.3f}"
-        if value.imag:
-            doubt = "its energy is complex"
-        elif overlaps[partner] < MATCH:
-            doubt = f"a genuine level needs {MATCH}"
-        elif not self.is_near(value.real, partner):
-            doubt = f"its energy is off by {abs(value.real / self.truth[partner] - 1):.1%}"
-        else:
-            return self.judgement(level, "genuine", f"{seen}.", partner)
-        return self.judgement(level, "unresolved", f"{seen}, but {doubt}.", partner)
+def _judgement(comparison: Comparison, level: int, finding: Finding) -> Judgement:
+    verdict, evidence, partner = finding
+    facts = float(comparison.overlaps[level].max()), int(comparison.sign_changes[level]), partner
+    misfit = float(comparison.misfits[level])
+    if Judgement(verdict, evidence, *facts, misfit).has_zigzag:
+        evidence += " A zigzag from node to node rides on it: trust its energy more than its shape."
+    return Judgement(verdict, evidence, *facts, misfit)
 
 
 def judge(
@@ -146,17 +127,20 @@ def judge(
     causes = {
         "τ": not method.is_galerkin,
         "the nucleus's size": problem.is_finite,
-        "the added potential": problem.potential is not None,
+        "the added potential": not problem.is_bare,
     }
     shifter = " and ".join(cause for cause, applies in causes.items() if applies) or "the nodes"
-    case = _Case(values, comparison, truth, problem.kappa, mirror_energy(problem), shifter)
+    case = Case(values, comparison, truth, problem.kappa, mirror_energy(problem))
     levels, states = linear_sum_assignment(comparison.overlaps, maximize=True)
-    partners = dict(zip(levels.tolist(), states.tolist(), strict=True))
-    judgements: list[Judgement] = []
+    partners, copy = dict(zip(levels.tolist(), states.tolist(), strict=True)), case.copy_of_mirror()
+    judgements = []
     for level in range(values.size):
-        if case.is_surplus(level):
-            is_first = not any(earlier.verdict == "coincidence" for earlier in judgements)
-            judgements.append(case.spurious(level, is_first))
+        partner = partners.get(level)
+        if case.is_spurious(level):
+            finding = _spurious(case, level, copy, shifter)
+        elif partner is None or comparison.overlaps[level, partner] < _RESEMBLES:
+            finding = _unmatched(case, level)
         else:
-            judgements.append(case.not_spurious(level, partners.get(level)))
+            finding = _matched(case, level, partner)
+        judgements.append(_judgement(comparison, level, finding))
     return judgements

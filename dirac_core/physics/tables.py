@@ -90,8 +90,12 @@ class Tabulated(ReadOnlyArrays):
 
     @property
     def breakpoints(self) -> tuple[float, ...]:
-        """Its two ends, and its jumps."""
-        return tuple(np.r_[self.r[[0, -1]], self.r[1:][np.diff(self.r) == 0]].tolist())
+        """Its jumps, and each end at which the rule beyond leaves a kink."""
+        a, b, c, _ = self._cubics[:, :-1]
+        h, joints = np.diff(self._edges), self._edges[1:]
+        kinks = np.abs((3 * a * h + 2 * b) * h + c - self._cubics[2, 1:]) * joints
+        is_sharp = kinks > 10 * _DIED_AWAY * np.abs(self.r * self.V).max()
+        return tuple(np.union1d(joints[is_sharp], self.r[1:][np.diff(self.r) == 0]).tolist())
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("A Tabulated cannot be changed: make a new one.")

@@ -4,53 +4,47 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..forms.discretisation import box_for, usual_eps
+from ..forms.discretisation import box_for, usual_eps, weak_form
 from ..result import Result
+from .potential_advice import beyond_tables, hidden_breaks
 
 _SQUEEZE_E_FOLDS = 5.0  # a level that decays less than this inside the box feels the wall
 _LARGE_ERROR = 1e-3
+_HARMLESS = 1e-10  # errors below this show that an undeclared jump lies beyond the levels
 _STRONG_SINGULARITY = 0.5  # γ below this, which for |κ| = 1 is Z above 118
 
 
 def _is_singular(result: Result) -> bool:
-    return not result.problem.is_finite and result.problem.gamma < _STRONG_SINGULARITY
+    return result.problem.origin_power < _STRONG_SINGULARITY
 
 
 def _origin(result: Result) -> Iterator[str]:
-    problem, method = result.problem, result.method
+    problem = result.problem
     if _is_singular(result):
         yield (
-            f"At a point nucleus with Z = {problem.Z}, F starts as r^{problem.gamma:.2f}, which "
-            "nodes resolve poorly. Use a finite nucleus (nucleus = uniform), or lower eps."
-        )
-    if method.basis != "dkb":
-        return
-    if not problem.is_finite and abs(problem.kappa) == 1:
-        yield (
-            "Dual kinetic balance assumes F and G start as whole powers of r, which fails at a "
-            "point nucleus with |kappa| = 1. Use a finite nucleus, or basis = clouds."
-        )
-    elif result.spurious.size:
-        yield (
-            "Dual kinetic balance has let a spurious level in: it loses its grip in cells much "
-            "narrower than the Compton wavelength. Try another order, or basis = clouds."
+            f"At a point nucleus with Z = {problem.origin_charges[0]:.6g}, F starts as "
+            f"r^{problem.origin_power:.2f}, which nodes resolve poorly. Use a finite nucleus "
+            "(nucleus = uniform), or lower eps."
         )
 
 
 def _accuracy_cure(result: Result) -> str:
     problem, method = result.problem, result.method
+    is_light = 0 < problem.coupling < 0.3
     cures = [f"Raise n from {method.n}"]
+    if not problem.is_bare and method.nodes != "adaptive":
+        cures = ["Use nodes = adaptive", f"raise n from {method.n}"]
     if method.r_min > 0:
         cures.append("set r_min = 0")
     if (method.eps or 0) > 100 * usual_eps(problem):
         cures.append("lower eps")
     if (method.r_max or 0) > 20 * box_for(problem, result.levels):
         cures.append("lower r_max")
-    if method.enrichment not in ("2s", "polynomial") and method.basis == "clouds":
+    if method.enrichment not in ("2s", "polynomial") and "enrichment" not in method.ignored:
         cures.append("use enrichment = polynomial")
     if not method.is_galerkin and method.tau_scale > 1:
         cures.append("lower tau_scale")
-    elif not method.is_galerkin and method.stabilization != "scaled" and problem.coupling < 0.3:
+    elif not method.is_galerkin and method.stabilization != "scaled" and is_light:
         cures.append("use stabilization = scaled, as the paper's τ is too large when Zα is small")
     return ", or ".join(cures) + "."
 
@@ -90,4 +84,13 @@ def _stabilization(result: Result) -> Iterator[str]:
 
 
 def diagnose(result: Result) -> tuple[str, ...]:
-    return (*_origin(result), *_resolution(result), *_stabilization(result))
+    problem, method, levels = result.problem, result.method, result.levels
+    is_exact = len(result.errors) >= levels and max(result.errors.values()) < _HARMLESS
+    return (
+        *_origin(result),
+        *weak_form(problem, method).warnings(method, has_spurious=bool(result.spurious.size)),
+        *(() if is_exact else hidden_breaks(problem, levels)),
+        *beyond_tables(problem, result.truth[:levels]),
+        *_resolution(result),
+        *_stabilization(result),
+    )

@@ -12,7 +12,7 @@ from ..basis.quadrature import gauss_rule
 from ..cache import cached
 from ..errors import SettingsError
 from ..forms.interface import States
-from ..judging.misfit import equation_misfits
+from ..judging.misfit import state_misfits
 from ..judging.verdicts import Judgement
 from ..result import Result
 from ..settings import LEVELS, SETTINGS, Method, Problem
@@ -66,7 +66,7 @@ class TrueResult(Result):
         r, weights = (array.ravel() for array in gauss_rule(self.nodes, 1))
         states = self.expansion.states(self.coefficients, r)
         return read_only(
-            equation_misfits(self.problem, self.energies, states, r, weights).min(axis=0)
+            state_misfits(self.problem, self.energies, states, r, weights, self.method)
         )
 
     @property

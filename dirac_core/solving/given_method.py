@@ -7,8 +7,9 @@ import numpy as np
 from ..cache import cached
 from ..errors import SettingsError
 from ..forms.discretisation import weak_form
+from ..judging.case import spacings
 from ..judging.overlaps import compare
-from ..judging.verdicts import SPURIOUS, judge, spacings
+from ..judging.verdicts import SPURIOUS, judge
 from ..result import Result
 from ..settings import Method, Problem
 from ..truth.reference import mirror_energy, true_states
@@ -34,7 +35,7 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
     while True:
         if search.extend(top) >= levels or top > ceiling:
             values, vectors = search.found()
-            comparison = compare(form, values, vectors, truth)
+            comparison = compare(form, values, vectors, truth, method)
             judgements = judge(values, comparison, true_energies, problem, method)
             counted = np.flatnonzero([entry.verdict not in SPURIOUS for entry in judgements])
             if counted.size >= levels or top > ceiling:

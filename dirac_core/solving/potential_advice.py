@@ -6,6 +6,7 @@ import numpy as np
 
 from ..basis.quadrature import gauss_rule
 from ..settings import Problem
+from ..settings.problem import MOST_BREAKPOINTS
 from ..truth.panels import undeclared
 from ..truth.reference import TrueState, reference_levels
 
@@ -21,9 +22,17 @@ def undeclared_breaks(problem: Problem, levels: int) -> tuple[float, ...]:
     return undeclared(problem, reference_levels(problem, levels).mesh.panels)
 
 
+def with_found_breaks(problem: Problem, levels: int) -> Problem:
+    """The problem with those declared too, unless they are too many to give each a node."""
+    found = undeclared_breaks(problem, levels)
+    if not found or len(found) + len(problem.breakpoints) > MOST_BREAKPOINTS:
+        return problem
+    return problem.replace(breakpoints=(*problem.breakpoints, *found))
+
+
 def hidden_breaks(problem: Problem, levels: int) -> Iterator[str]:
     if found := undeclared_breaks(problem, levels):
-        named = ", ".join(f"{r:.7g}" for r in found[:_MOST_NAMED])
+        named = ", ".join(f"{r:.12g}" for r in found[:_MOST_NAMED])
         more = f" and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
         yield (
             f"The potential has a jump or a kink near r = {named}{more}, which costs accuracy. "

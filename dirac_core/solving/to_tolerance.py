@@ -6,14 +6,17 @@ import math
 import numpy as np
 
 from ..arrays import Floats
-from ..basis.nodes import NODE_MAPS
 from ..cache import cached
 from ..eigen.polish import inverse_iteration
 from ..forms.discretisation import box_for, complete, weak_form
+from ..forms.placement import cells_for_breaks, stretched_length
 from ..judging.verdicts import SPURIOUS
 from ..result import Result
 from ..settings import SETTINGS, Method, Problem
+from ..truth.reference import reference_levels
+from ..truth.wkb import Landscape
 from .given_method import solve_levels
+from .potential_advice import with_found_breaks
 
 HIGH_ACCURACY = Method(order=4, nodes="log-sqrt", stabilization="scaled")
 
@@ -23,6 +26,7 @@ _SAFETY = 2.0  # the check has an error of its own
 _RATE = 8.0  # errors fall at least as n to this power
 _ROUNDING = 5e-14  # no estimate is trusted below this
 _WIDEST_SPACING = 0.16  # much wider, and every cloud would reach back to the origin
+_FAINT = 1e-4  # of the largest F
 _MOST_CELLS = 6000
 _MOST_ROUNDS = 6
 _LEAST_EPS = 1.01 * _EPS_FACTOR * SETTINGS["eps"].limits[0]
@@ -30,34 +34,62 @@ _LEAST_EPS = 1.01 * _EPS_FACTOR * SETTINGS["eps"].limits[0]
 
 def _method(problem: Problem, levels: int, spacing: float, eps: float, e_folds: float) -> Method:
     """`spacing` is the step from node to node in the stretched coordinate."""
-    r_max = box_for(problem, levels, e_folds)
-    low, high = NODE_MAPS["log-sqrt"].forward(np.array([eps, r_max + eps]) / problem.bohr_radius)
-    n = int(np.clip(math.ceil((high - low) / spacing), levels + 50, _MOST_CELLS))
-    return complete(
-        problem, HIGH_ACCURACY.replace(n=n, eps=float(f"{eps:.2g}"), r_max=r_max), levels
+    method = HIGH_ACCURACY.replace(
+        nodes="log-sqrt" if problem.is_bare else "adaptive",
+        eps=float(f"{eps:.2g}"),
+        r_max=box_for(problem, levels, e_folds),
     )
+    n = math.ceil(stretched_length(problem, method) / spacing)
+    n = min(max(n, levels + 50, cells_for_breaks(problem, method)), _MOST_CELLS)
+    return complete(problem, method.replace(n=n), levels)
 
 
 def _first_eps(problem: Problem, tol: float) -> float:
     """Small enough that the first, linear cell costs less than `tol`: its error goes as ε^2γ."""
-    eps = problem.bohr_radius * min(tol ** (1 / max(2 * problem.gamma, 0.1)), 0.01)
-    return max(eps, 0.01 * problem.rms_radius if problem.is_finite else _LEAST_EPS)
+    power = min(problem.origin_power, 1)  # a larger cell would spare the energy, but not F and G
+    eps = problem.bohr_radius * min(tol ** (1 / max(2 * power, 0.1)), 0.01)
+    is_rounded = problem.is_finite and not any(problem.origin_charges)
+    least = 0.01 * min(problem.rms_radius, problem.bohr_radius) if is_rounded else _LEAST_EPS
+    return min(max(eps, least), SETTINGS["eps"].limits[1])
 
 
 def _estimate(result: Result, check: Method) -> Floats:
     """Relative errors, from how far each level moves on a finer discretisation."""
-    pencil = weak_form(result.problem, check).pencil(check)
+    problem, pencil = result.problem, weak_form(result.problem, check).pencil(check)
     start = np.random.default_rng(0).standard_normal(pencil.size)
     finer = np.array([inverse_iteration(pencil, e, start, steps=3)[0] for e in result.energies])
     # As γ → 0 a smaller first cell removes only a sliver of the error that the origin causes.
-    problem = result.problem
-    seen = 1.0 if problem.is_finite else 1 - _EPS_FACTOR ** (-2 * problem.gamma)
-    return np.maximum(_SAFETY / seen * np.abs(result.energies / finer - 1), _ROUNDING)
+    seen = 1 - _EPS_FACTOR ** (-2 * problem.origin_power)
+    estimates = np.maximum(_SAFETY / seen * np.abs(result.energies / finer - 1), _ROUNDING)
+    if not problem.has_exact_levels:
+        # Both sets of nodes can miss the same feature of a potential, which the elements follow.
+        true = reference_levels(problem, result.levels)
+        for i, k in enumerate(judgement.true_index for judgement in result.judgements):
+            if k is not None:
+                distance = abs(result.energies[i] - true.energies[k]) + true.errors[k]
+                estimates[i] = max(estimates[i], 1.1 * distance / abs(true.energies[k]))
+    return estimates
+
+
+def _tail_ends(result: Result) -> Floats:
+    """Past its last turning point a state only shrinks. Where it stops doing so, all that is left
+    is the faint zigzag that the nodes' own error feeds, which would swamp a high power of r."""
+    landscape, nodes = Landscape.of(result.problem), result.nodes
+    F = result.expansion.components(result.coefficients, nodes[:-1])[0]
+    ends = np.full(result.energies.size, nodes[-1])
+    for i in result.positions("genuine"):
+        before, after = F[:-1, i], F[1:, i]
+        is_noise = (before * after <= 0) | (np.abs(after) >= np.abs(before))
+        is_noise &= np.abs(before) < _FAINT * np.abs(F[:, i]).max()
+        is_noise &= nodes[:-2] > landscape.reach(result.energies[i], 1)
+        if is_noise.any():
+            ends[i] = nodes[is_noise.argmax()]
+    return ends
 
 
 @cached
 def solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
-    aim = max(tol, _ROUNDING)
+    problem, aim = with_found_breaks(problem, levels), max(tol, _ROUNDING)
     spacing = min(0.125 * (aim / 1e-10) ** (1 / 9), _WIDEST_SPACING)
     eps, e_folds = _first_eps(problem, aim), 4 - math.log(aim) / 2
     best: tuple[tuple[int, float], Result, Floats] | None = None
@@ -73,15 +105,18 @@ def solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
         if standing <= (0, aim) or stalled or check.n == _MOST_CELLS:
             break
         spacing /= float(np.clip(1.1 * (standing[1] / aim) ** (1 / _RATE), 1.2, 2.0))
-        eps = max(eps / _EPS_FACTOR, _LEAST_EPS)
+        eps, e_folds = max(eps / _EPS_FACTOR, _LEAST_EPS), e_folds + 1
 
     assert best is not None
     (doubtful, worst), result, estimates = best
     warnings = result.warnings
     if worst > tol or doubtful:
+        strays = f" and {doubtful} levels that are not genuine" if doubtful else ""
         warnings += (
             f"tol = {tol:g} was not met: refinement stopped at n = {result.method.n} with an "
-            f"estimated error of {worst:.1e} and {doubtful} levels that are not genuine. "
-            "Raise tol, ask for fewer levels, or use a smooth, finite nucleus.",
+            f"estimated error of {worst:.1e}{strays}. Raise tol, ask for fewer levels, or use "
+            "true_levels.",
         )
-    return dataclasses.replace(result, warnings=warnings, error_estimates=estimates)
+    return dataclasses.replace(
+        result, warnings=warnings, error_estimates=estimates, tail_ends=_tail_ends(result)
+    )

@@ -16,6 +16,8 @@ def anywhere(spec):
     low, high = spec.limits
     if spec.kind is int:
         return st.integers(low, high)
+    if low < 0:
+        return st.floats(low, high)
     exponents = st.floats(np.log10(low or 1e-9), np.log10(high))
     return exponents.map(lambda exponent: min(max(10**exponent, low), high))
 
