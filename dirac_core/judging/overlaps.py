@@ -41,17 +41,20 @@ def compare(
 ) -> Comparison:
     expansion = form.expansion
     nodes = expansion.basis.nodes
-    count = max(2, -(-_LEAST_POINTS // (nodes.size - 1)))
+    # Clouds much wider than usual bend within a cell, and two points would miss it.
+    count = max(
+        4 if method.dilation > method.order + 2 else 2, -(-_LEAST_POINTS // (nodes.size - 1))
+    )
     r, weights = (array.ravel() for array in gauss_rule(nodes, count))
     coefficients = _real_vectors(values, vectors)
     coefficients /= np.sqrt(form.squared_norms(coefficients))
     states = expansion.states(coefficients, r)
     F, G = states.F, states.G
     misfits = state_misfits(form.problem, values.real, states, r, weights, method)
-    last = slice(-WALL_CELLS * count, None)
+    last, density = slice(-WALL_CELLS * count, None), F**2 + G**2
     # On few nodes, any state lies in the last cells.
-    at_wall = weights[last] @ (F[last] ** 2 + G[last] ** 2) * (nodes.size > 4 * WALL_CELLS)
-    true_F, true_G = np.array([state.wavefunction(r) for state in truth]).swapaxes(0, 1) * weights
+    at_wall = weights[last] @ density[last] / (weights @ density) * (nodes.size > 4 * WALL_CELLS)
+    true_F, true_G = np.array([state.outline(r) for state in truth]).swapaxes(0, 1) * weights
     products = (true_F @ F + true_G @ G).T
     lobes = [_lobe_signs(column) for column in F.T]
     signs = np.array([lobe[0] for lobe in lobes])

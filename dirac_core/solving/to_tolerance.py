@@ -46,8 +46,9 @@ def _method(problem: Problem, levels: int, spacing: float, eps: float, e_folds: 
 
 def _first_eps(problem: Problem, tol: float) -> float:
     """Small enough that the first, linear cell costs less than `tol`: its error goes as ε^2γ."""
-    power = min(problem.origin_power, 1)  # a larger cell would spare the energy, but not F and G
-    eps = problem.bohr_radius * min(tol ** (1 / max(2 * power, 0.1)), 0.01)
+    # For a large γ the energy would bear a wide first cell, but a tight `tol` is for F and G too.
+    widest = min(1e6 * tol, 0.01)
+    eps = problem.bohr_radius * min(tol ** (1 / max(2 * problem.origin_power, 0.1)), widest)
     is_rounded = problem.is_finite and not any(problem.origin_charges)
     least = 0.01 * min(problem.rms_radius, problem.bohr_radius) if is_rounded else _LEAST_EPS
     return min(max(eps, least), SETTINGS["eps"].limits[1])
@@ -81,7 +82,7 @@ def _tail_ends(result: Result) -> Floats:
         before, after = F[:-1, i], F[1:, i]
         is_noise = (before * after <= 0) | (np.abs(after) >= np.abs(before))
         is_noise &= np.abs(before) < _FAINT * np.abs(F[:, i]).max()
-        is_noise &= nodes[:-2] > landscape.reach(result.energies[i], 1)
+        is_noise &= nodes[:-2] > landscape.last_turn(result.energies[i])
         if is_noise.any():
             ends[i] = nodes[is_noise.argmax()]
     return ends

@@ -62,3 +62,5 @@ class CoulombState:
         F[inside] = sign * np.sqrt(2 - binding) * envelope * (upper - lower)
         G[inside] = -sign * np.sqrt(binding) * envelope * (upper + lower)
         return F, G
+
+    outline = wavefunction

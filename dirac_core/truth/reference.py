@@ -23,6 +23,9 @@ class TrueState(Protocol):
 
     def wavefunction(self, r: Floats) -> tuple[Floats, Floats]: ...
 
+    def outline(self, r: Floats) -> tuple[Floats, Floats]:
+        """The same, but perhaps 0 wherever it is negligible beside its largest value."""
+
 
 def require(found: Levels, levels: int) -> None:
     """Refuse, with the cause, if fewer than `levels` were found."""

@@ -18,6 +18,7 @@ from .panels import log_widths, resolve, subdivide
 from .wkb import Landscape
 
 _E_FOLDS = 690.0  # by then a state is about to underflow
+_OUTLINE_E_FOLDS = 20.0
 _MOST_FAR_PANELS = 400
 
 
@@ -63,7 +64,9 @@ def _terrain(levels: Levels) -> Floats:
     return np.unique(np.r_[inner, middle, outer])
 
 
-def _path(levels: Levels, energy: float, edges: Floats) -> tuple[Floats, Floats, Floats]:
+def _path(
+    levels: Levels, energy: float, edges: Floats, e_folds: float
+) -> tuple[Floats, Floats, Floats]:
     """From the far end of `edges` back to the peak, their first: edges, widths and couplings."""
     problem, is_outer = levels.mesh.problem, edges[-1] > edges[0]
     while True:
@@ -74,7 +77,7 @@ def _path(levels: Levels, energy: float, edges: Floats) -> tuple[Floats, Floats,
         folds = np.sqrt(np.maximum(squared, 0)).min(axis=1) * widths
         # Where only antiparticles move, the state is cut off; it has all but vanished there.
         is_klein = ((coupled[0] < 0) & (squared < 0)).any(axis=1)
-        kept = np.count_nonzero((folds.cumsum() - folds < _E_FOLDS) & (is_klein.cumsum() == 0))
+        kept = np.count_nonzero((folds.cumsum() - folds < e_folds) & (is_klein.cumsum() == 0))
         edges, parts = edges[: kept + 1], (np.sqrt(np.abs(squared)).max(axis=1) * widths / REACH)
         if parts[:kept].max() <= 1:
             return edges[::-1], signed[:kept][::-1], coupled[:, :kept][:, ::-1]
@@ -82,13 +85,15 @@ def _path(levels: Levels, energy: float, edges: Floats) -> tuple[Floats, Floats,
         edges = subdivide(edges[::order], np.minimum(1.05 * parts[:kept], 64)[::order])[::order]
 
 
-def trace(levels: Levels, index: int) -> Trace:
+def trace(levels: Levels, index: int, e_folds: float = _E_FOLDS) -> Trace:
     problem, energy, peak = levels.mesh.problem, levels.energies[index], levels.peaks[index]
     terrain = _terrain(levels)
-    inner, widths, coupled = _path(levels, energy, np.r_[peak, terrain[terrain < peak][::-1]])
+    inner, widths, coupled = _path(
+        levels, energy, np.r_[peak, terrain[terrain < peak][::-1]], e_folds
+    )
     start = regular_start(problem, energy, inner[0])
     rising, left = carry(problem.kappa, coupled, widths, start)
-    outer, widths, coupled = _path(levels, energy, np.r_[peak, terrain[terrain > peak]])
+    outer, widths, coupled = _path(levels, energy, np.r_[peak, terrain[terrain > peak]], e_folds)
     b, a = coupled[:, 0, 0]
     decaying = b, problem.kappa - np.sqrt(abs(problem.kappa**2 + a * b))
     falling, right = carry(problem.kappa, coupled, widths, decaying / np.abs(decaying).sum())
@@ -126,6 +131,10 @@ class TracedState:
     def wavefunction(self, r: Floats) -> tuple[Floats, Floats]:
         """Normalised F and G, with F > 0 near the origin."""
         F, G = self.trace.values(r)
+        return F, G
+
+    def outline(self, r: Floats) -> tuple[Floats, Floats]:
+        F, G = (self.held or _remembered_trace(self.levels, self.index, _OUTLINE_E_FOLDS)).values(r)
         return F, G
 
 

@@ -80,6 +80,12 @@ class Landscape:
     def size(self) -> float:
         return self.problem.bohr_radius
 
+    def last_turn(self, energy: float) -> float:
+        """A radius beyond which V + S stays above this energy."""
+        return float(
+            self.r[min(np.flatnonzero(self.upper < energy).max(initial=0) + 1, self.r.size - 1)]
+        )
+
     def reach(self, energy: float, e_folds: float) -> float:
         """The radius at which the level has decayed by `e_folds` beyond its last turning point."""
         kappa, squared = self.problem.kappa, self.wavenumber_squared(energy)

@@ -1,6 +1,7 @@
 """Anywhere in the settings space: a finite result with truthful verdicts, or a SettingsError."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -38,6 +39,7 @@ def all_settings(draw):
     return draw(st.fixed_dictionaries(REQUIRED | {name: OPTIONAL[name] for name in names}))
 
 
+@pytest.mark.filterwarnings("ignore::dirac_core.AccuracyWarning")
 @settings(max_examples=200)
 @given(all_settings())
 def test_any_settings(values):
