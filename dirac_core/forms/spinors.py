@@ -1,6 +1,7 @@
 """Galerkin's form on any basis of two-component functions, for the cures that need no τ."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
@@ -78,6 +79,11 @@ class SpinorExpansion(ABC):
         places = self.places()
         return np.where(np.isnan(places), -1, np.argsort(np.argsort(places, kind="stable")))
 
+    def quadrature(self, breaks: Sequence[float]) -> tuple[Ints, Floats, Floats]:
+        """Cells, points and weights."""
+        rule = gauss(self.basis, breaks)
+        return rule.cells, rule.r, rule.weights
+
     def states(self, coefficients: Floats, r: Floats) -> States:
         members, *parts = self.spinors(self.basis.cell_of(r), np.maximum(r, 1e-100)[:, None])
         local = np.pad(coefficients, ((0, 1), (0, 0)))[self.numbers[members.T]]
@@ -123,9 +129,8 @@ class SpinorForm(Form):
     @classmethod
     def integrate(cls, problem: Problem, method: Method, nodes: Floats) -> Self:
         expansion = cls.expansion_on(cls.basis_on(nodes, problem, method), problem)
-        rule = gauss(expansion.basis, problem.cuts)
-        r, weights = rule.r, rule.weights
-        spinors = expansion.spinors(rule.cells, r)
+        cells, r, weights = expansion.quadrature(problem.cuts)
+        spinors = expansion.spinors(cells, r)
         a = cls.operator(problem, spinors, r, weights)
         b = inner(spinors.F, spinors.F, weights) + inner(spinors.G, spinors.G, weights)
         a, b = as_bands(*(expansion.assemble(blocks, spinors.members) for blocks in (a, b)))

@@ -5,12 +5,15 @@ H² is bounded below, so its levels are upper bounds and none is spurious. The p
 λ and −λ have the same μ, and the sign of ⟨H⟩ tells them apart.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.special import roots_jacobi
 
 from ..arrays import Complexes, Floats, Ints
-from ..basis.quadrature import gauss
 from ..basis.splines import Splines
 from ..eigen.dense import all_eigenvalues, ascending_vectors
 from ..eigen.window import Gap, WindowSearch
@@ -49,6 +52,15 @@ class SquaredExpansion(SpinorExpansion):
                 large[tied], small[tied] = f * large[tied], g * large[tied]
         return plain
 
+    def quadrature(self, breaks: Sequence[float]) -> tuple[Ints, Floats, Floats]:
+        """Next to the origin the integrands are r^(2γ − 1) times a polynomial: Gauss-Jacobi."""
+        cells, r, weights = super().quadrature(breaks)
+        if self.at_origin is not None:
+            exponent, half = 2 * self.power + 1, weights[0].sum() / 2
+            x, jacobi = roots_jacobi(r.shape[1], 0, exponent)
+            r[0], weights[0] = half * (1 + x), half * jacobi / (1 + x) ** exponent
+        return cells, r, weights
+
     def places(self) -> Floats:
         return np.r_[spline_places(self.basis), spline_places(self.basis, 1 + bool(self.at_origin))]
 
@@ -79,13 +91,17 @@ class SquaredForm(SpinorForm):
         """μ of energies λ − mc²."""
         return np.asarray(energies * (1 + energies / (2 * self.problem.rest_energy)))
 
+    @cached_property
+    def _unsquared(self) -> csr_array:
+        cells, r, weights = self.functions.quadrature(self.problem.cuts)
+        spinors = self.functions.spinors(cells, r)
+        blocks = hamiltonian(self.problem, spinors, r, weights)
+        return self.functions.assemble(blocks, spinors.members).tocsr()
+
     def unfold(self, folded: Floats, coefficients: Complexes | Floats) -> Floats:
         """λ − mc² of eigenpairs."""
-        rest, rule = self.problem.rest_energy, gauss(self.functions.basis, self.problem.cuts)
-        spinors = self.functions.spinors(rule.cells, rule.r)
-        blocks = hamiltonian(self.problem, spinors, rule.r, rule.weights)
-        plain, x = self.functions.assemble(blocks, spinors.members).tocsr(), coefficients.real
-        is_positive = (x * (plain @ x)).sum(axis=0) > -rest * self.squared_norms(x)
+        rest, x = self.problem.rest_energy, coefficients.real
+        is_positive = (x * (self._unsquared @ x)).sum(axis=0) > -rest * self.squared_norms(x)
         size = 2 * folded / (1 + np.sqrt(np.maximum(1 + 2 * folded / rest, 0)))  # |λ| − mc²
         return np.where(is_positive, size, -2 * rest - size)
 
