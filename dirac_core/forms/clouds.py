@@ -28,5 +28,9 @@ class CloudForm(SharedForm):
         basis = Ramped(nodes, clouds) if method.boundary == "ramp" else clouds
         return Extrinsic(nodes, basis, method.extrinsic) if method.extrinsic else basis
 
+    @classmethod
+    def unknowns_per_cell(cls, method: Method) -> int:
+        return 2 * (method.extrinsic + 1)
+
 
 FORM = CloudForm

@@ -77,6 +77,10 @@ class Form(ABC):
     def integrate(cls, problem: Problem, method: Method, nodes: Floats) -> Self:
         """Everything that does not depend on τ."""
 
+    @classmethod
+    def unknowns_per_cell(cls, method: Method) -> int:
+        return 2
+
     @property
     @abstractmethod
     def expansion(self) -> Expansion: ...

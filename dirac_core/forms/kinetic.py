@@ -24,9 +24,13 @@ class KineticExpansion(SpinorExpansion):
         return Spinors.apart(large, (members + self.basis.size, G, dG))
 
     def places(self) -> Floats:
-        """The spline that starts as r gives a G that starts as 1 + κ, so only s1/2 keeps it."""
-        keeps_linear = self.kappa == -1 or self.basis.nodes[0] > 0
-        return np.tile(spline_places(self.basis, 1 if keeps_linear else 2), 2)
+        """The spline that starts as r gives a G that starts as 1 + κ, so only s1/2 keeps it.
+
+        For κ > 0, G keeps the last spline too: without it, ∫r^κ·G dr would be forced to vanish.
+        """
+        first = 1 if self.kappa == -1 or self.basis.nodes[0] > 0 else 2
+        small = spline_places(self.basis, first, int(self.kappa < 0))
+        return np.r_[spline_places(self.basis, first), small]
 
 
 class KineticForm(SpinorForm):

@@ -1,4 +1,4 @@
-"""The min-max principle (Talman 1986; Dolbeault, Esteban and Séré 2000).
+"""The min-max principle (Dolbeault, Esteban and Séré, arXiv:2206.11679).
 
 The energy is maximised over G, and only then minimised over F. On any space for F the levels are
 then upper bounds, in order, so none is spurious. Here F is a spline, and G is free to take any
@@ -14,15 +14,17 @@ from numpy.polynomial import legendre
 from ..arrays import Floats, Ints
 from ..basis.splines import Splines
 from ..eigen.window import Gap
-from ..settings import Problem
-from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_part, spline_places
+from ..settings import Method, Problem
+from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_degree, spline_part, spline_places
+
+_SPARE_POINTS = 2
 
 
 @dataclass(frozen=True)
 class MinMaxExpansion(SpinorExpansion):
     @property
     def per_cell(self) -> int:
-        return self.basis.degree + 2
+        return self.basis.degree + _SPARE_POINTS
 
     def spinors(self, cells: Ints, r: Floats) -> Spinors:
         left, right = self.basis.nodes[cells, None], self.basis.nodes[cells + 1, None]
@@ -41,6 +43,10 @@ class MinMaxForm(SpinorForm):
     @classmethod
     def expansion_on(cls, basis: Splines, problem: Problem) -> MinMaxExpansion:
         return MinMaxExpansion(basis, problem.kappa)
+
+    @classmethod
+    def unknowns_per_cell(cls, method: Method) -> int:
+        return 1 + spline_degree(method) + _SPARE_POINTS
 
     def gap(self, lowest: float) -> Gap:
         """The G that no F couples to have the energies V − S − 2mc², which can crowd right up to

@@ -41,6 +41,11 @@ class Spinors(NamedTuple):
 Part = tuple[Ints, Floats, Floats]  # members, values and slopes of one component
 
 
+def spline_degree(method: Method) -> int:
+    """A balance takes a derivative, and cubics are the lowest that leave it smooth."""
+    return method.order + 2
+
+
 def spline_part(splines: Splines, cells: Ints, r: Floats, start: int = 0) -> Part:
     """The splines of each cell, numbered from `start`."""
     samples = splines.sample(cells, r)
@@ -119,8 +124,7 @@ class SpinorForm(Form):
     @classmethod
     def basis_on(cls, nodes: Floats, problem: Problem, method: Method) -> Splines:
         walls = tuple(wall_nodes(nodes, problem, method).tolist())
-        # A balance takes a derivative, and cubics are the lowest that leave it smooth.
-        return Splines(nodes, method.order + 2, walls, cls.smoothness)
+        return Splines(nodes, spline_degree(method), walls, cls.smoothness)
 
     @classmethod
     @abstractmethod

@@ -10,6 +10,7 @@ from scipy.interpolate import PchipInterpolator
 from ..judging.verdicts import SPURIOUS, Verdict
 from ..settings import Method, Problem
 from ..solver import solve
+from ..truth.reference import true_states
 
 _FRAMES = 49
 _SMOOTHING = 6  # points drawn from one frame to the next
@@ -51,7 +52,8 @@ def dial_scales(problem: Problem, method: Method) -> tuple[float, ...]:
 
 
 def dial_frame(problem: Problem, method: Method, levels: int, scale: float) -> Frame:
-    result = solve(problem, method.replace(tau_scale=scale), levels=levels + _HEADROOM)
+    solved = min(levels + _HEADROOM, len(true_states(problem, levels)))  # a well may bind no more
+    result = solve(problem, method.replace(tau_scale=scale), levels=solved)
     owners = (j.true_index if j.overlap > _OWNS_STATE else None for j in result.judgements)
     return Frame(scale, tuple(result.energies.tolist()), result.verdicts, tuple(owners))
 

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
-from dirac_core import Method, Problem, SettingsError, full_spectrum, solve
+from dirac_core import Method, Problem, SettingsError, clear_cache, full_spectrum, solve
+from dirac_core.eigen import off_axis
+from dirac_core.eigen.dense import all_eigenvalues
 from dirac_core.eigen.krylov import eigenpairs_in_disc
 from dirac_core.eigen.pencil import Pencil
 from dirac_core.forms.discretisation import weak_form
@@ -106,3 +108,32 @@ def test_few_nodes_far_into_the_non_relativistic_limit():
     method = Method(n=30, basis="fem", r_min=1e-3, stabilization="none")
     energies, dense = solve(problem, method).energies, full_spectrum(problem, method).real
     np.testing.assert_allclose(energies, dense[29 : 29 + energies.size], rtol=1e-8)
+
+
+@pytest.mark.parametrize("dense_cost", [0, np.inf], ids=["dense", "subspace iteration"])
+def test_both_searches_off_the_axis_find_every_complex_level(dense_cost, monkeypatch):
+    monkeypatch.setattr(off_axis, "_DENSE_COST", dense_cost)
+    clear_cache()
+    method = Method(n=30, nu=3.6, tau_scale=100, enrichment="polynomial")
+    assert assert_matches_dense(Problem(Z=1, kappa=1), method, 5).eigenvalues.imag.any()
+
+
+def test_coarse_wide_clouds_take_few_banded_solves(monkeypatch):
+    monkeypatch.setattr(off_axis, "_iterate", lambda *_: pytest.fail("dense is less work"))
+    method = Method(n=60, nu=3.35, eps=1e-8, enrichment="polynomial", stabilization="fem")
+    result = assert_matches_dense(Problem(Z=36, kappa=-1), method, 25)
+    assert np.count_nonzero(result.eigenvalues.imag) >= 10
+
+
+def test_a_shift_that_is_exactly_an_eigenvalue_gives_its_vector():
+    pencil = Pencil.scaled(np.array([[1.0, 2.0, 3.0]]), np.ones((1, 3)), symmetric=True)
+    image = pencil.shift_invert(2.0)(np.ones(3))
+    np.testing.assert_allclose(image / np.abs(image).max(), [0, 1, 0], atol=1e-14)
+
+
+def test_matrices_that_lapack_cannot_use_are_refused_in_words():
+    with pytest.raises(SettingsError, match="unstable"):
+        Pencil.scaled(np.array([[1.0, np.nan]]), np.ones((1, 2)), symmetric=True)
+    singular = Pencil.scaled(np.ones((3, 2)), np.ones((3, 2)), symmetric=False)
+    with pytest.raises(SettingsError, match="unstable"):
+        all_eigenvalues(singular, -1.0)
