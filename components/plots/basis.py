@@ -1,53 +1,76 @@
 """Basis functions, their derivatives, and node distributions."""
 
 from collections.abc import Mapping
+from itertools import cycle
 
 import numpy as np
 
 from dirac_core.arrays import Floats
-from dirac_core.studies.shapes import Shapes
+from dirac_core.studies.shapes import Kind, Shapes
 
 from .chart import Axis, Chart, Dots, Line, Mark
 from .palette import EXACT, SCHEME_COLOURS, SERIES
 from .text import tiny
 
+_KINDS: dict[Kind, tuple[str, str]] = {
+    "hat": (SCHEME_COLOURS["fem"], "hat functions"),
+    "widened": (SERIES[3], "widened clouds"),
+    "blended": (SCHEME_COLOURS["fem"], "blended with hats"),
+    "monomial": (SERIES[2], "times a monomial"),
+}
 
-def _functions(shapes: Shapes, curves: Floats, noun: str) -> list[Mark]:
-    """Neighbours alternate between two shades, so that each can be followed."""
+
+def _functions(shapes: Shapes, curves: Floats, noun: str, total: int) -> list[Mark]:
+    """Neighbours alternate between two shades, so that each can be followed. Their sum is drawn
+    last and boldest."""
     marks: list[Mark] = []
-    for i, (curve, is_hat) in enumerate(zip(curves, shapes.is_hat, strict=True)):
-        if is_hat:
-            marks.append(Line(shapes.position, curve, SCHEME_COLOURS["fem"], "hat functions"))
-        else:
-            marks.append(Line(shapes.position, curve, SERIES[4 * (i % 2)], noun))
+    shades = cycle(SERIES[0:5:4])
+    for curve, kind in zip(curves, shapes.kinds, strict=True):
+        colour, label = _KINDS.get(kind) or (next(shades), noun)
+        width = 1.0 if kind == "monomial" else 1.6
+        marks.append(Line(shapes.position, curve, colour, label, width=width, alpha=0.8))
+    summed = curves[shapes.in_unity].sum(axis=0)
+    whose = "their sum" if all(shapes.in_unity) else "sum of the clouds"
     numbers = shapes.first + np.arange(shapes.nodes.size)
-    tips = [f"node {j}: r = {x:.4g}" for j, x in zip(numbers, shapes.nodes, strict=True)]
-    marks.append(Line(shapes.position, curves.sum(axis=0), EXACT, "their sum", "dashed", 2.5))
-    return [*marks, Dots(numbers, 0 * numbers, EXACT, "nodes", size=6, tips=tips)]
+    tips = [f"node {j}" for j in numbers]
+    return [
+        *marks,
+        Line(shapes.position, summed, SERIES[1], f"{whose}: {total}", width=4),
+        Dots(numbers, 0 * numbers, EXACT, "nodes", size=5, tips=tips),
+    ]
 
 
 def _node_axis(shapes: Shapes) -> Axis:
     places = range(0, shapes.nodes.size, 2 if shapes.nodes.size < 12 else 3)
     ticks = {float(shapes.first + i): f"{shapes.nodes[i]:.3g}" for i in places}
-    return Axis("r, with the nodes drawn evenly spaced", ticks=ticks)
-
-
-def unity_chart(shapes: Shapes, title: str = "Partition of unity", noun: str = "clouds") -> Chart:
-    miss = np.abs(shapes.values.sum(axis=0) - 1).max()
-    overlap = np.count_nonzero(shapes.values, axis=0).max()
-    caption = f"Up to {overlap} functions overlap, and they sum to 1 within {tiny(miss)}."
-    return Chart(
-        title, _node_axis(shapes), Axis("ψ"), _functions(shapes, shapes.values, noun), caption
+    reads = shapes.first + np.arange(shapes.nodes.size), shapes.nodes
+    return Axis(
+        "r, with the nodes drawn evenly spaced (bohr)", ticks=ticks, reads=reads, follows=True
     )
 
 
-def nullity_chart(shapes: Shapes, noun: str = "clouds") -> Chart:
-    miss = np.abs(shapes.slopes.sum(axis=0)).max() / np.abs(shapes.slopes).max()
+def unity_chart(shapes: Shapes, title: str = "Partition of unity", noun: str = "clouds") -> Chart:
+    values = shapes.values[shapes.in_unity]
+    miss, overlap = np.abs(values.sum(axis=0) - 1).max(), np.count_nonzero(values, axis=0).max()
+    caption = f"Up to {overlap} functions overlap, and they sum to 1 within {tiny(miss)}."
+    if "monomial" in shapes.kinds:
+        caption += " The products with monomials come on top."
+    if "widened" in shapes.kinds:
+        caption += " The bulge is meant: those clouds are widened to reach the edge."
+    marks = _functions(shapes, shapes.values, noun, 1)
+    return Chart(title, _node_axis(shapes), Axis("ψ"), marks, caption)
+
+
+def nullity_chart(
+    shapes: Shapes, noun: str = "clouds", title: str = "Partition of nullity"
+) -> Chart:
+    slopes = shapes.slopes[shapes.in_unity]
+    miss = np.abs(slopes.sum(axis=0)).max() / np.abs(slopes).max()
     return Chart(
-        "Partition of nullity",
+        title,
         _node_axis(shapes),
         Axis("dψ/dr × mean cell width"),
-        _functions(shapes, shapes.slopes * np.diff(shapes.nodes).mean(), noun),
+        _functions(shapes, shapes.slopes * np.diff(shapes.nodes).mean(), noun, 0),
         f"The derivatives sum to 0 within {tiny(miss)} of the largest.",
     )
 
@@ -62,11 +85,16 @@ def node_chart(distributions: Mapping[float, Floats], current: float) -> Chart:
         number = np.arange(1, nodes.size)
         marks.append(Line(nodes[1:], number, SERIES[place], label, width=width))
     nodes = distributions[current]
+    growth, half = (
+        np.diff(nodes)[-1] / np.diff(nodes)[0],
+        (np.median(nodes) - nodes[0]) / np.ptp(nodes),
+    )
     return Chart(
         "Where the nodes lie",
         Axis("r (bohr)", "log"),
         Axis("Node number"),
         marks,
-        f"With ε = {current:.3g} the first cell is {nodes[1] - nodes[0]:.2g} bohr wide, the last "
-        f"{nodes[-1] - nodes[-2]:.2g}, and half the nodes lie inside r = {np.median(nodes):.2g}.",
+        f"With ε = {current:.3g} the last cell is {float(f'{growth:.2g}'):,.12g} "
+        f"times as wide as the first, and half the nodes lie in the first "
+        f"{100 * half:.2g}% of the box.",
     )

@@ -1,7 +1,9 @@
 """The basis functions on a movable window, and the nodes."""
 
+from dirac_core import Method
+from dirac_core.forms.spinors import spline_degree
 from dirac_core.settings import SETTINGS
-from dirac_core.studies.shapes import WINDOW_CELLS, basis_window, node_distributions
+from dirac_core.studies.shapes import WINDOW_CELLS, Shapes, basis_window, node_distributions
 
 from ..plots.basis import node_chart, nullity_chart, unity_chart
 from .scene import Field, Scene, button, request, slider
@@ -15,6 +17,43 @@ NODE = counter(
     "Moves the window of ten cells along the nodes.",
 )
 _JUMP = "Move the window there."
+_CODE = """\
+from dirac_core.studies.shapes import basis_window, node_distributions
+
+shapes = basis_window(problem, right.method, right.levels, {first})
+print(shapes.r, shapes.values, shapes.slopes, sep="\\n")
+print(node_distributions(problem, right.method, right.levels))"""
+_AT_THE_END = {
+    "coupled": "At the end of the box, two hat functions take over to hold F and G at zero.",
+    "ramp": "At the end of the box, a ramp blends the clouds into hat functions over one cell.",
+    "lagrange": "Several clouds reach the end of the box. Multipliers hold F and G at zero there.",
+    "penalty": "Several clouds reach the end of the box. A penalty makes F and G costly there.",
+}
+_G_FROM = {
+    "dkb": "each gives two functions, with F and G tied by its derivative",
+    "minmax": "G is a polynomial of its own in each cell",
+    "unequal": "G is built from splines one degree higher",
+    "kinetic": "G is built from (d/dr + κ/r) of them",
+    "squared": "so is G, and at a point nucleus with γ < 1 both are multiplied by r^(γ − 1)",
+}
+
+
+def _headline(method: Method, shapes: Shapes, *, at_end: bool) -> str:
+    if method.basis == "fem":
+        return "Each hat function is 1 at its own node and 0 at all the others."
+    if method.basis != "clouds":
+        splines = f"F is built from B-splines of degree {spline_degree(method)}"
+        return "; ".join(filter(None, [splines, _G_FROM.get(method.basis)])) + "."
+    if method.extrinsic and not (at_end and method.boundary != "coupled"):
+        return (
+            "Each of Shepard's clouds is also multiplied by powers of the distance from its node, "
+            f"up to degree {method.extrinsic}."
+        )
+    if at_end:
+        return _AT_THE_END[method.boundary]
+    if shapes.is_hat.any():
+        return "At a breakpoint the clouds stop, and a hat function lets F and G bend."
+    return f"Each cloud reaches {method.dilation:g} cells each way, yet they sum to 1."
 
 
 async def _scenes(visit: Visit) -> Scenes:
@@ -22,17 +61,7 @@ async def _scenes(visit: Visit) -> Scenes:
     first = min(visit.values["node"] or 0, last)
     shapes = await visit.study(basis_window, first)
     eps, distributions = await visit.study(node_distributions)
-    if method.basis == "clouds":
-        noun = "clouds"
-        headline = (
-            "At the end of the box, two hat functions take over to hold F and G at zero."
-            if shapes.is_hat.any()
-            else f"Each cloud reaches {method.dilation:g} cells each way, yet they sum to 1."
-        )
-    elif method.basis == "fem":
-        noun, headline = "", "Each hat function is 1 at its own node and 0 at all the others."
-    else:
-        noun, headline = "B-splines", f"DKB is built on B-splines of degree {method.order + 2}."
+    noun = {"clouds": "clouds", "fem": ""}.get(method.basis, "B-splines")
     window: Field = {
         "type": "number",
         "key": "node",
@@ -44,7 +73,7 @@ async def _scenes(visit: Visit) -> Scenes:
     }
     places = {"Origin": 0, "Middle": last // 2, "Far end": last}
     yield Scene(
-        headline,
+        _headline(method, shapes, at_end=first < 2 or first > last - 2),
         [
             unity_chart(shapes, noun=noun),
             nullity_chart(shapes, noun),
@@ -55,6 +84,7 @@ async def _scenes(visit: Visit) -> Scenes:
             window,
             *(button(name, request({"node": node}), help=_JUMP) for name, node in places.items()),
         ],
+        code=_CODE.format(first=first),
     )
 
 

@@ -9,6 +9,7 @@ from dirac_core.basis.quadrature import INTEGRATIONS
 from dirac_core.studies.paper import TABLES
 
 from . import paper_figures as figures
+from . import paper_roads
 from .paper_tables import table_scenes
 from .scene import choice
 from .visit import Scenes, View, Visit, option
@@ -25,16 +26,26 @@ _ITEMS = {
         f"figure{k}": View(f"Figure {k}", partial(figures.error_figure, k, sweep))
         for k, sweep in _PLOTTED.items()
     },
+    "roads": View("Roads not taken", paper_roads.scenes),
 }
-ITEM = replace(option("item", "Table or figure", _ITEMS), default="table3")
-QUADRATURE = option("quadrature", "Quadrature", INTEGRATIONS)
+_ONE_QUADRATURE = ("figure1", "figure2", "figure3", "roads")
+ITEM = replace(
+    option("item", "Table or figure", _ITEMS, "The part of the paper to recompute."),
+    default="table3",
+)
+QUADRATURE = option(
+    "quadrature",
+    "Quadrature",
+    INTEGRATIONS,
+    "How our integrals are taken: by Gauss points, or by our reading of the paper's rule.",
+)
 
 
 async def _scenes(visit: Visit) -> Scenes:
     item = visit.values["item"]
     toolbar = [choice(ITEM, visit.values, "pills")]
     note = _NOTES.get(item) or _NOTES[item.replace("figure", "table")]
-    if not (item.startswith("figure") and item in _NOTES):  # those draw clouds and solve nothing
+    if item not in _ONE_QUADRATURE:
         toolbar.append(choice(QUADRATURE, visit.values))
         note += "" if item == "table1" else "\n" + _NOTES["assumed"]
     async for scene in _ITEMS[item].scenes(visit):

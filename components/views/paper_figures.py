@@ -14,11 +14,12 @@ from ..plots.chart import Chart
 from ..plots.convergence import ABSCISSAS, FIRST_LEVELS, curves_chart, on_one_scale
 from ..plots.spectrum import tail_chart
 from ..workers import Job
-from .paper_tables import load_button, recompute_jobs
+from .paper_tables import load_button, recompute_jobs, stamp_of
 from .scene import Scene
 from .visit import Scenes, Visit
 
 _IN_BASIS = {"view": "basis", "enrichment": "polynomial"}
+_ON_EVEN_NODES = "Even nodes in [0, 1], enrichment = polynomial, nu = {}"
 
 
 async def _clouds(visit: Visit, title: str, nu: float = 2.2, hats: int = 2) -> Chart:
@@ -31,6 +32,7 @@ async def figure_1(visit: Visit) -> Scenes:
         "Figure 1: the clouds sum to one, and their derivatives to zero.",
         [unity_chart(shapes), nullity_chart(shapes)],
         actions=[load_button({**_IN_BASIS, "node": 300})],
+        stamp=_ON_EVEN_NODES.format(2.2),
     )
 
 
@@ -42,6 +44,7 @@ async def figure_2(visit: Visit) -> Scenes:
             await _clouds(visit, "For the boundary conditions: two"),
         ],
         actions=[load_button({**_IN_BASIS, "node": 0})],
+        stamp=_ON_EVEN_NODES.format(2.2),
     )
 
 
@@ -54,6 +57,7 @@ async def figure_3(visit: Visit) -> Scenes:
         actions=[
             load_button({**_IN_BASIS, "nu": nu, "node": 300}, f"Load ν = {nu:g}") for nu in sizes
         ],
+        stamp=_ON_EVEN_NODES.format(" / ".join(map(str, sizes))),
     )
 
 
@@ -91,6 +95,7 @@ async def error_figure(table: int, sweep: str, visit: Visit) -> Scenes:
             "two-over-one" if sweep == "eps" else "pair",
             actions=[load_button({**loaded, "view": "convergence", "sweep": sweep})],
             progress=(len(results), len(columns)),
+            stamp=stamp_of((column.settings for column in columns), loaded["integration"]),
         )
 
 
@@ -107,4 +112,5 @@ async def tail(visit: Visit) -> Scenes:
                 load_button({**s, **there}, f"Load: {name.lower()}") for name, s in boxes.items()
             ],
             progress=(len(spectra), len(jobs)),
+            stamp=stamp_of(({"r_min": 0, **s} for s in boxes.values()), lemma["integration"]),
         )

@@ -1,7 +1,10 @@
 """The paper's tables: printed, ours and exact side by side."""
 
+from collections.abc import Iterable
 from typing import Any
 
+from dirac_core.forms.discretisation import complete
+from dirac_core.settings.parsing import split_settings, value_text
 from dirac_core.studies import paper
 
 from ..plots.palette import VERDICT_SIGNS
@@ -12,7 +15,23 @@ from .visit import Scenes, Visit
 
 
 def load_button(settings: dict[str, Any], label: str = "Load these settings") -> Field:
-    return button(label, request({"view": "compare", **settings}, reset=True))
+    message = request({"view": "compare", **settings}, reset=True)
+    return button(
+        label, message, help="Put these settings into the controls, to explore from there."
+    )
+
+
+def stamp_of(columns: Iterable[dict[str, Any]], quadrature: str) -> str:
+    """The settings that some columns really use, with every value of those that differ."""
+    values: dict[str, dict[str, None]] = {}
+    for settings in columns:
+        problem, method = split_settings({**settings, "integration": quadrature})
+        method = complete(problem, method, settings["levels"])
+        used = settings | problem.as_dict() | method.as_dict()
+        for name in (*settings, "n", "nu", "eps", "r_max", "stabilization", "integration"):
+            if name not in problem.ignored | method.ignored:
+                values.setdefault(name, {})[value_text(used[name])] = None
+    return ", ".join(f"{name} = {' / '.join(texts)}" for name, texts in values.items())
 
 
 def recompute_jobs(visit: Visit, number: int) -> list[Job[paper.Recomputed]]:
@@ -54,6 +73,7 @@ async def table_scenes(number: int, visit: Visit) -> Scenes:
     columns, quadrature = paper.columns(number), visit.values["quadrature"]
     has_ends = bool(columns[0].spectrum_parts)
     headline, tables = f"Table {number}", []
+    stamp = stamp_of((column.settings for column in columns), quadrature)
     async for results in visit.sweep(recompute_jobs(visit, number)):
         done = [(column, ours) for column, ours in zip(columns, results, strict=False) if ours]
         tables = [_column_table(column, ours, quadrature) for column, ours in done]
@@ -64,7 +84,8 @@ async def table_scenes(number: int, visit: Visit) -> Scenes:
                 f"{tiny(max(ours.difference for _, ours in done))}. Columns closer to the truth: "
                 f"{closer} of {len(done)}."
             )
-        yield Scene(headline, tables=tables, progress=(len(results), len(columns) + has_ends))
+        progress = len(results), len(columns) + has_ends
+        yield Scene(headline, tables=tables, progress=progress, stamp=stamp)
     if has_ends:
         ends = await visit.workers.run(Job(paper.spectrum_ends, (quadrature,), "heavy"))
         for part, printed in columns[0].spectrum_parts.items():
@@ -76,4 +97,4 @@ async def table_scenes(number: int, visit: Visit) -> Scenes:
                 *tables,
                 Table(paper.SPECTRUM_PARTS[part], ["Printed", "Ours", "Difference"], rows),
             ]
-        yield Scene(headline, tables=tables)
+        yield Scene(headline, tables=tables, stamp=stamp)

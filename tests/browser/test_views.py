@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-
 # Anything that spills out of its card or out of the window, or a plot squeezed too small to read.
 SPILLS = """(root) => [...root.querySelectorAll(
     'header > *, aside .field, #toolbar > *, #headline, #actions > *, .card, .card > *, .table'
