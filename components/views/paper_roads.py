@@ -41,6 +41,7 @@ def _outcomes(evidence: Evidence) -> Table:
         f"The worst error of {LEVELS} levels, with about {2 * METHOD.n} unknowns, the automatic ν "
         "and Theorem 1's τ. Complex eigenvalues are counted in the whole spectrum. Click a row to "
         "open it in Compare.",
+        load_button({**_SETTINGS, "n": METHOD.n, "view": "cures"}, "See the other cures"),
     )
 
 
@@ -71,6 +72,7 @@ async def scenes(visit: Visit) -> Scenes:
                 "The objections",
                 ["Road", "The paper says", "We measure", "Our finding"],
                 [Row([o.road, o.claim, o.measured, o.verdict]) for o in judged],
+                action=load_button({**_SETTINGS, "n": METHOD.n}),
             ),
             _outcomes(evidence),
         ],
