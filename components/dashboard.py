@@ -13,10 +13,10 @@ from .plots.chart import Chart
 from .shell.parameters import setting_parameters
 from .shell.screen import Screen
 from .shell.state import DEFAULTS, SPECS, State, checked_pin
-from .views import VIEWS
+from .views.running import scenes_of
 from .views.scene import Scene, Table
 from .views.sides import both_sides
-from .views.visit import FUNCTIONS, open_visit, settings_of
+from .views.visit import FUNCTIONS, Visit, open_visit, settings_of
 from .workers.loop import wait_for
 
 if TYPE_CHECKING:
@@ -41,6 +41,15 @@ def _values_of(problem: Problem) -> dict[str, Any]:
     if not isinstance(problem, Problem):
         raise SettingsError("problem must be a Problem, such as Problem(Z=1, kappa=-1).")
     return problem.as_dict() | {name: getattr(problem, name) for name in FUNCTIONS}
+
+
+async def _both_sides(visit: Visit) -> tuple[Result, Result]:
+    left, right = await both_sides(await visit.with_bound_levels())
+    return left, right
+
+
+async def _last_scene(visit: Visit) -> Scene:
+    return [shown.scene async for shown in scenes_of(visit)][-1]
 
 
 class Dashboard(_Settings):
@@ -121,23 +130,17 @@ class Dashboard(_Settings):
     @property
     def results(self) -> tuple[Result, Result]:
         """Of the left and the right scheme. Like the properties below, it waits if need be."""
-        left, right = wait_for(both_sides(open_visit(self._values())))
-        return left, right
+        return wait_for(_both_sides(open_visit(self._values())))
 
     @property
     def result(self) -> Result:
         """Of the right scheme, which the sidebar sets."""
-        return wait_for(open_visit(self._values()).solve())
+        return self.results[1]
 
     @property
     def scene(self) -> Scene:
         """All that the open view shows, once it has filled in."""
-        visit = open_visit(self._values())
-
-        async def last() -> Scene:
-            return [scene async for scene in VIEWS[visit.values["view"]].scenes(visit)][-1]
-
-        return wait_for(last())
+        return wait_for(_last_scene(open_visit(self._values())))
 
     @property
     def charts(self) -> list[Chart]:

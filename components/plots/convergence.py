@@ -1,4 +1,4 @@
-"""Error against a setting, and against cost."""
+"""Error against a setting."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -6,15 +6,29 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dirac_core.physics.names import state_name
-from dirac_core.studies.convergence import Point, fitted_rate
-from dirac_core.studies.schemes import scheme_label
+from dirac_core.studies.convergence import Point
+from dirac_core.studies.rates import NOISE, Trend, trend
 
 from .chart import Axis, Chart, Dots, Line, Mark
-from .palette import MARKERS, SERIES, SPURIOUS, scheme_colour
-from .text import signed, tiny
+from .cost import ERROR_AXIS, cost_chart
+from .palette import MARKERS, SERIES
+from .text import signed as signed_text
+from .text import tiny
+
+__all__ = [
+    "ABSCISSAS",
+    "ERROR_AXIS",
+    "FIRST_LEVELS",
+    "Abscissa",
+    "Curves",
+    "cost_chart",
+    "curves_chart",
+    "level_curves",
+    "median_rate",
+    "on_one_scale",
+]
 
 FIRST_LEVELS = 5
-ERROR_AXIS = Axis("Relative error", "log")
 
 
 @dataclass(frozen=True)
@@ -23,11 +37,12 @@ class Abscissa:
     axis: Axis
     of: Callable[[Point], float]
     has_rate: bool = False
+    unit: str = ""
 
 
 ABSCISSAS = {
     "n": Abscissa("n", Axis("Cells n", "log"), lambda point: point.method.n, has_rate=True),
-    "h": Abscissa("h", Axis("Widest cell h (bohr)", "log"), lambda p: p.widest_cell, has_rate=True),
+    "h": Abscissa("h", Axis("Widest cell h (bohr)", "log"), lambda p: p.widest_cell, True, " bohr"),
     "nu": Abscissa("ν", Axis("Cloud size ν"), lambda point: point.method.dilation),
     "eps": Abscissa("ε", Axis("Node intensity ε", "log"), lambda point: point.method.eps or 0),
 }
@@ -35,12 +50,13 @@ ABSCISSAS = {
 Curves = Mapping[int, tuple[Sequence[float], Sequence[float]]]  # by true level: x and errors
 
 
-def level_curves(points: Sequence[Point], abscissa: Abscissa) -> Curves:
+def level_curves(points: Sequence[Point], abscissa: Abscissa, signed: bool = False) -> Curves:
+    """If `signed`, an error is negative where the level came out too low."""
     curves = {}
     for level in range(FIRST_LEVELS):
-        found = [point for point in points if level in point.errors]
-        if found:
-            curves[level] = [abscissa.of(p) for p in found], [p.errors[level] for p in found]
+        if found := [point for point in points if level in point.errors]:
+            errors = [p.errors[level] * (-1 if signed and level in p.too_low else 1) for p in found]
+            curves[level] = [abscissa.of(point) for point in found], errors
     return curves
 
 
@@ -53,30 +69,58 @@ def _ticked(axis: Axis, values: Sequence[float]) -> Axis:
     return Axis(axis.label, axis.scale, ticks=ticks)
 
 
+def _trends(curves: Curves, abscissa: Abscissa) -> dict[int, Trend]:
+    return {level: trend(*curve) for level, curve in curves.items() if abscissa.has_rate}
+
+
 def median_rate(curves: Curves, abscissa: Abscissa) -> float | None:
-    rates = [fitted_rate(*curve) for curve in curves.values() if abscissa.has_rate]
-    fitted = [rate for rate in rates if rate is not None]
-    return float(np.median(fitted)) if fitted else None
+    """None unless at least half of the levels have a rate."""
+    rates = [each.rate for each in _trends(curves, abscissa).values() if each.rate is not None]
+    return float(np.median(rates)) if rates and 2 * len(rates) >= len(curves) else None
+
+
+def _rate_caption(curves: Curves, abscissa: Abscissa) -> str:
+    trends, symbol = list(_trends(curves, abscissa).values()), abscissa.symbol
+    slopes = [each.last_slope for each in trends if each.last_slope is not None]
+    if (rate := median_rate(curves, abscissa)) is not None:
+        caption = (
+            "Rates are fitted to the thick stretches, where the slope is steady; the median is "
+            f"{signed_text(rate, '.1f')}."
+        )
+    elif slopes:
+        last = signed_text(float(np.median(slopes)), ".1f")
+        caption = f"No rate is fitted: the slope is not steady (it ends near {last})."
+    else:
+        caption = "No rate is fitted: too few errors of one sign lie above rounding."
+    if changes := [pair for each in trends for pair in each.sign_changes]:
+        ends = f"{symbol} = {np.min(changes):.4g}{abscissa.unit} and {np.max(changes):.4g}{abscissa.unit}"
+        caption += f" The error changes sign between {ends}: a dip there is luck, not accuracy."
+    return caption
 
 
 def curves_chart(title: str, curves: Curves, abscissa: Abscissa, kappa: int) -> Chart:
+    """Errors may be signed; their sizes are drawn."""
     marks: list[Mark] = []
+    trends = _trends(curves, abscissa)
     for level, (x, errors) in curves.items():
-        label = state_name(kappa, level)
-        rate = fitted_rate(x, errors) if abscissa.has_rate else None
-        if rate is not None:
-            label += f" (p = {signed(rate, '.2f')})"
-        tips = [f"{abscissa.symbol} = {at:.4g}: {tiny(e)}" for at, e in zip(x, errors, strict=True)]
-        marks += [
-            Line(x, errors, SERIES[level], width=1.5),
-            Dots(x, errors, SERIES[level], label, MARKERS[level], tips=tips),
+        label, sizes = state_name(kappa, level), np.abs(errors)
+        marks.append(Line(x, sizes, SERIES[level], width=1.2))
+        if (fit := trends.get(level)) and fit.rate is not None:
+            label += f" (rate {signed_text(fit.rate, '.2f')})"
+            steady = [i for i, size in enumerate(sizes) if size > NOISE][-fit.fitted :]
+            marks.append(Line(np.take(x, steady), sizes[steady], SERIES[level], width=3))
+        tips = [
+            f"{state_name(kappa, level)}, {abscissa.symbol} = {at:.4g}{abscissa.unit}: {tiny(size)}"
+            for at, size in zip(x, sizes, strict=True)
         ]
-    caption = "" if curves else "No computed level has matched a true one."
-    if (rate := median_rate(curves, abscissa)) is not None:
-        caption = f"Fitted to error ∝ {abscissa.symbol}^p; the median is {signed(rate, '.1f')}."
-    elif curves and not abscissa.has_rate:
+        marks.append(Dots(x, sizes, SERIES[level], label, MARKERS[level], tips=tips))
+    if not curves:
+        caption = "No computed level has matched a true one."
+    elif abscissa.has_rate:
+        caption = _rate_caption(curves, abscissa)
+    else:
         x, errors = curves[max(curves)]
-        best = x[int(np.argmin(errors))]
+        best = x[int(np.argmin(np.abs(errors)))]
         caption = f"{state_name(kappa, max(curves))} is best at {abscissa.symbol} = {best:.3g}."
     everywhere = [at for x, _ in curves.values() for at in x]
     return Chart(title, _ticked(abscissa.axis, everywhere), ERROR_AXIS, marks, caption)
@@ -87,40 +131,3 @@ def on_one_scale(charts: Sequence[Chart]) -> list[Chart]:
     errors = [mark.y for chart in charts for mark in chart.marks if isinstance(mark, Dots)]
     axis = replace(ERROR_AXIS, limits=ERROR_AXIS.fit(errors))
     return [replace(chart, y=axis) for chart in charts]
-
-
-def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
-    """The worst error of each scheme; a cross marks a solve that has spurious levels."""
-    marks: list[Mark] = []
-    crosses: list[Mark] = []
-    for place, points in enumerate(filter(None, series)):
-        method = points[0].method
-        x = [1e3 * (p.seconds or 0) if against_time else p.unknowns for p in points]
-        y = [point.worst_error for point in points]
-        tips = [f"{scheme_label(method)}, n = {p.method.n}: {tiny(p.worst_error)}" for p in points]
-        colour, marker = scheme_colour(method), MARKERS[place % len(MARKERS)]
-        marks += [
-            Line(x, y, colour, dash="solid" if method.order == 1 else "dashed", width=1.5),
-            Dots(x, y, colour, scheme_label(method), marker, 8, tips),
-        ]
-        crosses += [
-            Dots(x[i], y[i], SPURIOUS, "has spurious levels", "x", 17, [tips[i]])
-            for i, point in enumerate(points)
-            if point.spurious
-        ]
-    clean = [point for points in series for point in points if not point.spurious]
-    caption = ""
-    if against_time:
-        caption = "Processor time of one uncached solve with verdicts, on this server: it is noisy."
-    elif clean:
-        best = min(clean, key=lambda point: point.worst_error)
-        caption = (
-            f"Most accurate with no spurious level: {scheme_label(best.method)}, "
-            f"{tiny(best.worst_error)} with {best.unknowns} unknowns."
-        )
-    steps = [m * 10.0**k for k in range(5) for m in (1, 2, 5)]
-    axis = Axis(
-        "Time (ms)" if against_time else "Unknowns", "log", ticks={s: f"{s:g}" for s in steps}
-    )
-    title = f"Worst error against {'time' if against_time else 'unknowns'}"
-    return Chart(title, axis, ERROR_AXIS, crosses + marks, caption)

@@ -1,6 +1,7 @@
 """The τ dial: every eigenvalue's path as τ grows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,10 +60,12 @@ def dial_chart(
         else:
             marks.append(Line(x, heights, EXACT, "unresolved", "dashed", 1.5))
     ticks = {zero: "0", **{float(k): f"{10.0**k:g}" for k in range(int(zero + 0.5), 1)}}
+    along = np.linspace(np.log10(scales[1]), end, 400)
+    reads = np.r_[zero, along], np.r_[0, 10**along]
     return Chart(
         "The τ dial",
-        Axis("τ scale (0 is Galerkin)", limits=(zero - 0.12, end + 0.04), ticks=ticks),
-        Axis(y.label, limits=(low, high), ticks=y.ticks, grid=False),
+        Axis("τ scale (0 is Galerkin)", limits=(zero - 0.12, end + 0.04), ticks=ticks, reads=reads),
+        replace(y, limits=(low, high), grid=False),
         marks,
         "Each line is one eigenvalue. The Petrov-Galerkin term acts on what fails to solve the "
         "equation, so it lifts a spurious level and hardly touches a true one.",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,20 +14,42 @@ from .chart import Axis
 from .text import signed
 
 _MOST_TICKS = 18
+_STRIP = 0.25  # the height left for all that lies beyond the true levels
+_EVEN = 1.6  # the widest step over the narrowest, on an axis that counts as evenly spaced
+_TABLE_POINTS = 500
+
+
+def _squeezed(beyond: Floats) -> Floats:
+    stretched = np.arcsinh(np.maximum(beyond, 0))
+    return _STRIP * stretched / (1 + stretched)
 
 
 @dataclass(frozen=True)
 class EnergyAxis:
-    """Height goes as 1/√(−E), which spaces Coulomb levels evenly. Above the highest true level it
-    is squeezed into a strip, so that levels pushed past zero still fit."""
+    """The true levels are evenly spaced, with the highest at 1: by 1/√(−E) if they are like an
+    ion's, and else from one to the next. Whatever lies beyond them is squeezed into a strip."""
 
     reference: Floats
     units: str = "hartree"
 
+    @cached_property
+    def _is_like_an_ion(self) -> bool:
+        if self.reference[-1] >= 0:
+            return False
+        steps = np.diff(1 / np.sqrt(-self.reference))
+        return bool(steps.size < 2 or steps.max() < _EVEN * steps.min())
+
     def height(self, energies: ArrayLike) -> Floats:
-        energies, top = np.asarray(energies, dtype=float), self.reference[-1]
-        beyond = np.arcsinh(2 * np.maximum(energies - top, 0) / -top)
-        return np.asarray(np.sqrt(top / np.minimum(energies, top)) + 0.25 * beyond / (1 + beyond))
+        energies, true = np.asarray(energies, dtype=float), self.reference
+        if self._is_like_an_ion:
+            top = true[-1]
+            return np.sqrt(top / np.minimum(energies, top)) + _squeezed(2 * (1 - energies / top))
+        gaps = np.diff(true) if true.size > 1 else np.abs(true)
+        # Just beyond either end the axis goes on at about the slope that it had.
+        below, above = (true[0] - energies) / gaps[0], (energies - true[-1]) / gaps[-1]
+        pace = 1 / (true.size * _STRIP)
+        among = np.interp(energies, true, np.arange(1, true.size + 1) / true.size)
+        return among + _squeezed(pace * above) - _squeezed(pace * below)
 
     @property
     def step(self) -> float:
@@ -41,10 +64,18 @@ class EnergyAxis:
 
     def is_shown(self, energy: float) -> bool:
         """Whether a true level of this energy is one of the reference's, not one above."""
-        return bool(self.height(energy) < 1 + self.step / 2)
+        return bool(self.height(energy) < 1 + min(self.step, _STRIP / 2) / 2)
 
     def text(self, energy: float, spec: str = ".9g") -> str:
         return signed(energy * ENERGY_UNITS[self.units], spec)
+
+    def _table(self, lowest: float, highest: float) -> tuple[Floats, Floats]:
+        """Heights and energies, close enough to read linearly between, and well past both ends."""
+        unit = np.abs(self.reference).min() or 1.0
+        ends = np.arcsinh(np.array([lowest, highest]) / unit) + np.array([-1, 1])
+        even = unit * np.sinh(np.linspace(*ends, _TABLE_POINTS))
+        energies = np.unique(np.r_[even, self.reference])
+        return self.height(energies), energies * ENERGY_UNITS[self.units]
 
     def axis(self, shown: ArrayLike, names: Sequence[str] = ()) -> Axis:
         """Ticked at the true levels, and at the ends of `shown` where those lie beyond them."""
@@ -58,5 +89,12 @@ class EnergyAxis:
         ticks = {float(self.height(energy)): self.text(energy, ".5g") for energy in ticked}
         for height, name in zip(list(ticks), names[:: self.stride], strict=False):
             ticks[height] = f"{name}  {ticks[height]}"
-        label = f"Energy λ − mc² ({self.units})"
-        return Axis(label, limits=(low - margin, high + margin), ticks=ticks)
+        # Rounded outward, so that the table is not sent again whenever a spurious level moves.
+        ends = (np.sign(e) * 4 ** np.ceil(np.log(abs(e) or 1) / np.log(4)) for e in everything)
+        reach = [*ends, *self.reference]
+        return Axis(
+            f"Energy λ − mc² ({self.units})",
+            limits=(low - margin, high + margin),
+            ticks=ticks,
+            reads=self._table(min(reach), max(reach)),
+        )

@@ -32,7 +32,7 @@ def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
         Line(x, curve(relation.galerkin), scheme_colour(plain), scheme_label(plain), width=4),
         Line(x, curve(relation.exact), EXACT, "exact", "dashed"),
         Line([0, 1], [relation.attraction] * 2, EXACT, dash="dotted", width=1),
-        Word(0.5, relation.attraction, "the nucleus pulls this much", lift=0.8),
+        Word(0.5, relation.attraction, "the well is this deep", lift=0.8),
         Dots(1, floor, SPURIOUS, "a zigzag at no cost", "x", 12, ["zigzag"]),
         Word(0.96, floor, "zero, off the axis", "right"),
     ]
@@ -45,20 +45,20 @@ def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
     ticks = {0.0: "smooth", 0.25: "8", 0.5: "4", 0.75: "2.7", 1.0: "2: zigzag"}
     others = relation.blind_spots - 1
     also = f", and at {count_of(others, 'other wavelength')}" if others else ""
-    cure = "" if method.is_galerkin else f" With τ it costs {relation.stabilized[-1]:.0f} hartree."
+    cure = "" if method.is_galerkin else f" With τ it costs {relation.stabilized[-1]:.3g} hartree."
     return Chart(
         "What a wave costs",
-        Axis("Wavelength in cells", limits=(-0.05, 1.09), ticks=ticks),
+        Axis("Wavelength in cells", limits=(-0.05, 1.09), ticks=ticks, reads=(x[8:], 2 / x[8:])),
         Axis("Kinetic energy (hartree)", "log"),
         marks,
-        f"From the matrix rows at r = {relation.radius:.2g}. Galerkin's curve falls to zero at the "
+        f"From the matrix rows at r = {relation.radius:.2g} bohr. Galerkin's curve falls to zero at the "
         f"zigzag{also}.{cure}",
     )
 
 
-def prediction_chart(predicted: Floats, galerkin: Result) -> Chart:
+def prediction_chart(predicted: Floats, galerkin: Result, units: str = "hartree") -> Chart:
     """The zigzag branch's levels beside the spurious ones that the solver found."""
-    scale, found = EnergyAxis(galerkin.reference), galerkin.spurious
+    scale, found = EnergyAxis(galerkin.reference, units), galerkin.spurious
     marks: list[Mark] = []
     for x, energies, colour in ((0, predicted, SERIES[6]), (1, found, SPURIOUS)):
         heights = scale.height(energies)
@@ -72,7 +72,7 @@ def prediction_chart(predicted: Floats, galerkin: Result) -> Chart:
     )
     return Chart(
         "The check",
-        Axis(limits=(-0.6, 1.6), ticks={0.0: "predicted", 1.0: "computed"}, grid=False),
+        Axis(limits=(-0.6, 1.6), ticks={0.0: "predicted", 1.0: "computed"}, grid=False, zooms=False),
         scale.axis(np.r_[predicted, found]),
         marks,
         caption,

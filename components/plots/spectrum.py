@@ -12,6 +12,11 @@ from .palette import EXACT, SERIES, SPURIOUS, scheme_colour
 from .text import count_of, signed
 
 
+def _energy_text(value: complex) -> str:
+    imaginary = f", imaginary part {signed(value.imag)} hartree" if value.imag else ""
+    return f"{signed(value.real)} hartree{imaginary}"
+
+
 def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
     """Every eigenvalue by its rank, on an axis that is logarithmic away from both gap edges."""
     floor, values = spectrum.floor, spectrum.values
@@ -38,22 +43,24 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
         (values.imag != 0, SPURIOUS, "complex", "square", 7),
     ):
         if part.any():
-            tips = [f"{v:.6g}" if v.imag else signed(v.real) for v in values[part]]
+            tips = [_energy_text(value) for value in values[part]]
             marks.append(Dots(rank[part], y[part], colour, label, marker, size, tips))
     caption = f"{values.size} eigenvalues, {np.count_nonzero(values.imag) or 'none'} complex."
     if inside.any():
         first = int(inside.argmax())
         energy = values.real[first]
-        lowest = f"{signed(energy, '.4g')}, {100 * energy / floor:.2g}% of the way down"
+        lowest = f"{signed(energy, '.4g')} hartree, {100 * energy / floor:.2g}% of the way down"
         marks.append(Word(rank[first] + 0.02 * values.size, y[first], lowest, "left", lift=-0.6))
         caption += " The axis is stretched at the gap's edges, so levels look deeper than they are."
     ticks = {float(top): "0 (λ = mc²)", float(bottom): "−2mc² (λ = −mc²)"}
     for energy in (values.real[0], floor / 2, values.real[-1], values.real[3 * values.size // 4]):
         ticks[float(height(energy))] = signed(energy, ".2g")
+    offsets = unit * np.sinh(np.linspace(-1, 1, 601) * np.arcsinh(np.abs(values).max() / unit + 99))
+    table = np.unique(np.r_[offsets, floor + offsets])
     return Chart(
         "The whole spectrum",
         Axis("Eigenvalue number", limits=span),
-        Axis("λ − mc² (hartree), stretched at the gap's edges", limits=(low, high), ticks=ticks),
+        Axis("λ − mc² (hartree), stretched at the gap's edges", limits=(low, high), ticks=ticks, reads=(height(table), table)),
         marks,
         caption,
     )
@@ -61,7 +68,7 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
 
 def complex_chart(spectrum: Spectrum) -> Chart:
     values = spectrum.values[spectrum.values.imag > 0]
-    tips = [f"{value:.6g}" for value in values]
+    tips = [_energy_text(value) for value in values]
     angle = np.abs(values.imag) / np.abs(values)
     return Chart(
         "Complex eigenvalues",

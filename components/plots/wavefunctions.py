@@ -12,6 +12,7 @@ from .chart import Axis, Chart, Dots, Line
 from .palette import EXACT, SERIES, VERDICT_SIGNS, scheme_colour
 
 _ZOOM_CELLS = 14
+_CLOSE_POINTS = 12  # in each of those cells
 _VISIBLE = 0.004
 
 
@@ -32,7 +33,7 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
     nodes, colour = result.nodes, scheme_colour(result.method)
     partner = _true_partner(result, i)
     true_name = f"true {state_name(result.problem.kappa, partner)}"
-    r = _between_nodes(nodes, max(2, 1200 // nodes.size))[1:]
+    r = _between_nodes(nodes, max(3, 1800 // nodes.size))[1:]
     (F, G), (true_F, true_G) = result.wavefunction(i, r), result.reference_wavefunction(partner, r)
     size = np.maximum(np.abs(F), np.abs(true_F))
     seen = np.flatnonzero(size > _VISIBLE * size.max())
@@ -45,7 +46,7 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
     whole = Chart(
         title,
         Axis("r (bohr)", "log"),
-        Axis("F, G"),
+        Axis("F, G (atomic units)"),
         [
             Line(r[part], F[part], colour, "F", width=width),
             Line(r[part], boost * G[part], SERIES[6], small, width=width),
@@ -58,18 +59,16 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
     peak = int(np.searchsorted(nodes, r[(F**2 * np.gradient(r)).argmax()]))
     first = int(np.clip(peak - _ZOOM_CELLS // 2, 0, max(nodes.size - 1 - _ZOOM_CELLS, 0)))
     near = nodes[first : first + _ZOOM_CELLS + 1]
-    fine = _between_nodes(near, 12)
-    at_nodes = result.wavefunction(i, near)[0]
+    fine = _between_nodes(near, _CLOSE_POINTS)
+    close_F = result.wavefunction(i, fine)[0]
+    at_nodes = close_F[::_CLOSE_POINTS]
     flips = np.count_nonzero(at_nodes[1:] * at_nodes[:-1] < 0)
     zoom = Chart(
         "A closer look",
-        Axis(
-            "r (bohr)",
-            ticks={float(x): f"{x:.3g}" for x in np.linspace(near[0], near[-1], 5)[1::2]},
-        ),
+        Axis("r (bohr)", follows=True),
         Axis("F"),
         [
-            Line(fine, result.wavefunction(i, fine)[0], colour),
+            Line(fine, close_F, colour),
             Dots(near, at_nodes, colour, "nodes", size=5),
             Line(fine, result.reference_wavefunction(partner, fine)[0], EXACT, true_name, "dashed"),
             Line(near[[0, -1]], [0, 0], EXACT, width=0.5),

@@ -12,6 +12,7 @@ from dirac_core import SettingsError
 from ..messages.page import Delivery, Update
 from ..messages.requests import Request
 from ..views import VIEWS
+from ..views.running import scenes_of
 from ..views.scene import in_page_words
 from ..views.sides import COMPARED
 from ..views.visit import FUNCTIONS, Shown, Visit, open_visit
@@ -52,7 +53,7 @@ class Session:
         self._good: Mapping[str, Any] | None = None  # the last settings that could be solved
         self._received: dict[str, int] = {}  # by client
         self._tasks: dict[str, asyncio.Task[None]] = {}
-        self._is_watched = self._is_busy = self._is_live = False
+        self._is_watched = self._is_busy = self._is_live = self._shows_progress = False
         self._began = 0.0
         self._moved: str | None = None  # the slider that was last used
 
@@ -116,7 +117,7 @@ class Session:
         if (waiting := self._tasks.pop("next", None)) not in (None, asyncio.current_task()):
             assert waiting is not None
             waiting.cancel()
-        self._began = time.monotonic()
+        self._began, self._shows_progress = time.monotonic(), False
         self._launch("draw", self._draw(self._state))
 
     async def _draw_after(self, running: "asyncio.Task[None]") -> None:
@@ -139,9 +140,9 @@ class Session:
     async def _last_scene(self, values: Mapping[str, Any]) -> Shown | None:
         """Paints the scenes on the way to it."""
         shown = None
-        async for scene in VIEWS[values["view"]].scenes(open_visit(values)):
-            shown = Shown(scene, values)
-            if scene.is_partial:
+        async for shown in scenes_of(open_visit(values)):
+            if shown.scene.is_partial:
+                self._shows_progress = True
                 self._paint(shown)
         return shown
 
@@ -171,8 +172,7 @@ class Session:
         await asyncio.sleep(_PATIENCE_SECONDS if self._is_live else _FRAME_SECONDS)
         self._paint()
         await asyncio.sleep(_SLOW_SECONDS)
-        shown = self.painter.shown()
-        if shown is None or shown.values is not self._state.values:  # else it shows its progress
+        if not self._shows_progress:
             self._paint(notice=_SLOW)
 
     async def _use_the_pause(self) -> None:
@@ -187,7 +187,8 @@ class Session:
                 return
             with suppress(SettingsError, WorkerDiedError, TimeoutError):
                 visit = Visit(values | {self._moved or "": stop}, WORKERS, "sweep")
-                await asyncio.wait_for(prepare(visit), _SLOW_SECONDS)
+                async with asyncio.timeout(_SLOW_SECONDS):
+                    await prepare(await visit.with_bound_levels())
 
     async def _deliver(self, request: Request) -> None:
         before = self._messages

@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from dirac_core import Result
+from dirac_core.export import as_code
+from dirac_core.physics.models import MODELS
 from dirac_core.judging.verdicts import SPURIOUS
 from dirac_core.physics.names import ion_name
 from dirac_core.physics.nuclei import NUCLEI
@@ -18,7 +20,8 @@ from ..plots.text import count_of, signed
 from ..plots.wavefunctions import wavefunction_charts
 from .level_table import level_table, side_names
 from .scene import Field, Scene, button, choice, menu, request, select
-from .sides import LEFT, LEFT_ORDER, MOST_ORDER, both_sides, pin_text, pinned_values
+from .scripts import script, times
+from .sides import LEFT, LEFT_ORDER, MOST_ORDER, both_sides, left_method, pin_text, pinned_values
 from .visit import Scenes, View, Visit, counter
 
 LEVEL = counter("level", "Level", -999, 999, "The level whose F and G are drawn.")  # left: negative
@@ -35,13 +38,17 @@ def _headline(left: Result, right: Result) -> str:
         return f" ({unresolved} unresolved)" if unresolved else ""
 
     (first, second), problem = side_names(left, right), left.problem
-    about = [ion_name(problem.Z), f"κ = {signed(problem.kappa, '+d')}"]
+    about = [ion_name(problem.Z)] if problem.Z else []
+    about += [MODELS[problem.model].label] * (problem.model != "none")
+    about += ["your potential"] * bool(problem.functions)
+    about += [f"κ = {signed(problem.kappa, '+d')}"]
     about += [f"{NUCLEI[problem.nucleus].label} nucleus"] * problem.is_finite
     about += [f"mass {problem.mass:.4g}"] * (problem.mass != 1)
+    subject = about[0][0].upper() + ", ".join(about)[1:]
     if max(len(side.positions("unresolved")) for side in (left, right)) > left.levels / 3:
-        return f"{', '.join(about)}: too many levels are unresolved to count the spurious ones."
+        return f"{subject}: too many levels are unresolved to count the spurious ones."
     return (
-        f"{', '.join(about)}: {first} adds {count_of(left.spurious.size, 'spurious level')} to the "
+        f"{subject}: {first} adds {count_of(left.spurious.size, 'spurious level')} to the "
         f"first {'true one' if left.levels == 1 else f'{left.levels} true ones'}{doubt(left)}; "
         f"{second} adds {right.spurious.size or 'none'}{doubt(right)}."
     )
@@ -110,11 +117,29 @@ def clickable_diagram(columns: list[Column], units: str, level: int) -> Chart:
     )
 
 
+def _code(visit: Visit, pinned: Visit | None, level: int) -> str:
+    energy, side = times(visit, "hartree"), "left" if level < 0 else "right"
+    plotted = {"true energies": f"left.reference{energy}"}
+    for name in ("left", "right"):
+        plotted[f"{name} energies"] = f"{name}.energies{energy}"
+        plotted[f"{name} errors"] = f"list({name}.errors.values())"
+    plotted["r"] = f"{side}.nodes{times(visit, 'bohr')}"
+    plotted["F at those r"] = f"{side}.wavefunction({abs(level) - 1}, {side}.nodes)[0]"
+    setup = ""
+    if pinned:
+        for name, method in (("left", left_method(pinned)), ("right", pinned.method)):
+            settings = f"{as_code(pinned.problem)}, {as_code(method)}, levels={pinned.levels}"
+            setup += f"pinned_{name} = solve({settings})\n"
+            plotted[f"pinned {name} energies"] = f"pinned_{name}.energies{energy}"
+    return script(setup, plotted)
+
+
 async def _scenes(visit: Visit) -> Scenes:
     left, right = await both_sides(visit)
     columns, units = [Column(left, -1), Column(right, 1)], visit.values["units"]
-    pinned = visit.changed(pinned_values(visit.values["pin"])) if visit.values["pin"] else None
-    if pinned:
+    pinned = None
+    if visit.values["pin"]:
+        pinned = await visit.changed(pinned_values(visit.values["pin"])).with_bound_levels()
         old_left, old_right = await both_sides(pinned)
         columns += [Column(old_left, -2, pinned=True), Column(old_right, 2, pinned=True)]
     level = selection(visit.values["level"], left, right)
@@ -138,7 +163,7 @@ async def _scenes(visit: Visit) -> Scenes:
         tables=[level_table(left, right, EnergyAxis(left.reference, units))],
         warnings=list(dict.fromkeys(warnings)),
         intro=_INTRO,
-        code="print(left.errors, right.errors)",
+        code=_code(visit, pinned, level),
     )
 
 

@@ -1,25 +1,49 @@
 """How the error falls with n, ν and ε, and what accuracy costs in each scheme."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from dirac_core import Method
 from dirac_core.forms.discretisation import usual_eps
 from dirac_core.studies.convergence import measure, measure_timed
-from dirac_core.studies.schemes import SCHEMES, scheme_label
+from dirac_core.studies.schemes import SCHEMES, VARIANTS, scheme_label
 
 from ..plots.convergence import (
     ABSCISSAS,
-    cost_chart,
     curves_chart,
     level_curves,
     median_rate,
     on_one_scale,
 )
+from ..plots.cost import cost_chart
 from ..plots.text import signed
 from .scene import Scene, choice
+from .scripts import script, sweep_code
 from .sides import left_method
 from .visit import Option, Scenes, View, Visit, option
 
+
+@dataclass(frozen=True)
+class Group:
+    """Schemes whose curves can be told apart in one plot, as (key of SCHEMES, order)."""
+
+    label: str
+    entrants: tuple[tuple[str, int], ...]
+
+
+def _beside_the_paper(label: str, *keys: str) -> Group:
+    return Group(label, tuple((key, 1) for key in ("cpg-theorem", *keys)))
+
+
+_GROUPS = {
+    "tau": _beside_the_paper("Galerkin and the rules for τ", "galerkin", "cpg-scaled", "cpg-fem"),
+    "elements": _beside_the_paper("finite elements", "fem", "fem-stabilized"),
+    "balance": _beside_the_paper("kinetic balance, single and dual", "kinetic", "dkb"),
+    "splines": _beside_the_paper("other cures on splines", "minmax", "unequal", "squared"),
+    "variants": _beside_the_paper("the roads not taken", *VARIANTS),
+    "orders": Group(
+        "higher orders", (("cpg-scaled", 1), ("cpg-scaled", 2), ("cpg-scaled", 4), ("dkb", 4))
+    ),
+}
 SWEEP = option(
     "sweep",
     "Error against",
@@ -30,53 +54,71 @@ SWEEP = option(
         "eps": Option("node intensity ε"),
         "cost": Option("cost, all schemes"),
     },
+    "What to vary. Every point is a solve with the sidebar's other settings.",
 )
-_CELLS = (200, 280, 400, 560, 800, 1120)
+GROUP = option("group", "Schemes", _GROUPS, "A few at a time, so that each curve can be followed.")
+_CELLS = (200, 280, 400, 560, 800, 1120, 1600, 2240, 3200)
 _COST_CELLS = (150, 300, 600, 1200)
-_HIGHER_ORDERS = (("cpg-scaled", 2), ("cpg-scaled", 4), ("dkb", 4))
 
 
-def _variants(visit: Visit, method: Method, sweep: str) -> list[Method]:
-    if sweep == "nu":
+def _values(visit: Visit, method: Method, name: str) -> list[float]:
+    if name == "nu":
         sizes = (0.2, 0.5, 0.8, 1.0, 1.2, 1.5, 1.7, 2.0, 2.5, 3.0)
-        return [method.replace(nu=round(method.order + size, 1)) for size in sizes]
-    if sweep == "eps":
+        return [round(method.order + size, 1) for size in sizes]
+    if name == "eps":
         values = (usual_eps(visit.problem) * 10.0**power for power in range(-4, 4))
-        return [method.replace(eps=eps) for eps in values if eps <= 1]
-    return [method.replace(n=n) for n in _CELLS]
+        return [eps for eps in values if eps <= 1]
+    return list(_CELLS)
+
+
+def _headline(symbol: str, rates: list[float | None]) -> str:
+    left, right = (rate and f"goes as {symbol} to the power {signed(rate, '.1f')}" for rate in rates)
+    if not (left or right):
+        return f"The error of the first true levels against {symbol}."
+    none = "has no steady rate"
+    return f"On the left the error {left or none}; on the right it {right or none}."
 
 
 async def _against_setting(visit: Visit) -> Scenes:
-    sweep, sides = visit.values["sweep"], (left_method(visit), visit.method)
-    abscissa = ABSCISSAS[sweep]
-    pairs = zip(*(_variants(visit, side, sweep) for side in sides), strict=True)
-    jobs = [visit.job(measure, method=method, lane="sweep") for pair in pairs for method in pair]
-    unaffected = [scheme_label(side) for side in sides if sweep in side.ignored]
+    sweep, sides = visit.values["sweep"], {"left": left_method(visit), "right": visit.method}
+    abscissa, name = ABSCISSAS[sweep], "n" if sweep == "h" else sweep
+    changes = [[{name: value} for value in _values(visit, m, name)] for m in sides.values()]
+    jobs = [
+        visit.job(measure, method=method.replace(**change), lane="sweep")
+        for pair in zip(*changes, strict=True)
+        for method, change in zip(sides.values(), pair, strict=True)
+    ]
+    unaffected = [scheme_label(method) for method in sides.values() if sweep in method.ignored]
     async for points in visit.sweep(jobs):
-        charts, rates = [], []
-        for i, side in enumerate(sides):
+        charts, rates, setup, plotted = [], [], "", {}
+        for i, (side, method) in enumerate(sides.items()):
             solved = [point for point in points[i::2] if point]
-            curves = level_curves(solved, abscissa)
-            chart = curves_chart(scheme_label(side), curves, abscissa, visit.problem.kappa)
+            curves = level_curves(solved, abscissa, signed=True)
+            chart = curves_chart(scheme_label(method), curves, abscissa, visit.problem.kappa)
             polluted = sum(bool(point.spurious) for point in solved)
             note = f" Solves with spurious levels: {polluted} of {len(solved)}."
             charts.append(replace(chart, caption=chart.caption + note))
-            if (rate := median_rate(curves, abscissa)) is not None:
-                rates.append(signed(rate, ".1f"))
+            rates.append(median_rate(curves, abscissa))
+            done = [change for change, p in zip(changes[i], points[i::2], strict=False) if p]
+            setup += sweep_code(visit, f"{side}_points", method, done)
+            plotted |= {
+                f"{side}, error of level {k + 1}": f"[p.errors[{k}] for p in {side}_points "
+                f"if {k} in p.errors]"
+                for k in curves
+            }
         yield Scene(
-            f"The error goes as {abscissa.symbol} to the power {rates[0]} on the left, "
-            f"and {rates[1]} on the right."
-            if len(rates) == 2
-            else f"The error of the first true levels against {abscissa.symbol}.",
+            _headline(abscissa.symbol, rates if len(points) == len(jobs) else [None, None]),
             on_one_scale(charts),
             toolbar=[choice(SWEEP, visit.values, "pills")],
-            warnings=[f"{abscissa.symbol} has no effect on {name}." for name in unaffected],
+            warnings=[f"{abscissa.symbol} has no effect on {label}." for label in unaffected],
             progress=(len(points), len(jobs)),
+            varied=[name],
+            code=script(setup, plotted),
         )
 
 
 async def _against_cost(visit: Visit) -> Scenes:
-    entrants = [*((key, 1) for key in SCHEMES), *_HIGHER_ORDERS]
+    entrants = _GROUPS[visit.values["group"]].entrants
     methods = [SCHEMES[key].apply(visit.method, order) for key, order in entrants]
     jobs = [
         visit.job(measure_timed, method=method.replace(n=n), lane="sweep")
@@ -85,11 +127,21 @@ async def _against_cost(visit: Visit) -> Scenes:
     ]
     async for points in visit.sweep(jobs):
         series = [[p for p in points[i :: len(methods)] if p] for i in range(len(methods))]
+        setup = "".join(
+            sweep_code(visit, f"points_{i}", method, [{"n": p.method.n} for p in series[i]])
+            for i, method in enumerate(methods)
+        )
+        plotted = {
+            f"worst error, {scheme_label(method)}": f"[p.worst_error for p in points_{i}]"
+            for i, method in enumerate(methods)
+        }
         yield Scene(
-            f"The worst error over {visit.levels} levels. Clouds above order 1 are ours.",
+            f"The worst error over {visit.levels} levels: lower and further left is better.",
             [cost_chart(series, against_time=False), cost_chart(series, against_time=True)],
-            toolbar=[choice(SWEEP, visit.values, "pills")],
+            toolbar=[choice(SWEEP, visit.values, "pills"), choice(GROUP, visit.values)],
             progress=(len(points), len(jobs)),
+            varied=["n", "basis", "stabilization", "order"],
+            code=script(setup, plotted),
         )
 
 
@@ -97,4 +149,4 @@ def _scenes(visit: Visit) -> Scenes:
     return _against_cost(visit) if visit.values["sweep"] == "cost" else _against_setting(visit)
 
 
-VIEW = View("Convergence", _scenes, (SWEEP,))
+VIEW = View("Convergence", _scenes, (SWEEP, GROUP))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dirac_core.export import as_code
 from dirac_core.studies.dial import (
     Frame,
     Path,
@@ -19,6 +20,7 @@ from ..plots.energy_axis import EnergyAxis
 from ..plots.palette import EXACT, SPURIOUS, scheme_colour
 from ..plots.text import count_of
 from .scene import Scene
+from .scripts import script, times
 from .visit import Scenes, Visit
 
 
@@ -69,4 +71,16 @@ async def dial_scenes(visit: Visit) -> Scenes:
             "single",
             progress=(len(results), len(jobs)),
             player=_player(frames, paths, scale, scheme_colour(method)) if done else None,
+            method=method,
+            varied=["tau_scale"],
+            code=script(
+                "from dirac_core.studies.dial import dial_frame\n"
+                f"method, scales = {as_code(method)}, {[frame.scale for frame in frames]}\n"
+                f"frames = [dial_frame(problem, method, {visit.levels}, scale) for scale in scales]",
+                {
+                    "tau scale": "scales",
+                    "energies at each": f"[[e{times(visit, 'hartree')} for e in f.energies] "
+                    "for f in frames]",
+                },
+            ),
         )

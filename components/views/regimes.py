@@ -8,6 +8,7 @@ from dirac_core.studies.schemes import scheme_label
 from ..plots.chart import Changes
 from ..plots.regime_map import COLOURINGS, RegimeMap
 from .scene import Scene, choice
+from .scripts import script, sweep_code
 from .visit import Scenes, Visit, option
 
 
@@ -23,8 +24,8 @@ _ROWS = {
     "n": Rows("cells n", "n", (100, 150, 200, 300, 450, 600, 900)),
 }
 _ABOVE_ORDER = (0.1, 0.5, 1.0, 1.2, 1.5, 1.7, 2.0, 2.3, 2.5, 3.0)
-MAP = option("map", "Map ν against", _ROWS)
-COLOUR = option("colour", "Colour by", COLOURINGS)
+MAP = option("map", "Map ν against", _ROWS, "The setting that changes from row to row.")
+COLOUR = option("colour", "Colour by", COLOURINGS, "What the colour and number of a tile show.")
 
 
 async def map_scenes(visit: Visit) -> Scenes:
@@ -53,6 +54,11 @@ async def map_scenes(visit: Visit) -> Scenes:
     async for points in visit.sweep(jobs):
         clean = sum(bool(p and not p.spurious and not p.unresolved) for p in points)
         polluted = sum(bool(point and point.spurious) for point in points)
+        solved = [
+            {"nu": cell["nu"], rows.name: cell[rows.name]}
+            for cell, point in zip(grid.values(), points, strict=False)
+            if point
+        ]
         plot = RegimeMap(
             f"{scheme_label(mapped)}: {COLOURINGS[visit.values['colour']].label}",
             "Cloud size ν",
@@ -61,7 +67,8 @@ async def map_scenes(visit: Visit) -> Scenes:
             rows.values,
             dict(zip(grid, points, strict=False)),
             COLOURINGS[visit.values["colour"]],
-            "Each tile is one solve. Click a tile to load its settings into Compare.",
+            "Each tile is one solve. Click a tile to load its settings into Compare."
+            + " A star marks a solve with spurious levels." * (visit.values["colour"] == "error"),
             load,
         )
         yield Scene(
@@ -71,4 +78,13 @@ async def map_scenes(visit: Visit) -> Scenes:
             "single",
             [choice(MAP, visit.values), choice(COLOUR, visit.values)],
             progress=(len(points), len(jobs)),
+            method=mapped,
+            varied=["nu", rows.name],
+            code=script(
+                sweep_code(visit, "tiles", mapped, solved),
+                {
+                    "spurious levels": "[tile.spurious for tile in tiles]",
+                    "worst error": "[tile.worst_error for tile in tiles]",
+                },
+            ),
         )

@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from dirac_core import SettingsError
+from dirac_core.export import as_code
+from dirac_core.settings.bases import BASES
 from dirac_core.studies.dial import dial_method
 from dirac_core.studies.dispersion import dispersion, zigzag_levels
 from dirac_core.studies.profiles import condition_numbers, grid_numbers, tau_profiles
@@ -14,6 +16,7 @@ from ..workers import Job
 from .dial import dial_scenes
 from .regimes import COLOUR, MAP, map_scenes
 from .scene import Scene, choice
+from .scripts import script, times
 from .visit import Scenes, View, Visit, option
 
 MOST_DENSE_CELLS = 1200
@@ -23,7 +26,8 @@ Galerkin's derivative compares a node's left neighbours with its right ones. In 
 equal, so the zigzag looks flat and costs no kinetic energy. For a wave that is almost a zigzag, the
 derivative comes out $u$ times too large and with the wrong sign.
 So a zigzag times a smooth envelope obeys the Dirac equation
-with $-u\,d/dr$ for $d/dr$, and has levels of its own: Sommerfeld's, with $u\,n_r$ for $n_r$,
+with $-u\,d/dr$ for $d/dr$, and has levels of its own: Sommerfeld's for the same Zα, with the radial
+number $n_r$ made $u$ times as large,
 
 $$\lambda = mc^2\Big[1 + \Big(\frac{Z\alpha}{|u|\,n_r + \gamma}\Big)^2\Big]^{-1/2},
 \qquad \gamma = \sqrt{\kappa^2 - (Z\alpha)^2}.$$
@@ -38,24 +42,46 @@ async def dispersion_scenes(visit: Visit) -> Scenes:
     method = dial_method(method) if method.is_galerkin else method
     relation = await visit.study(dispersion, method=method)
     galerkin = await visit.solve(method.replace(stabilization="none", tau_scale=1.0))
-    predicted = zigzag_levels(visit.problem, relation.zigzag_speed, galerkin.energies[-1])
+    limits = (relation.zigzag_speed, float(galerkin.energies[-1]), float(galerkin.nodes[-1]))
+    predicted = await visit.workers.run(Job(zigzag_levels, (visit.problem, *limits)))
     caveats = []
     if relation.blind_spots > 1 or relation.zigzag_speed < 0:
         caveats.append(
             "Clouds this wide are blind to other wavelengths as well. Each gives a spurious branch "
             "of its own, which the prediction leaves out."
         )
-    if visit.problem.is_finite:
+    if not visit.problem.is_bare:
+        caveats.append(
+            "The formula below is for a bare point nucleus. For this potential the prediction "
+            "comes from solving the envelope's equation numerically."
+        )
+    elif visit.problem.is_finite:
         caveats.append("The prediction is for a point nucleus.")
+    setup = (
+        "from dirac_core.studies.dispersion import dispersion, zigzag_levels\n"
+        f"method = {as_code(method)}\n"
+        f"relation = dispersion(problem, method, {visit.levels})\n"
+        f'galerkin = solve(problem, method.replace(stabilization="none"), levels={visit.levels})\n'
+        "limits = relation.zigzag_speed, galerkin.energies[-1], galerkin.nodes[-1]"
+    )
+    energies = {
+        "exact kinetic energy": "relation.exact",
+        "Galerkin's kinetic energy": "relation.galerkin",
+        "kinetic energy with tau": "relation.stabilized",
+        "predicted spurious levels": "zigzag_levels(problem, *limits)",
+        "computed spurious levels": "galerkin.spurious",
+    }
     yield Scene(
         "Galerkin gives a zigzag no kinetic energy, so zigzags form a second set of bound levels.",
         [
             mechanism.dispersion_chart(relation, method),
-            mechanism.prediction_chart(predicted, galerkin),
+            mechanism.prediction_chart(predicted, galerkin, visit.values["units"]),
         ],
         "wide-narrow",
         prose=f"{_WHY} Here $u = {relation.zigzag_speed:.3g}$.",
         warnings=caveats,
+        method=method,
+        code=script(setup, {name: e + times(visit, "hartree") for name, e in energies.items()}),
     )
 
 
@@ -72,6 +98,19 @@ async def _profile_scenes(visit: Visit) -> Scenes:
             mechanism.condition_chart(await visit.study(condition_numbers)),
         ],
         "four",
+        method=visit.method.with_shared_basis(),
+        code=script(
+            "from dirac_core.studies.profiles import condition_numbers, grid_numbers, tau_profiles\n"
+            f"settings = problem, {as_code(visit.method)}, {visit.levels}\n"
+            "numbers, taus = grid_numbers(*settings), tau_profiles(*settings).curves\n"
+            'widths = taus.pop("h")',
+            {
+                "r": f"numbers.r{times(visit, 'bohr')}",
+                "Peclet and Damkohler numbers": "list(numbers.curves.values())",
+                "tau / h of each rule": "[abs(tau) / widths for tau in taus.values()]",
+                "condition numbers": "list(condition_numbers(*settings).curves.values())",
+            },
+        ),
     )
 
 
@@ -94,6 +133,14 @@ async def spectrum_scenes(visit: Visit) -> Scenes:
         "gap crowd toward its top.",
         plots,
         "wide-narrow",
+        code=script(
+            "from dirac_core.studies.spectrum import whole_spectrum\n"
+            f"spectrum = whole_spectrum(problem, {as_code(method)})",
+            {
+                "eigenvalues": f"spectrum.values.real{times(visit, 'hartree')}",
+                "gaps in the tail (%)": "100 * spectrum.tail_gaps",
+            },
+        ),
     )
 
 
@@ -104,15 +151,15 @@ _STUDIES = {
     "profiles": View("Péclet, τ, conditioning", _profile_scenes),
     "spectrum": View("Whole spectrum", spectrum_scenes),
 }
-STUDY = option("study", "Study", _STUDIES)
+STUDY = option("study", "Study", _STUDIES, "Five ways to see why spurious levels arise, and what τ does.")
 
 
 async def _scenes(visit: Visit) -> Scenes:
     study, method, notes = visit.values["study"], visit.method, []
-    if study != "spectrum" and (method.basis == "dkb" or (study, method.basis) == ("map", "fem")):
-        notes = [
-            f"This study does not apply to {method.basis.upper()}, so it shows clouds instead."
-        ]
+    has_no_tau = method.with_shared_basis() != method
+    if study != "spectrum" and (has_no_tau or (study, method.basis) == ("map", "fem")):
+        name = BASES[method.basis].name
+        notes = [f"This study does not apply to {name}, so it shows clouds instead."]
     async for scene in _STUDIES[study].scenes(visit):
         toolbar = [choice(STUDY, visit.values, "pills"), *scene.toolbar]
         yield replace(scene, toolbar=toolbar, warnings=[*notes, *scene.warnings])

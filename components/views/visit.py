@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from dirac_core import Method, Problem, Result, SettingsError
 from dirac_core.settings import Setting
 from dirac_core.solver import solve_with
+from dirac_core.studies.convergence import bound_levels
 
 from ..workers import WORKERS, Job, LaneName, Threads, Workers
 from ..workers.pool import DeadlineError
@@ -84,6 +85,13 @@ class Visit:
         self, function: Callable[..., T], *extra: Any, method: Method | None = None
     ) -> T:
         return await self.workers.run(self.job(function, *extra, method=method))
+
+    async def with_bound_levels(self) -> "Visit":
+        """A well may bind fewer levels than the sidebar asks for; then all of them are shown."""
+        if self.problem.is_bare:
+            return self
+        job = Job(bound_levels, (self.problem, self.levels), self.lane)
+        return self.changed({"levels": await self.workers.run(job)})
 
     async def solve(self, method: Method | None = None) -> Result:
         return await self.study(solve_with, method=method)

@@ -12,6 +12,7 @@ from ..result import Result
 from ..settings import Method, Problem
 from ..solver import solve
 from ..solving.given_method import solve_levels
+from ..truth.reference import reference_levels, require
 
 ROUNDING_FLOOR = 1e-16  # errors are drawn no lower: a logarithmic axis has no zero
 _NOISE = 1e-12
@@ -29,6 +30,7 @@ class Point:
     spurious: int
     unresolved: int
     seconds: float | None = None
+    too_low: frozenset[int] = frozenset()  # the true levels that came out below their value
 
     @classmethod
     def of(cls, result: Result, seconds: float | None = None) -> "Point":
@@ -42,7 +44,20 @@ class Point:
             len(result.spurious),
             len(result.positions("unresolved")),
             seconds,
+            frozenset(
+                judgement.true_index
+                for energy, judgement in zip(result.energies, result.judgements, strict=True)
+                if judgement.true_index is not None
+                and energy < result.truth[judgement.true_index].energy
+            ),
         )
+
+
+def bound_levels(problem: Problem, most: int) -> int:
+    """How many levels there are, up to `most`. A problem with none is refused."""
+    found = reference_levels(problem, most)
+    require(found, 1)
+    return min(found.energies.size, most)
 
 
 def measure(problem: Problem, method: Method, levels: int) -> Point:

@@ -3,7 +3,7 @@
 import asyncio
 
 from components.shell.state import DEFAULTS
-from components.views import VIEWS
+from components.views.running import scenes_of
 from components.views.visit import Visit
 
 
@@ -19,9 +19,12 @@ def visit(**values):
     return Visit(DEFAULTS | values, InlineWorkers())
 
 
-def scenes(**values):
+def shown(**values):
     async def collect():
-        opened = visit(**values)
-        return [scene async for scene in VIEWS[opened.values["view"]].scenes(opened)]
+        return [each async for each in scenes_of(visit(**values))]
 
     return asyncio.run(collect())
+
+
+def scenes(**values):
+    return [each.scene for each in shown(**values)]

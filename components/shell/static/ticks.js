@@ -43,7 +43,8 @@ function axisReader(axis) {
   const [positions, values] = axis.reads.map(unpack)
   return {
     value: (at) => interpolate(positions, values, at),
-    position: (value) => interpolate(values, positions, value),
+    position: (value) => values[0] < values.at(-1)
+      ? interpolate(values, positions, value) : interpolate(values.toReversed(), positions.toReversed(), value),
     ends: [positions[0], positions.at(-1)],
   }
 }
@@ -54,6 +55,7 @@ function ticksInSight(axis, [low, high], isZoomed, most) {
   if (given && (!isZoomed || !axis.reads || given.length >= Math.min(most, 4))) return given
   const reader = axisReader(axis)
   const [from, to] = [low, high].map((at) => reader.value(reader.ends ? clamp(at, ...reader.ends) : at))
+    .sort((a, b) => a - b)
   if (!(from < to)) return given ?? []
   const isLog = axis.scale === "log" || (axis.reads !== "position" && from > 0 && to > 20 * from)
   return (isLog ? logTicks : evenTicks)(from, to, most)

@@ -1,0 +1,25 @@
+"""Runs a view: what every one of them needs before and after."""
+
+from collections.abc import AsyncIterator
+from dataclasses import replace
+
+from ..plots.text import count_of
+from ..plots.units import chart_in_units, text_in_units
+from . import VIEWS
+from .visit import Shown, Visit
+
+
+async def scenes_of(asked: Visit) -> AsyncIterator[Shown]:
+    view, units = VIEWS[asked.values["view"]], asked.values["units"]
+    visit = await asked.with_bound_levels() if view.uses_controls else asked
+    notes = [f"This potential binds only {count_of(visit.levels, 'level')} of this kappa."]
+    async for scene in view.scenes(visit):
+        if view.uses_controls:
+            warnings = [*scene.warnings, *notes * (visit.levels < asked.levels)]
+            scene = replace(
+                scene,
+                headline=text_in_units(scene.headline, units),
+                plots=[chart_in_units(chart, units) for chart in scene.plots],
+                warnings=warnings,
+            )
+        yield Shown(scene, visit.values)
