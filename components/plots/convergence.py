@@ -93,7 +93,8 @@ def _rate_caption(curves: Curves, abscissa: Abscissa) -> str:
     else:
         caption = "No rate is fitted: too few errors of one sign lie above rounding."
     if changes := [pair for each in trends for pair in each.sign_changes]:
-        ends = f"{symbol} = {np.min(changes):.4g}{abscissa.unit} and {np.max(changes):.4g}{abscissa.unit}"
+        first, last = (f"{end:.4g}{abscissa.unit}" for end in (np.min(changes), np.max(changes)))
+        ends = f"{symbol} = {first} and {last}"
         caption += f" The error changes sign between {ends}: a dip there is luck, not accuracy."
     return caption
 

@@ -42,7 +42,9 @@ def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
             Line(x, y, colour, dash="solid" if method.order == 1 else "dashed", width=1.5),
             Dots(x, y, colour, marker=MARKERS[place % len(MARKERS)], size=8, tips=tips),
             Line([x[-1], right], [y[-1], named_at], colour, dash="dotted", width=1),
-            Word(right, named_at, f" {name.removeprefix('hp-CPG, ' * (name.count(',') > 1))}", "left"),
+            Word(
+                right, named_at, f" {name.removeprefix('hp-CPG, ' * (name.count(',') > 1))}", "left"
+            ),
         ]
         crosses += [
             Dots(x[i], y[i], SPURIOUS, "has spurious levels", "x", 17, [tips[i]])

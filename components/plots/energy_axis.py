@@ -72,8 +72,8 @@ class EnergyAxis:
     def _table(self, lowest: float, highest: float) -> tuple[Floats, Floats]:
         """Heights and energies, close enough to read linearly between, and well past both ends."""
         unit = np.abs(self.reference).min() or 1.0
-        ends = np.arcsinh(np.array([lowest, highest]) / unit) + np.array([-1, 1])
-        even = unit * np.sinh(np.linspace(*ends, _TABLE_POINTS))
+        low, high = np.arcsinh(np.array([lowest, highest]) / unit) + np.array([-1, 1])
+        even = unit * np.sinh(np.linspace(low, high, _TABLE_POINTS))
         energies = np.unique(np.r_[even, self.reference])
         return self.height(energies), energies * ENERGY_UNITS[self.units]
 

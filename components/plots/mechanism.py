@@ -51,8 +51,8 @@ def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
         Axis("Wavelength in cells", limits=(-0.05, 1.09), ticks=ticks, reads=(x[8:], 2 / x[8:])),
         Axis("Kinetic energy (hartree)", "log"),
         marks,
-        f"From the matrix rows at r = {relation.radius:.2g} bohr. Galerkin's curve falls to zero at the "
-        f"zigzag{also}.{cure}",
+        f"From the matrix rows at r = {relation.radius:.2g} bohr. Galerkin's curve falls to zero "
+        f"at the zigzag{also}.{cure}",
     )
 
 
@@ -72,7 +72,9 @@ def prediction_chart(predicted: Floats, galerkin: Result, units: str = "hartree"
     )
     return Chart(
         "The check",
-        Axis(limits=(-0.6, 1.6), ticks={0.0: "predicted", 1.0: "computed"}, grid=False, zooms=False),
+        Axis(
+            limits=(-0.6, 1.6), ticks={0.0: "predicted", 1.0: "computed"}, grid=False, zooms=False
+        ),
         scale.axis(np.r_[predicted, found]),
         marks,
         caption,

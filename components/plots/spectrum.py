@@ -60,7 +60,12 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
     return Chart(
         "The whole spectrum",
         Axis("Eigenvalue number", limits=span),
-        Axis("λ − mc² (hartree), stretched at the gap's edges", limits=(low, high), ticks=ticks, reads=(height(table), table)),
+        Axis(
+            "λ − mc² (hartree), stretched at the gap's edges",
+            limits=(low, high),
+            ticks=ticks,
+            reads=(height(table), table),
+        ),
         marks,
         caption,
     )

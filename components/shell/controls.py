@@ -13,7 +13,7 @@ from dirac_core.settings.parsing import value_text
 from ..messages.fields import Field, NumberField, SelectField
 from ..messages.page import Controls
 from ..plots.text import signed
-from ..views.presets import PRESETS, SOLVER_DEFAULTS
+from ..views.presets import PRESETS, SOLVER_DEFAULTS, switch_model
 from ..views.scene import button, choice, menu, request, select, slider
 from ..views.visit import settings_of
 from .state import SPECS, UNITS
@@ -62,6 +62,8 @@ def _control(spec: Setting, values: Mapping[str, Any], automatic: float | None) 
     entry: NumberField | SelectField
     if spec.choices is not None:
         entry = choice(spec, values)
+        if spec.name == "model":
+            entry["messages"] = {name: request(switch_model(values, name)) for name in MODELS}
     elif spec.name == "kappa":
         entry = select(spec.label, _KAPPA_OPTIONS, "kappa", values["kappa"])
     else:

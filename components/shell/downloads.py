@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from dirac_core import SettingsError
-from dirac_core.export import to_csv, to_json
+from dirac_core.export import to_csv, to_json, to_spreadsheet
 
 from ..messages.fields import Field
 from ..messages.page import Delivery
@@ -23,6 +23,7 @@ from .provenance import python_lines, stamp
 from .sheets import plotted_numbers, table_cells
 
 _WRITERS = {
+    "-sheet.csv": ("CSV for Excel and pandas", to_spreadsheet),
     ".csv": ("CSV", to_csv),
     ".json": ("JSON", to_json),
 }

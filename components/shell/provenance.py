@@ -49,7 +49,7 @@ def python_lines(shown: Shown) -> str:
         settings = ", ".join(f"{name}={value!r}" for name, value in changes)
         return code or _BY_DASHBOARD.format(settings=settings)
     methods = {"left": left_method(visit), "right": visit.method}
-    solves = to_python(visit.problem, methods, visit.levels)
+    solves = to_python(visit.problem, methods, visit.levels, visit.values["units"])
     lines = f"{solves}\n{code}".splitlines()
     imports = sorted({line for line in lines if line.startswith(("from ", "import "))})
     rest = "\n".join(line for line in lines if line not in imports).strip()

@@ -87,6 +87,8 @@ class State:
     def apply(self, texts: Iterable[tuple[str, str]], *, reset: bool = False) -> list[str]:
         """Take every good key, and return a message for each bad one."""
         values = self.values | (COMPARED | {"level": None} if reset else {})
+        if reset and values["units"] == "MeV":  # it came with the nucleon, and goes with it
+            values["units"] = DEFAULTS["units"]
         messages = []
         for key, text in texts:
             try:

@@ -6,8 +6,8 @@ import numpy as np
 
 from dirac_core import Result
 from dirac_core.export import as_code
-from dirac_core.physics.models import MODELS
 from dirac_core.judging.verdicts import SPURIOUS
+from dirac_core.physics.models import MODELS
 from dirac_core.physics.names import ion_name
 from dirac_core.physics.nuclei import NUCLEI
 from dirac_core.settings.parsing import value_text

@@ -72,7 +72,9 @@ def _values(visit: Visit, method: Method, name: str) -> list[float]:
 
 
 def _headline(symbol: str, rates: list[float | None]) -> str:
-    left, right = (rate and f"goes as {symbol} to the power {signed(rate, '.1f')}" for rate in rates)
+    left, right = (
+        rate and f"goes as {symbol} to the power {signed(rate, '.1f')}" for rate in rates
+    )
     if not (left or right):
         return f"The error of the first true levels against {symbol}."
     none = "has no steady rate"
@@ -90,7 +92,8 @@ async def _against_setting(visit: Visit) -> Scenes:
     ]
     unaffected = [scheme_label(method) for method in sides.values() if sweep in method.ignored]
     async for points in visit.sweep(jobs):
-        charts, rates, setup, plotted = [], [], "", {}
+        charts, rates, setup = [], [], ""
+        plotted: dict[str, str] = {}
         for i, (side, method) in enumerate(sides.items()):
             solved = [point for point in points[i::2] if point]
             curves = level_curves(solved, abscissa, signed=True)

@@ -76,7 +76,7 @@ async def dial_scenes(visit: Visit) -> Scenes:
             code=script(
                 "from dirac_core.studies.dial import dial_frame\n"
                 f"method, scales = {as_code(method)}, {[frame.scale for frame in frames]}\n"
-                f"frames = [dial_frame(problem, method, {visit.levels}, scale) for scale in scales]",
+                f"frames = [dial_frame(problem, method, {visit.levels}, s) for s in scales]",
                 {
                     "tau scale": "scales",
                     "energies at each": f"[[e{times(visit, 'hartree')} for e in f.energies] "

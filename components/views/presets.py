@@ -1,5 +1,6 @@
 """The first screen's settings, and other places worth starting from."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from dirac_core.physics.constants import MUON_MASS, NUCLEON_MASS
@@ -14,6 +15,8 @@ SOLVER_DEFAULTS: dict[str, Any] = {
     "kappa": 2,
 }
 
+_NUCLEON = {"Z": 0, "model": "woods-saxon", "mass": NUCLEON_MASS, "units": "MeV"}
+
 PRESETS: dict[str, dict[str, Any]] = {
     "Table 3's case": {},
     "The same in the paper's box, by SCNI": {"r_max": PAPER_BOX, "integration": "scni"},
@@ -22,10 +25,26 @@ PRESETS: dict[str, dict[str, Any]] = {
     "Hydrogen with hat functions": {"Z": 1, "kappa": 1, "basis": "fem", "n": 400, "levels": 5},
     "Uranium, Fermi nucleus": {"Z": 92, "kappa": 1, "nucleus": "fermi"},
     "Muonic lead": {"Z": 82, "kappa": -1, "nucleus": "fermi", "mass": MUON_MASS},
-    "An ion in a plasma (Debye)": {"Z": 26, "kappa": 1, "model": "debye", "screening_length": 2.0, "levels": 6},
+    "An ion in a plasma (Debye)": {
+        "Z": 26,
+        "kappa": 1,
+        "model": "debye",
+        "screening_length": 2.0,
+        "levels": 6,
+    },
     "A nucleon in a Woods-Saxon well": {
-        **{"Z": 0, "kappa": 1, "model": "woods-saxon", "mass": NUCLEON_MASS},
-        **{"stabilization": "scaled", "levels": 3, "units": "MeV"},
+        **_NUCLEON,
+        "kappa": 1,
+        "stabilization": "scaled",
+        "levels": 3,
     },
     "High accuracy (ours)": {**HIGH_ACCURACY.as_dict(), "n": 700, "eps": 1e-12},
 }
+
+
+def switch_model(values: Mapping[str, Any], model: str) -> dict[str, Any]:
+    """A nuclear well is for a nucleon and the others for an ion, so the particle changes too."""
+    if model == _NUCLEON["model"]:
+        return dict(_NUCLEON)
+    ion = {"Z": SOLVER_DEFAULTS["Z"], "mass": 1, "units": "hartree"}
+    return {"model": model, **(ion if values["model"] == _NUCLEON["model"] else {})}

@@ -61,7 +61,8 @@ async def dispersion_scenes(visit: Visit) -> Scenes:
         "from dirac_core.studies.dispersion import dispersion, zigzag_levels\n"
         f"method = {as_code(method)}\n"
         f"relation = dispersion(problem, method, {visit.levels})\n"
-        f'galerkin = solve(problem, method.replace(stabilization="none"), levels={visit.levels})\n'
+        'plain = method.replace(stabilization="none")\n'
+        f"galerkin = solve(problem, plain, levels={visit.levels})\n"
         "limits = relation.zigzag_speed, galerkin.energies[-1], galerkin.nodes[-1]"
     )
     energies = {
@@ -151,7 +152,9 @@ _STUDIES = {
     "profiles": View("Péclet, τ, conditioning", _profile_scenes),
     "spectrum": View("Whole spectrum", spectrum_scenes),
 }
-STUDY = option("study", "Study", _STUDIES, "Five ways to see why spurious levels arise, and what τ does.")
+STUDY = option(
+    "study", "Study", _STUDIES, "Five ways to see why spurious levels arise, and what τ does."
+)
 
 
 async def _scenes(visit: Visit) -> Scenes:

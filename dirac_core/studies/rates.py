@@ -33,5 +33,5 @@ def trend(x: Sequence[float], errors: Sequence[float]) -> Trend:
     shared = max(k for k in range(1, slopes.size + 1) if np.ptp(slopes[-k:]) <= _AGREE)
     if shared < _LEAST_SLOPES:
         return Trend(None, 0, float(slopes[-1]), changes)
-    rate = np.polyfit(*logs[-shared - 1 :].T, 1)[0]
+    rate = np.polyfit(logs[-shared - 1 :, 0], logs[-shared - 1 :, 1], 1)[0]
     return Trend(float(rate), shared + 1, float(slopes[-1]), changes)
