@@ -12,7 +12,7 @@ from .palette import MARKERS, SPURIOUS, scheme_colour
 from .text import tiny
 
 ERROR_AXIS = Axis("Relative error", "log")
-_NAME_ROOM = 0.75  # to the right of the curves, as a share of their width
+_NAME_ROOM = 0.85  # to the right of the curves, as a share of their width
 _LINE_HEIGHT = 0.034  # of a name, as a share of the plot's height
 
 
@@ -22,6 +22,11 @@ def _spread(heights: Sequence[float], least_gap: float) -> list[float]:
     for i in np.argsort(heights):
         placed[i] = floor = max(heights[i], floor + least_gap)
     return placed
+
+
+def _short(label: str) -> str:
+    """A variant of hp-CPG goes by what sets it apart."""
+    return label.removeprefix("hp-CPG, Theorem 1, ").replace("hp-CPG, scaled (ours),", "scaled τ,")
 
 
 def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
@@ -42,9 +47,7 @@ def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
             Line(x, y, colour, dash="solid" if method.order == 1 else "dashed", width=1.5),
             Dots(x, y, colour, marker=MARKERS[place % len(MARKERS)], size=8, tips=tips),
             Line([x[-1], right], [y[-1], named_at], colour, dash="dotted", width=1),
-            Word(
-                right, named_at, f" {name.removeprefix('hp-CPG, ' * (name.count(',') > 1))}", "left"
-            ),
+            Word(right, named_at, f" {_short(name)}", "left"),
         ]
         crosses += [
             Dots(x[i], y[i], SPURIOUS, "has spurious levels", "x", 17, [tips[i]])

@@ -18,7 +18,7 @@ def _holoviews() -> Any:
 
     in_notebook = "ipykernel" in sys.modules and sys.modules["IPython"].get_ipython() is not None
     if in_notebook and not hv.extension._loaded:
-        hv.extension("bokeh", logo=False)
+        hv.extension("bokeh", inline=True, logo=False)
     return hv
 
 
@@ -81,12 +81,12 @@ def _layers(hv: Any, chart: ChartData, theme: Theme, zoom: float) -> Iterator[An
     for (align, lift, colour), words in looks.items():
 
         def lifted(plot: Any, _: Any, lift: float = lift) -> None:
-            plot.handles["glyph"].y_offset = -lift * FONT_PIXELS * zoom
+            offset = -lift * FONT_PIXELS * zoom
+            plot.handles["glyph"].update(y_offset=offset, text_font={"value": FONT})
 
         yield hv.Labels([(w.x, w.y, w.text) for w in words], [x, y], "text").opts(
             text_align=align,
             text_color=colour or theme.ink,
-            text_font=FONT,
             text_font_size=f"{FONT_PIXELS * zoom:g}px",
             hooks=[lifted],
             backend="bokeh",
@@ -121,19 +121,23 @@ def overlay(chart: ChartData, theme: Theme, zoom: float) -> Any:
             legend.update(glyph_width=int(22 * zoom), glyph_height=int(18 * zoom))
             legend.background_fill_color = theme.paper
 
-    return hv.Overlay(list(_layers(hv, chart, theme, zoom))).opts(
-        title=chart.title.replace("{", "{{").replace("}", "}}"),
-        width=round(_SIZE[0] * zoom),
-        height=round(_SIZE[1] * zoom),
-        show_grid=True,
-        legend_position="right",
-        hooks=[style],
+    frame = {
+        "title": chart.title.replace("{", "{{").replace("}", "}}"),
+        "width": round(_SIZE[0] * zoom),
+        "height": round(_SIZE[1] * zoom),
+        "show_grid": True,
         **_axis_options("x", chart.x, x_limits),
         **_axis_options("y", chart.y, y_limits),
-        backend="bokeh",
-    )
+        "backend": "bokeh",
+    }
+    # `*` makes a new overlay, which keeps only what its layers carry.
+    layers = [layer.opts(**frame) for layer in _layers(hv, chart, theme, zoom)]
+    if not isinstance(layers[0], hv.Labels):  # those have a hook already
+        layers[0].opts(hooks=[style], backend="bokeh")
+    return hv.Overlay(layers).opts(legend_position="right", hooks=[style], **frame)
 
 
 def figure(chart: ChartData, width: int, height: int, theme: Theme = THEMES["light"]) -> Any:
-    element = overlay(chart, theme, width / _SIZE[0]).opts(height=height, backend="bokeh")
+    element = overlay(chart, theme, width / _SIZE[0])
+    element.opts(width=width, height=height, backend="bokeh")
     return _holoviews().render(element, "bokeh")

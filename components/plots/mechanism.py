@@ -13,7 +13,7 @@ from dirac_core.studies.schemes import scheme_label
 from .chart import Axis, Chart, Dots, Line, Mark, Word
 from .energy_axis import EnergyAxis
 from .palette import EXACT, SCHEME_COLOURS, SERIES, SPURIOUS, scheme_colour
-from .text import count_of
+from .text import count_of, signed
 
 _RADIUS = Axis("r (bohr)", "log")
 _AGREES = 0.05
@@ -45,7 +45,8 @@ def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
     ticks = {0.0: "smooth", 0.25: "8", 0.5: "4", 0.75: "2.7", 1.0: "2: zigzag"}
     others = relation.blind_spots - 1
     also = f", and at {count_of(others, 'other wavelength')}" if others else ""
-    cure = "" if method.is_galerkin else f" With τ it costs {relation.stabilized[-1]:.3g} hartree."
+    price = signed(float(f"{relation.stabilized[-1]:.3g}"))
+    cure = "" if method.is_galerkin else f" With τ it costs {price} hartree."
     return Chart(
         "What a wave costs",
         Axis("Wavelength in cells", limits=(-0.05, 1.09), ticks=ticks, reads=(x[8:], 2 / x[8:])),

@@ -6,6 +6,7 @@ import weakref
 from collections.abc import Callable
 from typing import Any, ClassVar
 
+import panel as pn
 import param
 from bokeh.document import Document
 from panel.custom import JSComponent
@@ -40,6 +41,12 @@ class Bridge(JSComponent):
                 bridge._send_msg(json.dumps(message, allow_nan=False, separators=(",", ":")))
 
         return send
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        """A notebook that has not loaded Panel's scripts gets them, with no download."""
+        if not pn.extension._loaded:
+            pn.extension(inline=True)
+        return super()._repr_mimebundle_(include, exclude)
 
     def _get_properties(self, doc: Document | None) -> dict[str, Any]:
         properties = super()._get_properties(doc)

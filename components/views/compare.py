@@ -7,6 +7,7 @@ import numpy as np
 from dirac_core import Result
 from dirac_core.export import as_code
 from dirac_core.judging.verdicts import SPURIOUS
+from dirac_core.physics.constants import NUCLEON_MASS
 from dirac_core.physics.models import MODELS
 from dirac_core.physics.names import ion_name
 from dirac_core.physics.nuclei import NUCLEI
@@ -25,6 +26,7 @@ from .sides import LEFT, LEFT_ORDER, MOST_ORDER, both_sides, left_method, pin_te
 from .visit import Scenes, View, Visit, counter
 
 LEVEL = counter("level", "Level", -999, 999, "The level whose F and G are drawn.")  # left: negative
+_ATOMIC_NAMES = "States are named as in an atom: our 2p is the nuclear 1p."
 _INTRO = (
     "We compute the energy levels of one particle bound to a nucleus, as eigenvalues of the Dirac "
     "equation. The usual method also returns false ones that look just as precise, so a program "
@@ -43,7 +45,7 @@ def _headline(left: Result, right: Result) -> str:
     about += ["your potential"] * bool(problem.functions)
     about += [f"κ = {signed(problem.kappa, '+d')}"]
     about += [f"{NUCLEI[problem.nucleus].label} nucleus"] * problem.is_finite
-    about += [f"mass {problem.mass:.4g}"] * (problem.mass != 1)
+    about += [f"mass {problem.mass:.4g}"] * (problem.mass not in (1, NUCLEON_MASS))
     subject = about[0][0].upper() + ", ".join(about)[1:]
     if max(len(side.positions("unresolved")) for side in (left, right)) > left.levels / 3:
         return f"{subject}: too many levels are unresolved to count the spurious ones."
@@ -146,6 +148,8 @@ async def _scenes(visit: Visit) -> Scenes:
     diagram = clickable_diagram(columns, units, level)
     if pinned:
         diagram = replace(diagram, caption=_pin_note(visit, pinned))
+    elif visit.problem.model == "woods-saxon":
+        diagram = replace(diagram, caption=f"{diagram.caption} {_ATOMIC_NAMES}")
     warnings = [
         warning if warning in left.warnings and warning in right.warnings else f"{name}: {warning}"
         for name, result in zip(side_names(left, right), (left, right), strict=True)

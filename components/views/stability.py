@@ -52,8 +52,7 @@ async def dispersion_scenes(visit: Visit) -> Scenes:
         )
     if not visit.problem.is_bare:
         caveats.append(
-            "The formula below is for a bare point nucleus. For this potential the prediction "
-            "comes from solving the envelope's equation numerically."
+            "The formula below is a bare nucleus's. Here the envelope's equation is integrated."
         )
     elif visit.problem.is_finite:
         caveats.append("The prediction is for a point nucleus.")
@@ -101,15 +100,16 @@ async def _profile_scenes(visit: Visit) -> Scenes:
         "four",
         method=visit.method.with_shared_basis(),
         code=script(
-            "from dirac_core.studies.profiles import condition_numbers, grid_numbers, tau_profiles\n"
+            "from dirac_core.studies import profiles\n"
             f"settings = problem, {as_code(visit.method)}, {visit.levels}\n"
-            "numbers, taus = grid_numbers(*settings), tau_profiles(*settings).curves\n"
+            "numbers = profiles.grid_numbers(*settings)\n"
+            "taus = profiles.tau_profiles(*settings).curves\n"
             'widths = taus.pop("h")',
             {
                 "r": f"numbers.r{times(visit, 'bohr')}",
                 "Peclet and Damkohler numbers": "list(numbers.curves.values())",
                 "tau / h of each rule": "[abs(tau) / widths for tau in taus.values()]",
-                "condition numbers": "list(condition_numbers(*settings).curves.values())",
+                "condition numbers": "list(profiles.condition_numbers(*settings).curves.values())",
             },
         ),
     )

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 NOISE = 1e-11  # below this, rounding and the reference's own error set the slope
-_AGREE = 0.15  # slopes within this of one another count as one
+_AGREE = 0.05  # slopes that differ by less than this share count as one
 _LEAST_SLOPES = 3
 
 
@@ -30,7 +30,8 @@ def trend(x: Sequence[float], errors: Sequence[float]) -> Trend:
     if len(logs) < 2 or not np.diff(logs[:, 0]).all():
         return Trend(None, 0, None, changes)
     slopes = np.diff(logs[:, 1]) / np.diff(logs[:, 0])
-    shared = max(k for k in range(1, slopes.size + 1) if np.ptp(slopes[-k:]) <= _AGREE)
+    spread = _AGREE * max(abs(slopes[-1]), 1)
+    shared = max(k for k in range(1, slopes.size + 1) if np.ptp(slopes[-k:]) <= spread)
     if shared < _LEAST_SLOPES:
         return Trend(None, 0, float(slopes[-1]), changes)
     rate = np.polyfit(logs[-shared - 1 :, 0], logs[-shared - 1 :, 1], 1)[0]

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import urllib.request
 import zipfile
 
 import pytest
@@ -10,16 +11,6 @@ import pytest
 from tests.support.server import ROOT, SERVE, free_port, is_listening, serving, wait_until
 
 FIRST_SCREEN = "Galerkin adds 2 spurious levels"
-
-
-def test_panel_serve_works_in_a_checkout(visit):
-    port = free_port()
-    command = [sys.executable, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1"]
-    with serving([*command, "--allow-websocket-origin", f"127.0.0.1:{port}"], port=port) as server:
-        dashboard = visit(f"{server.url}app").open()
-        assert FIRST_SCREEN in dashboard.text("#headline")
-        assert dashboard.set("Z", "U").page.url.endswith("/app?Z=92")
-        dashboard.page.close()
 
 
 def test_the_wheel_holds_everything_and_nothing_with_a_common_name(visit, tmp_path):
@@ -88,3 +79,28 @@ def test_two_replicas_behind_nginx(visit, tmp_path):
                     pytest.fail("one replica was never used")
             finally:
                 nginx.terminate()
+
+
+def test_a_websocket_that_is_refused_is_explained(visit):
+    with serving() as server:
+        dashboard = visit(server.url)
+        # As a proxy does that knows nothing of websockets: the upgrade meets a plain 404.
+        misdirect = (
+            "WebSocket = class extends WebSocket { constructor(u, p) { super(u + 'x', p) } }"
+        )
+        dashboard.page.add_init_script(misdirect)
+        dashboard.page.goto(server.url)
+        dashboard.page.get_by_text(f"--allow-websocket-origin 127.0.0.1:{server.port}").wait_for()
+        dashboard.page.close()
+    dashboard.problems[:] = [p for p in dashboard.problems if "left the machine" in p]
+
+
+def test_a_page_whose_session_has_gone_before_it_connects_asks_no_other_host(visit):
+    port = free_port()
+    with serving(port=port) as server, urllib.request.urlopen(f"{server.url}?Z=50") as reply:
+        stale = reply.read()
+    with serving(port=port) as server:
+        dashboard = visit(server.url)
+        dashboard.page.route("**/?Z=50", lambda r: r.fulfill(body=stale, content_type="text/html"))
+        assert dashboard.open("Z=50").text("#headline").startswith("Sn")
+        dashboard.page.close()

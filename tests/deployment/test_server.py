@@ -2,9 +2,12 @@
 
 import asyncio
 import gc
+import gzip
 import os
+import re
 import signal
 import time
+import urllib.request
 
 import psutil
 import pytest
@@ -114,6 +117,80 @@ def test_a_worker_that_dies_gives_a_message_and_the_next_request_works(server):
     visitor = asyncio.run(scenario())
     assert visitor.frame["messages"] == []
     assert visitor.scene["headline"].startswith("Ti")
+
+
+SPIN = "any(False for _ in iter(int, 1))"
+
+
+def test_a_job_that_overruns_leaves_the_quick_lane_and_meets_its_deadline():
+    async def scenario(workers):
+        quick = {await workers.run(Job(os.getpid, ()))}
+        endless = [
+            asyncio.create_task(workers.run(Job(eval, (f"{SPIN} or {i}",)))) for i in range(4)
+        ]
+        while workers.overruns < 4:
+            await asyncio.sleep(0.05)
+        quick |= {
+            await workers.run(Job(eval, (f"__import__('os').getpid() + 0 * {i}",)))
+            for i in range(3)
+        }
+        assert not any(task.done() for task in endless)
+        outcomes = await asyncio.gather(*endless, return_exceptions=True)
+        while workers.running:
+            await asyncio.sleep(0.05)
+        return quick, outcomes
+
+    workers = Workers(deadline=8)
+    quick, outcomes = asyncio.run(scenario(workers))
+    assert all(psutil.Process(pid).nice() == os.nice(0) for pid in quick)  # stopped, not killed
+    workers.stop()
+    assert all("stopped after 8 s" in str(outcome) for outcome in outcomes)
+
+
+def test_the_slowest_link_is_moved_aside_and_stops_with_its_tab(server):
+    async def scenario():
+        slow = await Visitor.open(server.url, "n=2000&levels=30&nu=7&tau_scale=30&eps=1e-16")
+        await slow.until(lambda: slow.frame.get("notice"))
+        await asyncio.to_thread(wait_until, lambda: server.health()["overruns"] > before)
+        other = await Visitor.open(server.url)
+        await other.change(Z=34)
+        assert slow.frame["busy"]
+        assert "60 s" in slow.frame["notice"]
+        await slow.send(leaving=True)
+        await asyncio.to_thread(wait_until, lambda: not server.health()["running"], 10)
+        slow.close()
+        other.close()
+
+    before = server.health()["overruns"]
+    asyncio.run(scenario())
+
+
+def test_the_next_stops_of_a_slider_are_solved_ahead(server):
+    async def scenario():
+        visitor = await Visitor.open(server.url, "Z=61&n=100&levels=2")
+        await visitor.settled()
+        before = server.health()["computed"]
+        await visitor.change(nu=2.5)
+        await asyncio.to_thread(wait_until, lambda: server.health()["computed"] == before + 10)
+        await asyncio.to_thread(wait_until, lambda: not server.health()["running"])
+        await visitor.change(nu=2.6)
+        assert server.health()["computed"] == before + 10  # two sides, at five stops
+        await visitor.send(leaving=True)
+        visitor.close()
+
+    asyncio.run(scenario())
+
+
+def test_scripts_are_compressed_and_mathjax_is_not_among_them(server):
+    def fetch(path):
+        asking = urllib.request.Request(server.url + path, headers={"Accept-Encoding": "gzip"})
+        with urllib.request.urlopen(asking) as reply:
+            return reply.read()
+
+    scripts = re.findall(r'<script[^>]* src="([^"]+)"', gzip.decompress(fetch("")).decode())
+    assert not any("mathjax" in path for path in scripts)
+    bodies = [fetch(path) for path in scripts]
+    assert sum(map(len, bodies)) < 1.2e6 < sum(len(gzip.decompress(body)) for body in bodies)
 
 
 def test_a_job_that_kills_its_worker_spares_the_others():

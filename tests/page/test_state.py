@@ -46,6 +46,31 @@ def test_a_bad_key_gets_a_message_and_the_others_still_apply(bad):
     assert state.query() == "Z=50&levels=4"
 
 
+def test_what_mail_and_chat_add_to_a_link_is_ignored():
+    state, messages = opened("fbclid=Iw1&Z=50&utm_source=news&UTM_Medium=x&gclid=1&mc_cid=2&_ga=3")
+    assert (messages, state.query()) == ([], "Z=50")
+
+
+def test_a_pin_travels_in_the_link():
+    state, messages = opened("nu=1.5&pin=Z:U;nu:2,5;left:dkb;n:600")
+    assert (messages, state.values["pin"]) == ([], "Z:92;nu:2.5;left:dkb")
+    assert opened(state.query())[0] == state
+    for bad in ("pin=nu:99", "pin=colour:red", "pin=<b>"):
+        state, (message,) = opened(bad)
+        assert ("pin" in message, state.values["pin"]) == (True, None)
+
+
+def test_the_well_brings_its_nucleon_and_reset_takes_it_away():
+    state = State()
+    (model,) = (field for field in sidebar(state.values)["more"] if field["key"] == "model")
+    state.apply(model["messages"]["woods-saxon"]["set"].items())
+    assert (state.values["Z"], state.values["units"]) == (0, "MeV")
+    assert "well_radius_fm" in {field["key"] for field in sidebar(state.values)["more"]}
+    state.apply([], reset=True)
+    assert state.query() == ""
+    assert "well_radius_fm" not in {field["key"] for field in sidebar(state.values)["more"]}
+
+
 def test_a_link_that_clashes_falls_back_on_as_much_of_itself_as_it_can():
     fallback = opened("Z=150&kappa=-1&n=300")[0].fallback()
     assert (fallback["Z"], fallback["n"]) == (150, 300)

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from components.plots.levels import Column, level_diagram
 from components.plots.wavefunctions import wavefunction_charts
 from components.shell.painter import scene_update
 from components.shell.state import DEFAULTS, SPECS
+from components.views.presets import PRESETS
 from components.views.visit import Shown
 from dirac_core import Method, Problem, solve
 
@@ -73,7 +75,8 @@ def test_a_sweep_shows_its_progress_and_ends_complete():
     done = [scene.progress[0] for scene in shown]
     assert done == sorted(done)
     assert (done[0], done[-1]) == (0, shown[-1].progress[1])
-    assert len(shown[-1].plots[0].legend()) == 11
+    names = [mark.text.strip() for mark in shown[-1].plots[0].marks if isinstance(mark, Word)]
+    assert names == ["hp-CPG, Theorem 1", "Galerkin", "hp-CPG, scaled (ours)", "hp-CPG, Lemma 2"]
 
 
 def test_on_the_dial_true_levels_stay_flat_and_spurious_ones_leave():
@@ -109,8 +112,9 @@ def test_the_headline_does_not_count_spurious_levels_that_it_cannot_judge(settin
 def test_a_failed_cure_is_explained_and_overlapping_levels_are_counted():
     scene = scenes(order=4)[-1]
     assert "Use stabilization = scaled" in scene.warnings[0]
-    words = [mark.text for mark in scene.plots[0].marks if isinstance(mark, Word) and mark.x < 0]
-    assert sum(int(word.partition("×")[2] or 1) for word in words) == 5
+    marks = scene.plots[0].marks
+    assert sum(isinstance(m, Dots) and "spurious" in m.label and m.x < 0 for m in marks) == 5
+    assert any(isinstance(m, Word) and m.text.startswith("2 ") for m in marks)
 
 
 def test_the_evidence_and_the_plot_name_the_same_true_state():
@@ -121,11 +125,62 @@ def test_the_evidence_and_the_plot_name_the_same_true_state():
         assert f"where {wave.legend()[2].label.split()[1].rstrip(':')} has" in wave.caption
 
 
-def test_two_verdict_words_never_share_a_gap():
-    result = solve(Problem(Z=118, kappa=2), Method(nu=3.5, r_max=55, stabilization="none"))
-    words = [m for m in level_diagram([Column(result, -1)]).marks if isinstance(m, Word) and m.x]
-    heights = EnergyAxis(result.reference).height(result.energies)
-    gaps = [
-        np.searchsorted(heights, word.y, "right" if word.lift > 0 else "left") for word in words
-    ]
-    assert len(set(gaps)) == len(gaps) > 5
+@pytest.mark.parametrize("nu", [1.5, 3.5, 4])
+def test_a_verdict_word_has_a_gap_to_itself_that_is_tall_enough(nu):
+    result = solve(Problem(Z=118, kappa=2), Method(nu=nu, r_max=55, stabilization="none"))
+    chart = level_diagram([Column(result, -1)])
+    words = [m for m in chart.marks if isinstance(m, Word) and m.x]
+    heights = np.r_[-np.inf, EnergyAxis(result.reference).height(result.energies), np.inf]
+    gaps = [np.searchsorted(heights, w.y, "right" if w.lift > 0 else "left") for w in words]
+    assert len(set(gaps)) == len(gaps) > 1
+    pixels = 440 / np.ptp(chart.y.limits)  # the plot's least height on a 1366×768 screen
+    assert min(heights[gap] - heights[gap - 1] for gap in gaps) * pixels > 16
+
+
+def test_the_error_plot_blames_tau_only_when_tau_is_the_difference():
+    assert "the cure's price" in scenes()[-1].plots[3].caption
+    for other in ({"left": "dkb"}, {"stabilization": "none"}, {"left_order": 2}):
+        assert "price" not in scenes(**SMALL | other)[-1].plots[3].caption
+
+
+def test_convergence_fits_no_rate_across_galerkins_change_of_sign():
+    galerkin, cpg = scenes(view="convergence")[-1].plots
+    assert "changes sign between n = 200 and 280" in galerkin.caption
+    for chart in (galerkin, cpg):
+        rate = float(chart.caption.split("the median is −")[1][:3])
+        assert rate == pytest.approx(4, abs=0.15)
+
+
+NUCLEON = PRESETS["A nucleon in a Woods-Saxon well"] | {"levels": 15}
+DEBYE = PRESETS["An ion in a plasma (Debye)"]
+
+
+@pytest.mark.parametrize("place", EVERYWHERE, ids=str)
+@pytest.mark.parametrize("settings", [NUCLEON, DEBYE], ids=["nucleon", "debye"])
+def test_every_view_draws_the_other_potentials(place, settings):
+    scene = scenes(**settings | {"n": 150} | place)[-1]
+    assert_drawable(scene)
+    if settings is NUCLEON:
+        texts = [t for c in scene.plots for t in (c.x.label, c.y.label, c.caption)]
+        assert not re.search("bohr|hartree", " ".join([*texts, scene.headline]))
+        assert "binds only 3 levels" in scene.warnings[-1]
+
+
+def test_the_nucleon_is_drawn_in_mev_and_fm():
+    diagram, wave, *_ = scenes(**NUCLEON | {"level": 1})[-1].plots
+    assert "−52.273" in diagram.y.ticks.values()
+    F = wave.marks[0]
+    assert 3 < F.x[np.argmax(F.y)] < 7  # inside a well of radius 7 fm
+
+
+@pytest.mark.parametrize(
+    "reference", [[-8, -2, -0.9, -0.5], [-59, -41, -18, -0.01], [1.5, 3.5, 5.5], [-3, 2], [7], [-7]]
+)
+def test_the_energy_axis_rises_and_reads_back_for_any_spectrum(reference):
+    scale = EnergyAxis(np.array(reference, dtype=float), "eV")
+    energies = np.linspace(min(reference) - 20, max(reference) + 20, 997)
+    heights, axis = scale.height(energies), scale.axis(energies)
+    assert np.all(np.diff(heights) > 0)
+    assert all(scale.is_shown(energy) for energy in reference)
+    read = np.interp(heights, *axis.reads) / 27.211386245981
+    np.testing.assert_allclose(scale.height(read), heights, atol=2e-4 * np.ptp(axis.limits))

@@ -14,6 +14,8 @@ MISSING = (
 )
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
+# A page that asks for another host is caught by the tests, and gets nowhere.
+_LOCAL_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
 
 
 def find(playwright: Playwright) -> str | None:
@@ -23,7 +25,7 @@ def find(playwright: Playwright) -> str | None:
 
 
 def launch(playwright: Playwright) -> Browser:
-    return playwright.chromium.launch(executable_path=find(playwright), args=_QUIET)
+    return playwright.chromium.launch(executable_path=find(playwright), args=[*_QUIET, _LOCAL_ONLY])
 
 
 def _is_there() -> bool:

@@ -23,20 +23,17 @@ function showTabs(nav, frame, send, ownsPage) {
 }
 
 // From the server that Bokeh came from if that is this one; else through Python.
-function mathJaxLoader(channel, deliveries) {
+async function fetchMathJax(channel, deliveries) {
   const src = [...document.scripts].map((script) => script.src)
     .find((each) => each.startsWith(`${location.origin}/`) && each.includes("/bokeh.min.js"))
-  const throughPython = () => new Promise((done) => {
-    deliveries.onMathJax = (text) => done(loadScript(URL.createObjectURL(new Blob([text]))))
+  const reply = src && await fetch(src.replace("/bokeh.min.js", "/bokeh-mathjax.min.js"))
+  const text = reply?.ok ? await reply.text() : await new Promise((done) => {
+    deliveries.onMathJax = done
     channel.send({mathjax: true})
   })
-  return async () => {
-    try {
-      return Bokeh.require("models/text/mathjax/index")
-    } catch {
-      return src ? loadScript(src.replace("/bokeh.min.js", "/bokeh-mathjax.min.js")).catch(throughPython) : throughPython()
-    }
-  }
+  // A host such as JupyterLab has a MathJax of its own under the same global name.
+  const apart = ["{const host = window.MathJax; delete window.MathJax; try {\n", text, "\n} finally {if (host) window.MathJax = host}}"]
+  return loadScript(URL.createObjectURL(new Blob(apart, {type: "text/javascript"})))
 }
 
 function startDashboard(model, el, constants) {
@@ -57,7 +54,7 @@ function startDashboard(model, el, constants) {
   const deliveries = createDeliveries(root)
   const kit = createKit(constants, {
     send,
-    loadMathJax: mathJaxLoader(channel, deliveries),
+    loadMathJax: () => fetchMathJax(channel, deliveries),
     saveSlide(card) {
       deliveries.expect(card.element.querySelector(".save"))
       send({slide: card.plot.inSight, stamp: card.stamp})

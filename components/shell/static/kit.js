@@ -2,6 +2,7 @@
 
 // `constants` is a Kit of messages/page.py. `loadMathJax` resolves once bokeh-mathjax.min.js has run.
 function createKit(constants, {send, loadMathJax, saveSlide = null}) {
+  const module = () => Bokeh.require("models/text/mathjax/index")
   let mathJax = null
   const kit = {
     ...constants, send, saveSlide, theme: "light", cards: new Set(),
@@ -23,7 +24,7 @@ function createKit(constants, {send, loadMathJax, saveSlide = null}) {
       if (!formulas.length) return
       for (const formula of formulas) formula.style.visibility = "hidden"
       try {
-        mathJax ??= loadMathJax().then(() => Bokeh.require("models/text/mathjax/index"))
+        mathJax ??= Promise.resolve().then(module).catch(() => loadMathJax().then(module))
         const {tex2svg} = await mathJax
         for (const formula of formulas.filter((each) => !each.querySelector("svg"))) {
           const text = formula.textContent

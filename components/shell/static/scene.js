@@ -54,6 +54,13 @@ function createScene(root, kit) {
     return part("cards").appendChild(createCard(kit, {onClick}).element).card
   }
 
+  function fitCards() {
+    const above = part("cards").getBoundingClientRect().top - root.getBoundingClientRect().top
+    if (part("cards").checkVisibility()) part("cards").style.setProperty("--above", `${Math.round(above)}px`)
+  }
+  const resizing = new ResizeObserver(fitCards)
+  for (const id of ["toolbar", "status", "warnings", "player"]) resizing.observe(part(id))
+
   function pick(request) {
     kit.send(request)
     if (part("cards").getBoundingClientRect().top < 0) root.scrollIntoView({behavior: "smooth"})

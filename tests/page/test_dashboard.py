@@ -1,0 +1,147 @@
+"""The dashboard as a Panel object, and charts as HoloViews objects."""
+
+import io
+import json
+
+import holoviews as hv
+import numpy as np
+import pandas as pd
+import panel as pn
+import pytest
+
+from components import Dashboard
+from components.messages.requests import read_request
+from components.plots.chart import Axis, Chart, Dots, Line
+from components.plots.columns import chart_message, chart_of
+from components.serving.page import create_page
+from components.shell.sheets import plotted_numbers, table_cells
+from components.shell.state import DEFAULTS
+from components.views.scene import Row, Table
+from dirac_core import Method, Problem, SettingsError, solve
+
+from .scenes import scenes
+from .test_views import EVERYWHERE, SMALL
+
+
+def test_every_setting_is_a_parameter_with_the_pages_default():
+    board = Dashboard()
+    assert {name: getattr(board, name) for name in DEFAULTS} == DEFAULTS
+    assert board.param.nu.bounds == (1.05, 7)
+    assert pn.Param(board).get_root() is not None
+    assert board.settings == DEFAULTS  # drawing widgets has changed nothing
+
+
+def test_results_follow_python_widgets_and_bind():
+    board = Dashboard(Z="U", n=200, levels=4)
+    count = pn.bind(lambda settings: board.results[0].spurious.size, board.param.settings)
+    slider = pn.widgets.FloatSlider.from_param(board.param.nu)
+    assert count() == 1
+    slider.value = 1.2
+    expected = solve(Problem(Z=92, kappa=2), Method(n=200, nu=1.2), levels=4)
+    np.testing.assert_allclose(board.result.energies, expected.energies, rtol=1e-12)
+    assert count() == 2
+    board.nu = 2.5
+    assert (slider.value, board.method.nu) == (2.5, 2.5)
+    assert board.charts[0].title == "Energy levels"
+    assert board.tables[0].to_dataframe()["State"].tolist()[1] == "3d3/2"
+
+
+@pytest.mark.parametrize(
+    ("act", "words"),
+    [
+        (lambda: Dashboard(nuu=2), "Did you mean nu"),
+        (lambda: Dashboard(n=10**6), "n = 1000000.*20 to 2000"),
+        (lambda: Dashboard("uranium"), "must be a Problem"),
+        (lambda: setattr(Dashboard(), "kappa", 0), "kappa = 0"),
+        (lambda: setattr(Dashboard(), "nu", float("nan")), "nu = nan"),
+        (lambda: setattr(Dashboard(), "pin", "x"), "pin"),
+        (lambda: Dashboard().alone("nowhere"), "one of compare"),
+        (lambda: Dashboard(Z=150, kappa=1).result, "Zα"),
+    ],
+)
+def test_refusals_name_the_setting(act, words):
+    with pytest.raises(SettingsError, match=words):
+        act()
+
+
+def test_it_takes_a_potential_that_no_other_process_could_import():
+    screen = [10.0]
+    board = Dashboard(Problem(Z=30, kappa=-1, c=1e5, potential=lambda r: screen[0] / r), levels=2)
+    board.param.update(stabilization="scaled")
+    assert board.result.energies[0] == pytest.approx(-200, rel=1e-4)
+    screen[0] = 20.0
+    assert board.result.energies[0] == pytest.approx(-50, rel=1e-4)
+    assert "your potential" in board.scene.headline
+    board.problem = Problem(Z=2, kappa=-1)
+    assert board.result.energies[0] == pytest.approx(-2, rel=1e-3)
+
+
+def test_the_page_can_be_built_outside_a_server():
+    assert isinstance(create_page(), pn.Template)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [7, "{", "[]", '{"colour": 1}', '{"set": {"n": 5}}', '{"live": "yes"}', '{"click": {"x": 1}}'],
+)
+def test_a_request_of_the_wrong_shape_is_dropped(text):
+    assert read_request(text) is None
+    assert read_request('{"set": {"n": "5"}, "live": true}') == {"set": {"n": "5"}, "live": True}
+
+
+def drawn_points(figure):
+    sources = [renderer.data_source.data for renderer in figure.renderers]
+    return np.concatenate(
+        [np.ravel(c) for s in sources for c in s.values() if np.asarray(c).dtype.kind == "f"]
+    )
+
+
+PLACES = [*EVERYWHERE[:2], *EVERYWHERE[-3:], {"view": "stability", "study": "map", "n": 40}]
+
+
+@pytest.mark.parametrize("place", PLACES, ids=str)
+def test_every_chart_is_a_holoviews_element_with_its_numbers_title_legend_and_tools(place):
+    for chart in scenes(**SMALL | place)[-1].plots:
+        figure = hv.render(chart.element(), "bokeh")
+        assert figure.title.text == chart.title
+        legend = {item.label.value for each in figure.legend for item in each.items}
+        assert legend == {mark.label for mark in chart.legend()}
+        assert {"PanTool", "WheelZoomTool", "ResetTool"} <= {type(t).__name__ for t in figure.tools}
+        ys = np.concatenate([np.ravel(m.y) for m in chart.marks if isinstance(m, Line | Dots)])
+        assert np.isin(ys, drawn_points(figure)).all()
+
+
+def test_elements_compose_and_keep_their_axes():
+    diagram, *_, errors = scenes(**SMALL)[-1].plots
+    mine = hv.Curve([(1, 1e-6), (3, 1e-6)], label="mine")
+    for overlay in (errors.element() * mine, mine * errors.element()):
+        figure = hv.render(overlay, "bokeh")
+        assert (type(figure.y_scale).__name__, figure.title.text) == ("LogScale", errors.title)
+    layout = diagram.element() + errors.element()
+    first, second = (child for child, *_ in hv.render(layout, "bokeh").children)
+    assert first.x_range is not second.x_range
+
+
+def test_a_chart_survives_the_trip_to_the_browser_and_back():
+    for chart in scenes(**SMALL)[-1].plots:
+        back = chart_of(json.loads(json.dumps(chart_message(chart))))
+        assert [m.label for m in back.legend()] and {m.label for m in back.legend()} == {
+            m.label for m in chart.legend()
+        }
+        assert back.limits() == chart.limits()
+        sums = [
+            sum(np.abs(m.y).sum() for m in c.marks if isinstance(m, Line)) for c in (back, chart)
+        ]
+        assert sums[0] == pytest.approx(sums[1], rel=1e-6)
+
+
+def test_sheets_open_in_pandas_and_hold_no_formula():
+    chart = Chart("τ, and κ", Axis("r"), Axis("F"), [Line([1, 2], [-3, 4], label="=SUM(A1)")])
+    data = plotted_numbers([chart], "Z = 1, ν = 2").encode()
+    frame = pd.read_csv(io.BytesIO(data))
+    assert data.startswith(b"\xef\xbb\xbf")
+    assert frame[["plot", "series", "y"]].values.tolist()[0] == ["τ, and κ", "'=SUM(A1)", -3]
+    assert frame["settings"][0] == "Z = 1, ν = 2"
+    table = Table("T", ["Error", "Error"], [Row(["−1.5", "2e-7"])])
+    frame = pd.read_csv(io.StringIO(table_cells([table], "")))
+    assert frame[["Error", "Error 2"]].values.tolist() == [[-1.5, 2e-7]]
