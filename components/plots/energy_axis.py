@@ -16,7 +16,7 @@ from .text import signed
 _MOST_TICKS = 18
 _STRIP = 0.25  # the height left for all that lies beyond the true levels
 _EVEN = 1.6  # the widest step over the narrowest, on an axis that counts as evenly spaced
-_TABLE_POINTS = 500
+_TABLE_POINTS = 400
 
 
 def _squeezed(beyond: Floats) -> Floats:
@@ -69,12 +69,17 @@ class EnergyAxis:
     def text(self, energy: float, spec: str = ".9g") -> str:
         return signed(energy * ENERGY_UNITS[self.units], spec)
 
-    def _table(self, lowest: float, highest: float) -> tuple[Floats, Floats]:
+    def _table(self, farthest: float) -> tuple[Floats, Floats]:
         """Heights and energies, close enough to read linearly between, and well past both ends."""
-        unit = np.abs(self.reference).min() or 1.0
-        low, high = np.arcsinh(np.array([lowest, highest]) / unit) + np.array([-1, 1])
-        even = unit * np.sinh(np.linspace(low, high, _TABLE_POINTS))
-        energies = np.unique(np.r_[even, self.reference])
+        true = self.reference
+        ladder = np.geomspace(1e-3 * np.abs(true).min(), 4 * farthest, 2000)
+        rough = np.unique(
+            np.r_[true[0] - ladder, true, true[-1] + ladder, np.linspace(true[0], true[-1], 2000)]
+        )
+        # Even in height, and also in the logarithm of the distance where the strips squeeze it.
+        heights = self.height(rough)
+        even = np.interp(np.linspace(heights[0], heights[-1], _TABLE_POINTS), heights, rough)
+        energies = np.unique(np.r_[even, true, true[0] - ladder[::16], true[-1] + ladder[::16]])
         return self.height(energies), energies * ENERGY_UNITS[self.units]
 
     def axis(self, shown: ArrayLike, names: Sequence[str] = ()) -> Axis:
@@ -89,12 +94,11 @@ class EnergyAxis:
         ticks = {float(self.height(energy)): self.text(energy, ".5g") for energy in ticked}
         for height, name in zip(list(ticks), names[:: self.stride], strict=False):
             ticks[height] = f"{name}  {ticks[height]}"
-        # Rounded outward, so that the table is not sent again whenever a spurious level moves.
-        ends = (np.sign(e) * 4 ** np.ceil(np.log(abs(e) or 1) / np.log(4)) for e in everything)
-        reach = [*ends, *self.reference]
+        # Rounded up, so that the table is not sent again whenever a spurious level moves.
+        farthest = 4 ** np.ceil(np.log(np.abs(everything).max()) / np.log(4))
         return Axis(
             f"Energy λ − mc² ({self.units})",
             limits=(low - margin, high + margin),
             ticks=ticks,
-            reads=self._table(min(reach), max(reach)),
+            reads=self._table(farthest),
         )

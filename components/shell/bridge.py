@@ -46,7 +46,7 @@ class Bridge(JSComponent):
         """A notebook that has not loaded Panel's scripts gets them, with no download."""
         if not pn.extension._loaded:
             pn.extension(inline=True)
-        return super()._repr_mimebundle_(include, exclude)
+        return super()._repr_mimebundle_(include, exclude)  # type: ignore[no-untyped-call]
 
     def _get_properties(self, doc: Document | None) -> dict[str, Any]:
         properties = super()._get_properties(doc)

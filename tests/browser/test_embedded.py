@@ -100,8 +100,8 @@ def test_the_example_notebook_in_jupyterlab(visit, tmp_path):
         expect(page.get_by_text("With ν = 1.5, Galerkin has 2 spurious.")).to_be_visible()
         expect(board.locator("#headline")).to_contain_text("Galerkin adds 2 spurious levels")
         legends = page.evaluate(
-            "Bokeh.documents.flatMap((d) => [...d.all_models]).filter((m) => m.type === 'LegendItem')"
-            ".map((item) => item.label.value)"
+            "Bokeh.documents.flatMap((d) => [...d.all_models])"
+            ".filter((m) => m.type === 'LegendItem').map((item) => item.label.value)"
         )
         assert {"what I need", "Galerkin", "coincidence (spurious)"} <= set(legends)
 

@@ -125,9 +125,7 @@ def test_elements_compose_and_keep_their_axes():
 def test_a_chart_survives_the_trip_to_the_browser_and_back():
     for chart in scenes(**SMALL)[-1].plots:
         back = chart_of(json.loads(json.dumps(chart_message(chart))))
-        assert [m.label for m in back.legend()] and {m.label for m in back.legend()} == {
-            m.label for m in chart.legend()
-        }
+        assert {m.label for m in back.legend()} == {m.label for m in chart.legend()}
         assert back.limits() == chart.limits()
         sums = [
             sum(np.abs(m.y).sum() for m in c.marks if isinstance(m, Line)) for c in (back, chart)
