@@ -18,7 +18,7 @@ lint: .venv/dev.stamp
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m tests.support.chromium
-	for name in solver accuracy page classroom; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in solver accuracy cures page classroom course; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 import sys
-import urllib.request
 import zipfile
 
 import pytest
@@ -96,11 +95,16 @@ def test_a_websocket_that_is_refused_is_explained(visit):
 
 
 def test_a_page_whose_session_has_gone_before_it_connects_asks_no_other_host(visit):
-    port = free_port()
-    with serving(port=port) as server, urllib.request.urlopen(f"{server.url}?Z=50") as reply:
-        stale = reply.read()
-    with serving(port=port) as server:
+    held = []
+    with serving() as server:
         dashboard = visit(server.url)
-        dashboard.page.route("**/?Z=50", lambda r: r.fulfill(body=stale, content_type="text/html"))
-        assert dashboard.open("Z=50").text("#headline").startswith("Sn")
+        dashboard.page.route("**/static/**", lambda route: held.append(route))
+        dashboard.page.goto(f"{server.url}?Z=50", wait_until="commit")
+    with serving(port=server.port):  # a new server knows as little of it as one that has waited
+        dashboard.page.wait_for_timeout(100)
+        assert held
+        dashboard.page.route("**/static/**", lambda route: route.continue_())
+        for route in held:
+            route.continue_()
+        assert dashboard.settle().text("#headline").startswith("Sn")
         dashboard.page.close()

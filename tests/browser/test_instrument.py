@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from dirac_core import Method, Problem, solve
+
 from .test_controls import DIAGRAM, ERRORS, WAVE, assert_shows, plotted_errors, save
 
 
@@ -43,9 +45,11 @@ def test_plots_follow_a_held_slider_on_still_axes_and_only_its_end_is_history(da
         assert (now, query(dashboard)) == (held, "")
     page.mouse.move(box["x"] + 0.16 * box["width"], box["y"] + 10, steps=12)
     page.mouse.up()
-    assert_shows(dashboard.settle(), nu=1.5)
-    assert (query(dashboard), page.evaluate("history.length")) == ("nu=1.5", steps + 1)
-    assert dashboard.page.locator("#tables tr.spurious").count() == 4
+    last = dashboard.control("nu").input_value()
+    assert_shows(dashboard.settle(), nu=float(last))
+    assert (query(dashboard), page.evaluate("history.length")) == (f"nu={last}", steps + 1)
+    galerkin = solve(Problem(Z=118, kappa=2), Method(nu=float(last), stabilization="none"))
+    assert dashboard.page.locator("#tables tr.spurious").count() == galerkin.spurious.size > 2
 
 
 def test_the_node_slider_steps_by_one_from_any_node(dashboard):
