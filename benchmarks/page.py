@@ -12,7 +12,8 @@ from . import report
 
 # Each entry is taken in the animation frame after the plots were drawn, when they are on screen.
 COUNT_PAINTS = """window.paints = []
-addEventListener('dirac-painted', () => requestAnimationFrame(() => paints.push(performance.now())))"""
+const note = () => paints.push(performance.now())
+addEventListener('dirac-painted', () => requestAnimationFrame(note))"""
 CHANGE = """async (field, text) => {
     const [before, start] = [paints.length, performance.now()]
     field.value = text

@@ -23,6 +23,12 @@ CHANGES = {
     **{"r_min": 1e-7, "integration": "scni", "nodes": "log-sqrt", "nucleus": "gaussian"},
     **{"mass_number": 200, "rms_radius_fm": 7, "order": 2, "basis": "fem"},
 }
+OTHER_CHANGES = {
+    **{"levels": 2, "n": 200, "nucleus": "fermi", "fermi_skin_fm": 2, "boundary": "ramp"},
+    **{"extrinsic": 1, "model": "debye", "screening_length": 1},
+    **{"well_sum_mev": -60, "well_difference_mev": 500, "well_radius_fm": 6},
+    **{"well_diffuseness_fm": 0.7},
+}
 
 
 def plotted_errors(dashboard):
@@ -58,6 +64,7 @@ def test_the_first_screen_makes_the_point(dashboard):
 
 
 def test_every_control_changes_the_plots_rightly(dashboard):
+    assert {*CHANGES, *OTHER_CHANGES} == SOLVER_DEFAULTS.keys()
     dashboard.open()
     so_far = {}
     for name, value in CHANGES.items():
@@ -70,6 +77,19 @@ def test_every_control_changes_the_plots_rightly(dashboard):
     assert_shows(dashboard.settle(), **so_far)
     assert_shows(dashboard.press("Reset"))
     assert urlsplit(dashboard.page.url).query == ""
+
+
+def test_the_controls_of_other_potentials_and_clouds(dashboard):
+    so_far = {}
+    dashboard.open()
+    for name, value in OTHER_CHANGES.items():
+        if name == "well_sum_mev":
+            so_far = PRESETS["A nucleon in a Woods-Saxon well"] | {"levels": 2}
+            dashboard.press("Reset").set("levels", "2").set("kappa", "1")
+            dashboard.set("stabilization", "scaled").set("model", "woods-saxon")
+        so_far[name] = value
+        assert_shows(dashboard.set(name, str(value)), **so_far)
+    assert "λ − mc² in MeV" in dashboard.text("#tables")
 
 
 def test_sliders_by_keyboard_and_presets(dashboard):

@@ -83,7 +83,6 @@ function startDashboard(model, el, constants) {
       showFields(part("controls"), controls.main, send)
       showFields(part("more-controls"), controls.more, send)
     }
-    address?.show(frame)
   }
 
   let updates = 0
@@ -94,24 +93,26 @@ function startDashboard(model, el, constants) {
     for (const [place, changes] of Object.entries(cards)) page.cards[place] = {...page.cards[place], ...changes}
     channel.scene = page.scene?.serial ?? 0
     channel.hear(page.frame) // first, so that Python works on the next frame while this one is drawn
-    if (!page.frame) return
-    root.dataset.theme = page.frame.theme
-    kit.setTheme(page.frame.theme)
+    const {frame} = page
+    if (!frame) return
+    root.dataset.theme = frame.theme
+    kit.setTheme(frame.theme)
     // A frame that answers an older request would put a control back where it was.
-    const isAnswered = channel.isAnswered(page.frame)
+    const isAnswered = channel.isAnswered(frame)
     if (isAnswered) showFrame(page)
     if (update.scene) {
-      scene.show(page.scene, page.cards, page.frame.live)
+      scene.show(page.scene, page.cards, frame.live)
       showFields(part("exports"), page.scene.exports, exportShown)
       showPlayer(page.player, page.cards[0])
     }
     if ("lesson" in update) lesson?.show(page.lesson)
-    part("tables").classList.toggle("stale", page.frame.live && !update.tables && Boolean(update.scene))
+    part("tables").classList.toggle("stale", frame.live && !update.tables && Boolean(update.scene))
     await kit.painted()
-    if (update.scene) root.dispatchEvent(new CustomEvent("dirac-painted", {bubbles: true, composed: true, detail: page.frame}))
-    await new Promise((done) => setTimeout(done)) // the plots reach the screen before the tables are built
+    if (update.scene) root.dispatchEvent(new CustomEvent("dirac-painted", {bubbles: true, composed: true, detail: frame}))
+    await new Promise((done) => setTimeout(done)) // the plots reach the screen before the tables and the address
     scene.showTables(page.tables ?? [])
-    if (mine === updates && channel.isAnswered(page.frame)) setState(page.frame.busy ? "busy" : "idle")
+    if (isAnswered) address?.show(frame)
+    if (mine === updates && channel.isAnswered(frame)) setState(frame.busy ? "busy" : "idle")
   }
 
   let isGreeted = false
