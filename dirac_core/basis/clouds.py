@@ -1,35 +1,31 @@
-"""hp-clouds, coupled to hat functions by the reproducing conditions."""
+"""hp-clouds, and their coupling to hat functions by the reproducing conditions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints
 from ..errors import SettingsError
+from .covers import alive_in_cells, cover
 from .enrichments import ENRICHMENTS
 from .hats import Hats
 from .interface import Basis, Samples
 from .least_squares import quartic_weight, shape_functions
 
-_RIM_MARGIN = 0.1  # in cells: how far a widened cloud reaches past the cell it must cover
-_WALL_MARGIN = 1.0  # more where full accuracy is wanted right up to the edge
 _WALL_POINTS = 6
 _MOST_LENGTHS = 40.0
-_MOST_OVERLAPPING = 128
-_MAX_LOCAL_ENTRIES = 2e7
 _CHUNK_ENTRIES = 12_000  # work arrays of this size stay in the processor's cache
 _UNITY_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
 class Clouds(Basis):
-    radii: Floats  # ρ of each node
+    radii: Floats  # this and the next three are a Cover's
     is_hat: NDArray[np.bool_]
-    is_widened: NDArray[np.bool_]  # beyond ν·h, to cover a cell with clouds on one side only
-    rims: Floats  # (2, nodes): where each cloud ends, at its radius or at a wall
+    is_widened: NDArray[np.bool_]
+    rims: Floats
     first: Ints  # the first function alive in each cell
     width: int  # the most functions alive in any cell
     order: int  # 0 gives Shepard's functions
@@ -54,43 +50,14 @@ class Clouds(Basis):
 
         No cloud reaches across a node in `walls`. It carries a hat, so the basis can bend there.
         """
-        index, widths = np.arange(nodes.size), np.diff(nodes)
-        is_hat = (index < hats) | (index >= nodes.size - hats)
-        is_hat[list(walls)] = True
-        spacing = np.maximum(np.r_[0, widths], np.r_[widths, 0])
-        radii = np.where(is_hat, spacing, nu * spacing)
-        # A transition cell has clouds on one side only. Widen the nearest order + 1 to cover it,
-        # or its moment matrix is singular.
-        usual, bounds = radii.copy(), np.full((2, nodes.size), [[-np.inf], [np.inf]])
-        for low, high in pairwise([max(hats - 1, 0), *walls, nodes.size - max(hats, 1)]):
-            clouds = index[low : high + 1][~is_hat[low : high + 1]]
-            for side, near, end in ((0, clouds[: order + 1], low), (1, clouds[-order - 1 :], high)):
-                margin = _WALL_MARGIN if end in walls else _RIM_MARGIN
-                needed = np.abs(nodes[near] - nodes[end]) + margin * spacing[near]
-                radii[near] = np.maximum(radii[near], needed)
-                if end in walls:
-                    bounds[side, clouds] = nodes[end]
-        rims = np.where(is_hat, nodes, np.clip([nodes - radii, nodes + radii], *bounds))
-
-        cells = index[:-1]
-        right_rims = np.maximum.accumulate(rims[1])
-        left_rims = np.minimum.accumulate(rims[0, ::-1])[::-1]
-        first = np.minimum(np.searchsorted(right_rims, nodes[:-1], side="right"), cells)
-        last = np.maximum(np.searchsorted(left_rims, nodes[1:]) - 1, cells + 1)
-        width = int((last - first).max()) + 1
-        if width > _MOST_OVERLAPPING or cells.size * width**2 > _MAX_LOCAL_ENTRIES:
-            raise SettingsError(
-                f"nu = {nu:g} with n = {cells.size}: up to {width} clouds overlap, which is too "
-                "many to hold. Lower nu, or raise n or eps so that the cells grow more slowly."
-            )
-        first = np.minimum(first, nodes.size - width)
+        reach = cover(nodes, nu, order, hats, walls)
+        alive = alive_in_cells(nodes, reach.rims, nu)
         # Over cells far wider than its length an enrichment overflows or turns back on itself, and
         # M is singular. Only then is the length stretched.
-        length = max(length, radii.max() / _MOST_LENGTHS)
-        layout = radii, is_hat, radii > usual, rims, first, width
-        built = cls(nodes, *layout, order, enrichment, length, ell, tuple(walls))
+        length = max(length, reach.radii.max() / _MOST_LENGTHS)
+        built = cls(nodes, *reach, *alive, order, enrichment, length, ell, tuple(walls))
         while order and nu <= 2 and (crossings := built._crossings()).size:
-            if built.length > widths.max():
+            if built.length > np.diff(nodes).max():
                 raise built._singular(crossings[0])
             built = replace(built, length=2 * built.length)
         return built

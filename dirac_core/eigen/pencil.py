@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import get_lapack_funcs
 from scipy.linalg.blas import dgbmv
+from scipy.linalg.lapack import dpbtrf
 from scipy.sparse import coo_array, dia_array, sparray
 
 from ..arrays import Floats, Ints
@@ -48,6 +49,15 @@ def as_bands(*matrices: sparray) -> list[Floats]:
     for band, matrix in zip(bands, entries, strict=True):
         np.add.at(band, (reach + matrix.row - matrix.col, matrix.col), matrix.data)
     return list(bands)
+
+
+def is_definite(band: Floats, margin: float) -> bool:
+    """Whether a symmetric matrix, scaled to a unit diagonal, has no eigenvalue under `margin`."""
+    upper = band[: len(band) // 2 + 1].copy()
+    upper[-1] *= 1 - margin
+    _, info = dpbtrf(upper)
+    _check_arguments("pbtrf", info)
+    return not info
 
 
 @contextmanager

@@ -1,15 +1,23 @@
 """hp-clouds for both F and G: the paper's scheme, and the variants that it sets aside."""
 
+from typing import Self
+
 from ..arrays import Floats
 from ..basis.clouds import Clouds
 from ..basis.enrichments import PAPER_Z
 from ..basis.extrinsic import Extrinsic
 from ..basis.interface import Basis
 from ..basis.ramp import Ramped
+from ..eigen.pencil import is_definite
+from ..errors import SettingsError
 from ..physics.names import orbital_momentum
 from ..settings import Method, Problem
 from .placement import wall_nodes
 from .shared import SharedForm
+
+# The least eigenvalue of the scaled mass matrix down to which searches agree with dense solves.
+# A penalty magnifies rounding, and needs more.
+_INDEPENDENCE = 1e-8
 
 
 class CloudForm(SharedForm):
@@ -27,6 +35,18 @@ class CloudForm(SharedForm):
         )
         basis = Ramped(nodes, clouds) if method.boundary == "ramp" else clouds
         return Extrinsic(nodes, basis, method.extrinsic) if method.extrinsic else basis
+
+    @classmethod
+    def integrate(cls, problem: Problem, method: Method, nodes: Floats) -> Self:
+        form = super().integrate(problem, method, nodes)
+        least = _INDEPENDENCE * (100 if method.boundary == "penalty" else 1)
+        if method.extrinsic and not is_definite(form.m000, least):
+            raise SettingsError(
+                f"extrinsic = {method.extrinsic} with nu = {method.dilation:g} and n = {method.n}: "
+                "the functions are so nearly dependent that rounding would make levels of its own. "
+                "Lower extrinsic, raise n, or leave nu and boundary at their defaults."
+            )
+        return form
 
     @classmethod
     def unknowns_per_cell(cls, method: Method) -> int:

@@ -42,22 +42,22 @@ class BalancedExpansion(SpinorExpansion):
 
 class BalancedForm(SpinorForm):
     smoothness = 1  # F holds B′, and must not jump
+    if_spurious = (
+        "Dual kinetic balance has let a spurious level in: it loses its grip in cells much "
+        "narrower than the Compton wavelength. Try another order, or basis = clouds."
+    )
 
     @classmethod
     def expansion_on(cls, basis: Splines, problem: Problem) -> BalancedExpansion:
         return BalancedExpansion(basis, problem.kappa, 1 / (2 * problem.mass * problem.c))
 
     def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
-        yield from super().warnings(method, has_spurious=has_spurious)
-        if any(self.problem.origin_charges) and abs(self.problem.kappa) == 1:
+        is_unsuited = any(self.problem.origin_charges) and abs(self.problem.kappa) == 1
+        yield from super().warnings(method, has_spurious=has_spurious and not is_unsuited)
+        if is_unsuited:
             yield (
                 "Dual kinetic balance assumes F and G start as whole powers of r, which fails at a "
                 "point nucleus with |kappa| = 1. Use a finite nucleus, or basis = clouds."
-            )
-        elif has_spurious:
-            yield (
-                "Dual kinetic balance has let a spurious level in: it loses its grip in cells much "
-                "narrower than the Compton wavelength. Try another order, or basis = clouds."
             )
 
 

@@ -1,13 +1,13 @@
 """What every way to discretise gives.
 
 To add one, write forms/NAME.py with a subclass of Form called FORM, and give NAME a row in
-settings/bases.py. Python, the command line, Compare and the generic tests pick it up from there.
+settings/bases.py. Python, the command line, Compare, Cures and the generic tests pick it up.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol, Self
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
 
@@ -66,6 +66,7 @@ class Form(ABC):
     """The integrals of one problem on one basis. `method` is always complete."""
 
     problem: Problem
+    if_spurious: ClassVar[str] = ""  # a warning: why this way can let a spurious level in
 
     @classmethod
     @abstractmethod
@@ -98,8 +99,10 @@ class Form(ABC):
         upper, lower = problem.potentials(np.r_[(nodes[:-1] + nodes[1:]) / 2, nodes[1:]])
         floor, peak = -2 * problem.rest_energy, float(lower.max())
         # Where V − S is positive it binds antiparticles, whose levels rise that far into the gap.
-        if (peak > 0 or lowest < floor) and floor + peak < lowest:
-            floor, peak = floor + peak, 0.0
+        if floor + peak < lowest:
+            floor += max(peak, 0.0)
+        else:  # a repulsive core sets them no bound, so keep to λ > 0, if the levels do
+            floor = floor / 2 if lowest > floor / 2 else (floor + lowest) / 2
         clearance = 1 / (problem.mass * nodes[-1] ** 2) + max(-peak, 0.0)
         return Gap(floor, float(clearance), float(upper[-1]))
 
@@ -113,6 +116,8 @@ class Form(ABC):
 
     def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
         """What this way to discretise has to say about its own result: a cause and a cure each."""
+        if has_spurious and self.if_spurious:
+            yield self.if_spurious
         needed = cells_for_breaks(self.problem, method)
         if method.n < needed and (count := breaks_in_box(self.problem, method).size):
             yield (

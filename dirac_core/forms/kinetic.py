@@ -4,14 +4,13 @@ That is how G follows from F as c → ∞. It is no guarantee in a Coulomb poten
 arXiv:0812.2153).
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..basis.splines import Splines
-from ..settings import Method, Problem
+from ..settings import Problem
 from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_part, spline_places
 
 
@@ -34,17 +33,14 @@ class KineticExpansion(SpinorExpansion):
 
 
 class KineticForm(SpinorForm):
+    if_spurious = (
+        "Kinetic balance has let a spurious level in: it leaves the potential out of the "
+        "tie between F and G. Use basis = minmax."
+    )
+
     @classmethod
     def expansion_on(cls, basis: Splines, problem: Problem) -> KineticExpansion:
         return KineticExpansion(basis, problem.kappa)
-
-    def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
-        yield from super().warnings(method, has_spurious=has_spurious)
-        if has_spurious:
-            yield (
-                "Kinetic balance has let a spurious level in: it leaves the potential out of the "
-                "tie between F and G. Use basis = minmax."
-            )
 
 
 FORM = KineticForm

@@ -14,6 +14,7 @@ from numpy.polynomial import legendre
 from ..arrays import Floats, Ints
 from ..basis.splines import Splines
 from ..eigen.window import Gap
+from ..errors import SettingsError
 from ..settings import Method, Problem
 from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_degree, spline_part, spline_places
 
@@ -51,7 +52,13 @@ class MinMaxForm(SpinorForm):
     def gap(self, lowest: float) -> Gap:
         """The G that no F couples to have the energies V − S − 2mc², which can crowd right up to
         the floor. The search keeps a little way off."""
-        gap = super().gap(lowest)
+        gap, problem = super().gap(lowest), self.problem
+        lower = problem.potentials(self.functions.quadrature(problem.cuts)[1])[1]
+        if lower.max() - 2 * problem.rest_energy >= lowest:
+            raise SettingsError(
+                "basis = minmax needs V − S below E + 2mc² throughout the box, or the energy has "
+                "no maximum over G. Use another basis, or a box that leaves that region out."
+            )
         lift = 1e-3 * (lowest - gap.floor)
         return gap._replace(floor=gap.floor + lift, clearance=lift)
 

@@ -4,14 +4,13 @@ G's splines are one degree higher than F's on the same knots, so they sit halfwa
 on a staggered grid, the derivative that joins F to G then sees a zigzag.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..basis.splines import Splines
-from ..settings import Method, Problem
+from ..settings import Problem
 from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_part, spline_places
 
 
@@ -28,17 +27,14 @@ class UnequalExpansion(SpinorExpansion):
 
 
 class UnequalForm(SpinorForm):
+    if_spurious = (
+        "Splines of unequal degree have let a spurious level in; no theorem rules that "
+        "out. Use basis = minmax."
+    )
+
     @classmethod
     def expansion_on(cls, basis: Splines, problem: Problem) -> UnequalExpansion:
         return UnequalExpansion(basis, problem.kappa, replace(basis, degree=basis.degree + 1))
-
-    def warnings(self, method: Method, *, has_spurious: bool) -> Iterator[str]:
-        yield from super().warnings(method, has_spurious=has_spurious)
-        if has_spurious:
-            yield (
-                "Splines of unequal degree have let a spurious level in; no theorem rules that "
-                "out. Use basis = minmax."
-            )
 
 
 FORM = UnequalForm

@@ -16,6 +16,7 @@ from .schemes import SCHEMES, VARIANTS
 PAPER = "cpg-theorem"
 # Lemma 2 is the paper's rule for hats, and FEM without τ repeats what Galerkin shows.
 CURES = tuple(key for key in SCHEMES if key not in (*VARIANTS, "cpg-fem", "fem"))
+_TRUSTED = 1e-12
 _CLEARLY = 2.0  # an error must be this much smaller to count as better
 
 
@@ -34,9 +35,14 @@ class Score:
         """Every level is a true one."""
         return not self.point.spurious and not self.point.unresolved
 
+    @property
+    def error(self) -> float:
+        """The worst, but no smaller than the reference can vouch for."""
+        return max(self.point.worst_error, _TRUSTED)
+
     def beats(self, other: "Score") -> bool:
         """Clean, where the other is not, or is clearly less accurate."""
-        is_closer = _CLEARLY * self.point.worst_error < other.point.worst_error
+        is_closer = _CLEARLY * self.error < other.error
         return self.is_clean and (is_closer or not other.is_clean)
 
 

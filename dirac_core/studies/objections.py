@@ -138,7 +138,9 @@ def _extrinsic(evidence: Evidence) -> list[Objection]:
             f"With τ, {', '.join(str(o.complex_eigenvalues) for o in outcomes)} eigenvalues are "
             f"complex at degrees {degrees}, against {papers.complex_eigenvalues}; and "
             f"{', '.join(str(o.stabilized.spurious) for o in outcomes)} levels are spurious.",
-            _verdict(is_unstable, f"τ still cures at degree {' and '.join(clean)}" * bool(clean)),
+            _verdict(
+                is_unstable, f"τ cures this case at degree {' and '.join(clean)}" * bool(clean)
+            ),
         ),
     ]
 

@@ -31,12 +31,16 @@ class Shapes:
     values: Floats  # (functions, points)
     slopes: Floats
     is_hat: NDArray[np.bool_]
-    kinds: tuple[Kind, ...] = ()  # of each function
+    kinds: tuple[Kind, ...] = ()  # of each function; from `is_hat` if left out
+
+    def __post_init__(self) -> None:
+        kinds = self.kinds or tuple("hat" if is_hat else "plain" for is_hat in self.is_hat)
+        object.__setattr__(self, "kinds", kinds)
 
     @property
     def in_unity(self) -> list[bool]:
         """Which of the functions sum to 1."""
-        return [kind != "monomial" for kind in self.kinds] or [True] * len(self.values)
+        return [kind != "monomial" for kind in self.kinds]
 
 
 def _kinds(basis: Basis) -> list[Kind]:

@@ -96,3 +96,21 @@ def test_the_dial_spans_the_cure_and_the_profiles_are_finite(problem):
 def test_the_dispersion_relation_says_why_it_leaves_out_extrinsic_clouds():
     with pytest.raises(SettingsError, match="Use extrinsic = 0"):
         dispersion(DEBYE, Method(n=60, extrinsic=1), 2)
+
+
+@pytest.mark.parametrize("basis", ["clouds", "unequal", "squared"])
+@pytest.mark.parametrize("strength", [60, 400])
+def test_antiparticle_levels_are_left_out(basis, strength):
+    """S = −s/r binds both alike, at λ = ±mc²·√(1 − s²/(c²(n_r + γ)²)) with γ² = κ² + s²/c²."""
+    problem = Problem(Z=0, kappa=-1, scalar_potential=lambda r: -strength / r)
+    s = strength / problem.c
+    exact = problem.rest_energy * (np.sqrt(1 - (s / (np.arange(3) + np.hypot(1, s))) ** 2) - 1)
+    method = complete(
+        problem, Method(n=200, basis=basis, stabilization="scaled", r_max=2, eps=1e-5)
+    )
+    search = weak_form(problem, method).search(method, exact)
+    search.extend(0.95 * exact[-1])
+    np.testing.assert_allclose(search.found()[0], exact, rtol=1e-4)
+    minmax = method.replace(basis="minmax")
+    with pytest.raises(SettingsError, match="no maximum over G"):
+        weak_form(problem, minmax).search(minmax, exact)

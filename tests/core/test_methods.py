@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.linalg import eigvals
 
-from dirac_core import Method, Problem, full_spectrum, solve
+from dirac_core import Method, Problem, SettingsError, full_spectrum, solve
 from dirac_core.basis.boundaries import BOUNDARIES, end_values
 from dirac_core.basis.quadrature import gauss_rule
 from dirac_core.eigen.pencil import as_sparse
@@ -161,3 +161,8 @@ def test_eliminating_the_multipliers_solves_the_bordered_problem():
     ends = np.kron(end_values(form.basis), np.eye(2))
     bordered = eigvals(np.block([[a, ends.T], [ends, np.zeros((4, 4))]]), np.pad(b, (0, 4)))
     assert np.abs(bordered[:, None] - result.eigenvalues).min(axis=0).max() < 1e-6
+
+
+def test_nearly_dependent_extrinsic_functions_are_refused():
+    with pytest.raises(SettingsError, match="Lower extrinsic"):
+        solve(OG, Method(extrinsic=3, nu=7, n=60), levels=2)
