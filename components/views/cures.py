@@ -52,7 +52,7 @@ def _times(ratio: float) -> str:
 def _standing(ours: Score, paper: Score | None) -> str:
     if paper is None or ours is paper:
         return ""
-    ratio = paper.point.worst_error / ours.point.worst_error
+    ratio = paper.error / ours.error
     if not ours.is_clean:
         return "worse: not clean" if paper.is_clean else "neither is clean"
     if not paper.is_clean:
