@@ -82,7 +82,7 @@ def test_axe_finds_nothing(dashboard, theme):
     if theme == "dark":
         dashboard.press("Dark")
         assert dashboard.page.url.endswith("theme=dark")
-    for view in ("Compare", "Basis", "Stability", "Paper", "Learn"):
+    for view in ("Compare", "Basis", "Stability", "Cures", "Paper", "Learn"):
         found = Axe().run(dashboard.press(view, "link").page).response["violations"]
         assert [(v["id"], v["nodes"][0]["html"]) for v in found] == [], view
 
@@ -91,7 +91,7 @@ def test_nothing_is_clipped(dashboard):
     dashboard.open("n=200&levels=4")
     steps = [(view, "link") for view in ("Compare", "Basis", "Convergence", "Stability")]
     steps += [("Why: dispersion", "button"), ("Péclet, τ, conditioning", "button")]
-    steps += [("Paper", "link"), ("Learn", "link")]
+    steps += [("Cures", "link"), ("Paper", "link"), ("Learn", "link")]
     for step in steps:
         dashboard.press(*step)
         for width, height in [(1920, 1080), (1024, 768), (820, 1180), (390, 844), (1366, 768)]:

@@ -24,7 +24,15 @@ _AXIS = """(card, part) => {
     const {ticks} = axis.ticker
     return {limits: [start, end], ticks, labels: axis.formatter.doFormat(ticks, {loc: 0})}
 }"""
-_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+# Polled here, since Playwright's own waits back off to half a second. Two frames follow.
+_SETTLED = """async (root) => {
+    const deadline = performance.now() + 60000
+    while (root.dataset.state !== 'idle') {
+        if (performance.now() > deadline) throw new Error('the dashboard is still busy')
+        await new Promise((done) => setTimeout(done, 5))
+    }
+    await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))
+}"""
 
 
 class Dashboard:
@@ -56,9 +64,7 @@ class Dashboard:
         return self.settle()
 
     def settle(self) -> "Dashboard":
-        self.page.wait_for_selector(".dirac[data-state=idle]")
-        self.page.wait_for_selector(".dirac[data-state=busy]", state="detached")
-        self.page.evaluate(_FRAMES)
+        self.page.locator(".dirac").first.evaluate(_SETTLED)
         return self
 
     def control(self, key: str) -> Locator:
