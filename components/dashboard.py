@@ -63,7 +63,7 @@ class Dashboard(_Settings):
     potential = param.Parameter(None, precedence=-1, doc="As in `Problem`.")
     scalar_potential = param.Parameter(None, precedence=-1, doc="As in `Problem`.")
     breakpoints = param.Parameter((), precedence=-1, doc="As in `Problem`.")
-    settings = param.Dict({}, precedence=-1, constant=True, doc="All of them, to follow as one.")
+    settings = param.Dict({}, precedence=-1, doc="All of them, to follow as one; not to be set.")
 
     def __init__(
         self, problem: Problem | None = None, method: Method | None = None, **settings: Any
@@ -89,8 +89,7 @@ class Dashboard(_Settings):
     def _follow(self, *_: object) -> None:
         for screen in tuple(self._screens):
             screen.follow()
-        with param.edit_constant(self):
-            self.settings = self._values()
+        self.settings = self._values()
 
     def _screen(self, own: dict[str, Any], **options: Any) -> Screen:
         screen = Screen(self._values, self.param.update, own, **options)
