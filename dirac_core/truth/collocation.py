@@ -6,6 +6,7 @@ from numpy.polynomial import chebyshev
 from ..arrays import Floats
 from ..settings import Problem
 from .mesh import POINTS, WEIGHTS
+from .panels import log_widths
 
 REACH = 5.0  # e-folds or radians that one piece follows to 12 digits
 
@@ -65,3 +66,10 @@ def carry(
     series = (slopes @ sized[:, None, :, None])[..., 0] @ _TO_SERIES.T
     series[..., 0] += sized
     return series, np.array([f, g])
+
+
+def squared_norm(edges: Floats, series: Floats) -> float:
+    """∫(F² + G²)dr of series that run outward."""
+    widths = log_widths(edges[:-1], edges[1:])[:, None]
+    density = ((series @ chebyshev.chebvander(_PLACES, POINTS.size).T) ** 2).sum(axis=1)
+    return float(np.sum((density * edges[:-1, None] * np.exp(widths * POINTS) * widths) @ WEIGHTS))

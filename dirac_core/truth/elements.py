@@ -75,7 +75,7 @@ def _trial(mesh: Mesh, energies: Floats, degree: int) -> Trial:
     shape = (energies.size, h.size)
     pivots = packed[np.r_[0, ends[:-3]]].reshape(-1, *shape)
     constant, mixed, linear = packed[-3:].reshape(3, *shape)
-    origin, origin_norm = origin_term(mesh, energies)
+    origin, origin_norm, origin_nodes = origin_term(mesh, energies)
     at_edges, twist, nodes, is_above = twisted_solution(
         linear - mixed, constant - mixed, mixed, origin
     )
@@ -100,13 +100,13 @@ def _trial(mesh: Mesh, energies: Floats, degree: int) -> Trial:
     form = integral(motion + potential * F2).sum(axis=1) + origin * inside
     # A potential that screens the nucleus cancels against it, and leaves one rounding of Z/r.
     terms = integral(motion + F2 * (h * (np.abs(mesh.upper) * r + problem.Z / 8))).sum(axis=1)
-    index = nodes + (pivots < 0).sum(axis=(0, 2))
+    index = origin_nodes + nodes + (pivots < 0).sum(axis=(0, 2))
     return Trial(
         index + is_above,
         index,
         form / norm,
         mesh.edges[twist],
-        (terms + inside * problem.Z / mesh.power) / norm,
+        (terms + inside * (np.abs(origin) + problem.Z / mesh.power)) / norm,
         shares / norm[:, None],
         np.reshape(gained, shape) / norm[:, None],
     )

@@ -52,23 +52,31 @@ class Mesh:
     lower: Floats  # V − S
     power: float  # γ
     origin: Floats  # r, V + S and V − S at the one point inside the first edge
+    core: Floats | None  # edges across a repulsive Coulomb core, if that reaches the first edge
 
     @classmethod
-    def on(cls, problem: Problem, panels: Panels, edges: Floats) -> "Mesh":
+    def on(cls, problem: Problem, panels: Panels, edges: Floats, core: Floats | None) -> "Mesh":
         widths = log_widths(edges[:-1], edges[1:])
         r = edges[:-1] * np.exp(widths * POINTS[:, None, None])
         power = problem.origin_power
         inner = edges[:1] * 2 * power / (2 * power + 1)
         origin = np.concatenate([inner, *problem.potentials(inner)])
-        return cls(problem, panels, edges, widths, r, *problem.potentials(r), power, origin)
+        return cls(problem, panels, edges, widths, r, *problem.potentials(r), power, origin, core)
 
     @classmethod
     def up_to(cls, landscape: Landscape, top: float) -> "Mesh":
-        panels = resolve(landscape.problem, _edges(landscape, top), _MOST_PANELS)
-        return cls.on(landscape.problem, panels, panels.edges)
+        problem, edges, core = landscape.problem, _edges(landscape, top), None
+        # At this radius V − S has fallen to a quarter of the gap.
+        rim = -2 * problem.origin_charges[1] / problem.rest_energy
+        if edges[0] < rim < edges[-1]:
+            edges = np.r_[rim, edges[edges > rim]]
+            inner = rim * np.r_[np.geomspace(1e-14, 0.1, 30, endpoint=False), np.arange(1, 11) / 10]
+            core = resolve(problem, inner, _MOST_PANELS // 20).edges
+        panels = resolve(problem, edges, _MOST_PANELS)
+        return cls.on(problem, panels, panels.edges, core)
 
     def refined(self, parts: Floats) -> "Mesh":
-        return self.on(self.problem, self.panels, subdivide(self.edges, parts))
+        return self.on(self.problem, self.panels, subdivide(self.edges, parts), self.core)
 
     @property
     def roughness(self) -> Floats:

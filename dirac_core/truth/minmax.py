@@ -50,9 +50,9 @@ def _dived(problem: Problem) -> SettingsError:
 
 def _count_below(mesh: Mesh, bounds: tuple[float, float]) -> int:
     dived, below = try_energies(mesh, np.array(bounds), DEGREE).below
-    if dived:
+    if dived > 0:
         raise _dived(mesh.problem)
-    return int(below)
+    return max(int(below), 0)
 
 
 def _first_mesh(problem: Problem, count: int) -> tuple[Mesh, tuple[float, float], Floats]:

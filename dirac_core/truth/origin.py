@@ -1,17 +1,42 @@
-"""What lies inside the first edge of the elements."""
+"""What lies inside the first edge of the elements: its part of Q and of the norm, for F = 1 there."""
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
+from .collocation import carry, couplings, regular_start, squared_norm
 from .mesh import Mesh
+from .panels import log_widths
 
 
-def origin_term(mesh: Mesh, energies: Floats) -> tuple[Floats, Floats]:
-    """Q and the norm of F = (r/edge)^γ, by the one-point Gauss-Jacobi rule of weight r^(2γ − 1)."""
-    problem = mesh.problem
-    power, gap = mesh.power, 2 * problem.rest_energy
-    r, upper, lower = mesh.origin
+def _power_law(mesh: Mesh, energies: Floats) -> tuple[Floats, Floats, Ints]:
+    """F = (r/edge)^γ, by the one-point Gauss-Jacobi rule of weight r^(2γ − 1)."""
+    problem, (r, upper, lower) = mesh.problem, mesh.origin
+    gap = 2 * problem.rest_energy
     denominators = np.maximum(gap + energies - lower, 1e-4 * np.clip(lower, 0, gap))
-    motion = (problem.c * (power + problem.kappa) / r) ** 2 / denominators
-    weight = r / (2 * power)
-    return weight * (motion + upper - energies), weight * (1 + motion / denominators)
+    motion = (problem.c * (mesh.power + problem.kappa) / r) ** 2 / denominators
+    weight, no_nodes = r / (2 * mesh.power), np.zeros(energies.size, np.intp)
+    return weight * (motion + upper - energies), weight * (1 + motion / denominators), no_nodes
+
+
+def _through_core(mesh: Mesh, edges: Floats, energy: float) -> tuple[float, float, int]:
+    """Where V − S is a repulsive Coulomb core, Q's denominator changes sign. The equations
+    themselves are regular there, and their solution's part of Q is c·F·G at the edge."""
+    problem, widths = mesh.problem, log_widths(edges[:-1], edges[1:])
+    energy = max(energy, -1.5 * problem.rest_energy)  # any lower, the core would reach the edge
+    start, coupled = (
+        regular_start(problem, energy, edges[0]),
+        couplings(problem, energy, edges[:-1], widths),
+    )
+    series, (F, G) = carry(problem.kappa, coupled, widths, start)
+    signs = np.sign(np.r_[1.0, series[:, 0].sum(axis=1)])
+    # For κ > 0 the core gives F one zero that belongs to no level.
+    nodes = np.count_nonzero(np.diff(signs)) - (problem.kappa > 0)
+    return problem.c * G / F, squared_norm(edges, series) / F**2, int(nodes)
+
+
+def origin_term(mesh: Mesh, energies: Floats) -> tuple[Floats, Floats, Ints]:
+    """For each energy: Q, the norm, and the number of levels that the inside adds to the count."""
+    if mesh.core is None:
+        return _power_law(mesh, energies)
+    form, norm, nodes = np.array([_through_core(mesh, mesh.core, e) for e in energies]).T
+    return form, norm, nodes.astype(np.intp)

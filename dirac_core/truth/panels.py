@@ -14,7 +14,7 @@ from .wkb import scan
 
 _DEGREE = 18
 _TOLERANCE = 2e-14
-_NARROWEST = 2e-14  # in ln r
+_NARROWEST = 4e-15  # in ln r
 _INSIDE = 2e-15  # the end samples keep this far from an edge, where a jump may be
 _POINTS = chebyshev.chebpts2(_DEGREE + 1)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _DEGREE)).T
@@ -81,7 +81,9 @@ def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
     misses, scales = _misses(problem, edges[:-1], edges[1:])
     while True:
         widths = log_widths(edges[:-1], edges[1:])
-        harm = np.where(widths > _NARROWEST, misses * np.minimum(widths, 1) / scales, 0)
+        # A jump is followed to the last digit, since a state can crowd into a thin shell.
+        extent = np.minimum(np.where(misses > 1e-5 * scales, 1e3, 1) * widths, 1)
+        harm = np.where(widths > _NARROWEST, misses * extent / scales, 0)
         halved = np.flatnonzero(harm > max(_TOLERANCE, 1e-3 * harm.max()))
         halved = np.sort(halved[np.argsort(-harm[halved])[:most]])
         if not halved.size:

@@ -11,8 +11,7 @@ from numpy.polynomial import chebyshev
 
 from ..arrays import Floats, ReadOnlyArrays
 from ..cache import cached
-from .collocation import REACH, carry, couplings, leading_powers, regular_start
-from .mesh import POINTS, WEIGHTS
+from .collocation import REACH, carry, couplings, leading_powers, regular_start, squared_norm
 from .minmax import Levels
 from .panels import log_widths, resolve, subdivide
 from .wkb import Landscape
@@ -99,9 +98,7 @@ def trace(levels: Levels, index: int, e_folds: float = _E_FOLDS) -> Trace:
     falling, right = carry(problem.kappa, coupled, widths, decaying / np.abs(decaying).sum())
     falling = falling[::-1] * (left[0] / right[0]) * (-1.0) ** np.arange(falling.shape[2])
     edges, series = np.r_[inner, outer[-2::-1]], np.concatenate([rising, falling])
-    widths = log_widths(edges[:-1], edges[1:])[:, None]
-    density = ((series @ chebyshev.chebvander(2 * POINTS - 1, POINTS.size).T) ** 2).sum(axis=1)
-    norm = np.sum((density * edges[:-1, None] * np.exp(widths * POINTS) * widths) @ WEIGHTS)
+    norm = squared_norm(edges, series)
     return Trace(edges, (series / np.sqrt(norm)).T.copy(), np.array(leading_powers(problem)))
 
 

@@ -63,7 +63,7 @@ def steps(problem, energy, r_max, cuts):
     log_r = np.linspace(np.log(1e-12 * problem.bohr_radius), np.log(r_max), 4000)
     a, b, c = generator(problem, energy, log_r)
     # Even where nothing oscillates, the steps must follow a potential a hundredth of r wide.
-    density = np.sqrt(np.abs(a * a + b * c) + 4) + 20 * (log_r > np.log(r_max) - 7)
+    density = np.sqrt(np.abs(a * a + b * c) + 4) + 20 * (log_r > np.log(0.02 * problem.bohr_radius))
     phase = density.cumsum() * (log_r[1] - log_r[0])
     points = np.interp(np.linspace(phase[0], phase[-1], int(phase[-1] / STEP)), phase, log_r)
     return np.union1d(points, np.log([cut for cut in (*problem.cuts, *cuts) if cut < r_max]))
@@ -71,10 +71,10 @@ def steps(problem, energy, r_max, cuts):
 
 def levels_below(problem, energy, r_max, cuts=()):
     """With a wall at `r_max`. `cuts` are jumps and kinks that the problem does not declare."""
-    F, G = march(magnus_exponents(problem, energy, steps(problem, energy, r_max, cuts)))
-    # Where V − S exceeds E + 2mc², a zero is crossed the other way and belongs to no level.
-    crossings = np.flatnonzero(F[1:] * F[:-1] < 0)
-    return int(np.count_nonzero(F[crossings + 1] * G[crossings] > 0))
+    F = march(magnus_exponents(problem, energy, steps(problem, energy, r_max, cuts)))[0]
+    # For κ > 0, a repulsive Coulomb core gives F one zero that belongs to no level.
+    in_core = problem.kappa > 0 and problem.origin_charges[1] < 0
+    return int(np.count_nonzero(F[1:] * F[:-1] < 0)) - in_core
 
 
 def holds_level(problem, index, energy, tolerance, r_max, cuts=()):
