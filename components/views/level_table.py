@@ -10,6 +10,16 @@ from ..plots.palette import VERDICT_SIGNS
 from ..plots.text import tiny
 from .scene import Row, Table, request
 
+_CAPTION = (
+    "The misfit needs no true level: it is 0 if a state satisfies the Dirac equation, and near 1 "
+    "if it fails it altogether."
+)
+
+
+def _misfit(result: Result, i: int) -> str:
+    misfit = result.misfits[i]
+    return f"{misfit:.3f}" if misfit >= 0.0005 else "<0.001"
+
 
 def side_names(left: Result, right: Result) -> tuple[str, str]:
     """Short names, unless those would be the same."""
@@ -24,37 +34,41 @@ def level_table(left: Result, right: Result, scale: EnergyAxis) -> Table:
     places = [{j.true_index: i for i, j in enumerate(side.judgements)} for side in sides]
     for index, exact in enumerate(left.reference):
         cells = [state_name(left.problem.kappa, index), scale.text(exact, ".11g")]
-        notes, level = [], None
+        notes, level, is_genuine = [], None, True
         for sign, side, name, place in zip((-1, 1), sides, names, places, strict=True):
             if (i := place.get(index)) is None:
-                cells += ["not found", ""]
+                cells += ["not found", "", ""]
                 notes.append(f"{name}: no level matches it.")
+                is_genuine = False
                 continue
             cells += [scale.text(side.energies[i], ".11g"), tiny(abs(side.energies[i] / exact - 1))]
+            cells.append(_misfit(side, i))
             level = sign * (i + 1)
-            if side.verdicts[i] != "genuine":
+            is_genuine &= side.verdicts[i] == "genuine"
+            if side.judgements[i].is_odd:
                 notes.append(f"{name}: {side.evidence[i]}")
         overlaps = (
             f"{s.judgements[p[index]].overlap:.3f}" for s, p in zip(sides, places, strict=True)
         )
         reason = " ".join(notes) or f"Overlaps with the true state: {' and '.join(overlaps)}."
-        verdict = "unresolved" if notes else "genuine"
+        verdict = "genuine" if is_genuine else "unresolved"
         cells += [VERDICT_SIGNS[verdict] + verdict, reason]
         rows.append((exact, Row(cells, verdict, request({"level": level}))))
     for sign, side, name in zip((-1, 1), sides, names, strict=True):
         for i, judgement in enumerate(side.judgements):
             if judgement.true_index is None or judgement.true_index >= side.levels:
                 energy, verdict = side.energies[i], judgement.verdict
-                pair = [scale.text(energy, ".11g"), "", "", ""]
+                own, blank = [scale.text(energy, ".11g"), "", _misfit(side, i)], [""] * 3
                 cells = [
                     VERDICT_SIGNS[verdict] + verdict,
                     "",
-                    *(pair if sign < 0 else pair[2:] + pair[:2]),
+                    *(own + blank if sign < 0 else blank + own),
                 ]
                 cells += [VERDICT_SIGNS[verdict] + verdict, f"{name}: {judgement.evidence}"]
                 tone = "spurious" if verdict in SPURIOUS else verdict
                 rows.append((energy, Row(cells, tone, request({"level": sign * (i + 1)}))))
     truth = "Exact" if left.problem.has_exact_levels else "Reference"
-    columns = ["State", truth, names[0], "Error", names[1], "Error", "Verdict", "Evidence"]
+    measured = (heading for name in names for heading in (name, "Error", "Misfit"))
+    columns = ["State", truth, *measured, "Verdict", "Evidence"]
     ordered = [row for _, row in sorted(rows, key=lambda entry: entry[0])]
-    return Table(f"Levels, λ − mc² in {scale.units}", columns, ordered)
+    return Table(f"Levels, λ − mc² in {scale.units}", columns, ordered, _CAPTION)

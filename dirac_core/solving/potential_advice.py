@@ -7,7 +7,7 @@ import numpy as np
 from ..basis.quadrature import gauss_rule
 from ..settings import Problem
 from ..settings.problem import MOST_BREAKPOINTS
-from ..truth.panels import undeclared
+from ..truth.breaks import undeclared
 from ..truth.reference import TrueState, reference_levels
 
 _FELT = 1e-8  # the relative shift of a level from which a rule beyond a table matters

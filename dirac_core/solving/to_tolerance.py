@@ -26,6 +26,7 @@ _SAFETY = 2.0  # the check has an error of its own
 _RATE = 8.0  # errors fall at least as n to this power
 _ROUNDING = 5e-14  # no estimate is trusted below this
 _WIDEST_SPACING = 0.16  # much wider, and every cloud would reach back to the origin
+_WIDEST_BESIDE_BREAKS = 0.14  # breakpoints take cells from the rest
 _FAINT = 1e-4  # of the largest F
 _MOST_CELLS = 6000
 _MOST_ROUNDS = 6
@@ -91,19 +92,23 @@ def _tail_ends(result: Result) -> Floats:
 @cached
 def solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
     problem, aim = with_found_breaks(problem, levels), max(tol, _ROUNDING)
-    spacing = min(0.125 * (aim / 1e-10) ** (1 / 9), _WIDEST_SPACING)
+    widest = _WIDEST_SPACING if problem.is_bare else _WIDEST_BESIDE_BREAKS
+    spacing = min(0.125 * (aim / 1e-10) ** (1 / 9), widest)
     eps, e_folds = _first_eps(problem, aim), 4 - math.log(aim) / 2
     best: tuple[tuple[int, float], Result, Floats] | None = None
-    for _ in range(_MOST_ROUNDS):
+    # Errors fall unevenly while the nodes are still finding a narrow feature.
+    patience = 1 if problem.is_bare else 3
+    for _ in range(_MOST_ROUNDS + patience - 1):
         result = solve_levels(problem, _method(problem, levels, spacing, eps, e_folds), levels)
         # The check changes all three sources of error: the spacing, the first cell and the box.
         check = _method(problem, levels, spacing / _CHECK_FACTOR, eps / _EPS_FACTOR, e_folds + 2)
         estimates = _estimate(result, check)
         standing = (len(result.positions("unresolved", *SPURIOUS)), float(estimates.max()))
         stalled = best is not None and standing[0] == 0 and standing > (0, 0.8 * best[0][1])
+        patience -= stalled
         if best is None or standing < best[0]:
             best = standing, result, estimates
-        if standing <= (0, aim) or stalled or check.n == _MOST_CELLS:
+        if standing <= (0, aim) or not patience or check.n == _MOST_CELLS:
             break
         spacing /= float(np.clip(1.1 * (standing[1] / aim) ** (1 / _RATE), 1.2, 2.0))
         eps, e_folds = max(eps / _EPS_FACTOR, _LEAST_EPS), e_folds + 1

@@ -1,4 +1,4 @@
-"""What lies inside the first edge of the elements: its part of Q and of the norm, for F = 1 there."""
+"""What lies inside the first edge of the elements, for F = 1 at that edge."""
 
 import numpy as np
 

@@ -94,13 +94,3 @@ def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
         misses, scales = (np.insert(each, halved, 0.0) for each in (misses, scales))
         new = ((halved + np.arange(halved.size))[:, None] + (0, 1)).ravel()
         misses[new], scales[new] = _misses(problem, edges[new], edges[new + 1])
-
-
-def undeclared(problem: Problem, panels: Panels) -> tuple[float, ...]:
-    """The radii, other than the problem's cuts, on which the halving has closed in."""
-    edges = panels.edges
-    widths = log_widths(edges[:-1], edges[1:])
-    narrow = np.flatnonzero(widths < 1e-5)
-    runs = np.split(narrow, np.flatnonzero(np.diff(np.log(edges[narrow])) > 1e-4) + 1)
-    found = (float(edges[run[widths[run].argmin()] + 1]) for run in runs if run.size > 1)
-    return tuple(r for r in found if all(abs(r / cut - 1) > 1e-12 for cut in problem.cuts))
