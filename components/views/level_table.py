@@ -50,7 +50,7 @@ def level_table(left: Result, right: Result, scale: EnergyAxis) -> Table:
         overlaps = (
             f"{s.judgements[p[index]].overlap:.3f}" for s, p in zip(sides, places, strict=True)
         )
-        reason = " ".join(notes) or f"Overlaps with the true state: {' and '.join(overlaps)}."
+        reason = " ".join(notes) or f"Overlaps: {' and '.join(overlaps)}."
         verdict = "genuine" if is_genuine else "unresolved"
         cells += [VERDICT_SIGNS[verdict] + verdict, reason]
         rows.append((exact, Row(cells, verdict, request({"level": level}))))

@@ -1,6 +1,7 @@
 """Functions of r that users supply, sampled with checks."""
 
 from collections.abc import Callable, Hashable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,30 @@ from ..errors import SettingsError
 from .tables import Tabulated
 
 Function = Callable[[Floats], ArrayLike]
+
+
+def _vanishes_far_away(function: Function, end: float) -> bool:
+    try:
+        return not np.any(function(np.array([10 * end])))
+    except ValueError:
+        return False
+
+
+def as_function(name: str, given: Any) -> Function:
+    """A pair of arrays becomes a table. So does one of SciPy's interpolators, unless it is 0
+    beyond its end: it would refuse to go on there, or run wild."""
+    if isinstance(given, tuple | list) and len(given) == 2:
+        return Tabulated(*given)
+    if not callable(given):
+        raise SettingsError(
+            f"{name} must be a function of an array of radii, a Tabulated(r, V), or None."
+        )
+    if type(given).__module__.startswith("scipy.interpolate"):
+        knots = given.get_knots() if hasattr(given, "get_knots") else getattr(given, "t", None)
+        r = np.unique(getattr(given, "x", knots))
+        if r.size > 1 and not _vanishes_far_away(given, r[-1]):
+            return Tabulated(r, given(r))
+    return given
 
 
 def sample(name: str, function: Function, r: Floats) -> Floats:

@@ -22,12 +22,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _PLAIN = str.maketrans("−–—‐\xa0\u202f", "----  ", "\ufeff\u200b\x1a")
-_COMMENT = re.compile(r"(#(?![A-Z/]{3})|!|^\s*%|//).*")  # not a spreadsheet's #N/A or #VALUE!
+_COMMENT = re.compile(r"(#|!|^\s*%|//).*")
+_CELL_ERROR = re.compile(r"#(N/A|DIV/0|VALUE|REF|NUM|NAME|NULL)\b[!?]?(?! *[a-z])")  # no comment
 # Fortran writes 1.0D-3, and drops the letter from an exponent of three digits.
 _NUMBER = re.compile(
     r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[edq]([+-]?\d+)|(?<=\d\d)([+-]\d{3}))?", re.I
 )
-_STARTS_AS_NUMBER = re.compile(r"[+-]?([.,]?\d|nan$|inf(inity)?$)|[#*]", re.I)
+_STARTS_AS_NUMBER = re.compile(r"[+-]?([.,]?\d|nan$|inf(inity)?$)|\*", re.I)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _OTHER_UNITS = re.compile(
     r"\b(?:r|radius|V|V\(r\)|potential)(?: in |\s*[(\[/_]\s*)"
@@ -80,13 +81,20 @@ def _text(path: Path) -> str:
 
 
 def _cells(line: str) -> list[str]:
-    line = _COMMENT.sub("", line).strip()
+    line = _COMMENT.sub("", _CELL_ERROR.sub(r"\1", line)).strip()
     words = line.split()
     if all(map(_NUMBER.fullmatch, words)) and (len(words) > 1 or "," not in line):
         return words
     mark = next((mark for mark in ";\t|," if mark in line), " ")
     cells = next(csv.reader([line[:1000]], delimiter=mark, skipinitialspace=True))
     return [cell for each in cells if (cell := each.strip(" \t'"))]
+
+
+def _is_data(cells: list[str]) -> bool:
+    """Whether a line, perhaps a damaged one, is a row; else a title, a header or a count."""
+    if len(cells) > 1 and all(map(_STARTS_AS_NUMBER.match, cells[:2])):
+        return True
+    return len(cells) <= 2 and any(_NUMBER.fullmatch(c) and not c.isdigit() for c in cells)
 
 
 def _check_decimal_marks(rows: dict[int, list[str]], path: Path) -> None:
@@ -109,18 +117,20 @@ def read_columns(source: str | PathLike[str]) -> tuple[Floats, Floats]:
     path, rows, heading = Path(source), dict[int, list[str]](), (0, "")
     for number, line in enumerate(re.split(r"\r*\n|\r", _text(path)), start=1):
         cells = _cells(line)
+        is_number = [bool(_NUMBER.fullmatch(cell)) for cell in cells[:2]]
+        if is_number == [True, True] and not any(map(_STARTS_AS_NUMBER.match, cells[2:])):
+            cells = cells[:2]  # the rest is a remark
         strange = [cell for cell in cells if not _NUMBER.fullmatch(cell)]
-        is_data = len(cells) > 1 and all(map(_STARTS_AS_NUMBER.match, cells[:2]))
-        if not cells or not (rows or is_data):  # a comment, a title, a header or a count of rows
+        if not cells or not (rows or _is_data(cells)):
             heading = (number, line[:200]) if line.strip() and not rows else heading
         elif strange:
             raise SettingsError(
-                f"{path}, line {number}: {strange[0][:40]!r} is not a number. Mend it, or start "
-                "the line with # if it is a remark."
+                f"{path}, line {number}: {strange[0][:40]!r} is not a plain number. Mend it, "
+                "or start the line with # if it is a remark."
             )
         elif len(cells) != 2:
             raise SettingsError(
-                f"{path}, line {number} has {len(cells)} columns: give two, r and V. With decimal "
+                f"{path}, line {number} has {len(cells)} column(s): give two, r and V. With decimal "
                 "commas, part them by a semicolon or a tab."
             )
         else:

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import SettingsError
 from ..physics.constants import FM_PER_BOHR
-from ..physics.functions import Function, are_equal, identity, sample
+from ..physics.functions import Function, are_equal, as_function, identity, sample
 from ..physics.models import MODELS
 from ..physics.names import usual_mass_number
 from ..physics.nuclei import NUCLEI
@@ -53,10 +53,7 @@ class Problem(ProblemFields):
                 "Use -1 for s1/2, +1 for p1/2, -2 for p3/2, and so on."
             )
         for name, function in self.functions.items():
-            if not callable(function):
-                raise SettingsError(
-                    f"{name} must be a function of an array of radii, a Tabulated(r, V), or None."
-                )
+            object.__setattr__(self, name, as_function(name, function))
         if self.Z < _LEAST_Z and not self.functions and MODELS[self.model].needs_charge:
             raise SettingsError(
                 f"Z = {self.Z} leaves nothing to bind the particle. Raise Z, use "

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..forms.discretisation import box_for, usual_eps, weak_form
 from ..result import Result
-from .potential_advice import beyond_tables, hidden_breaks
+from .potential_advice import hidden_breaks, table_doubts
 
 _SQUEEZE_E_FOLDS = 5.0  # a level that decays less than this inside the box feels the wall
 _LARGE_ERROR = 1e-3
@@ -90,7 +90,7 @@ def diagnose(result: Result) -> tuple[str, ...]:
         *_origin(result),
         *weak_form(problem, method).warnings(method, has_spurious=bool(result.spurious.size)),
         *(() if is_exact else hidden_breaks(problem, levels)),
-        *beyond_tables(problem, result.truth[:levels]),
+        *table_doubts(problem, result.truth[:levels]),
         *_resolution(result),
         *_stabilization(result),
     )

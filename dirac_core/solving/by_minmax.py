@@ -22,7 +22,7 @@ from ..truth.panels import subdivide
 from ..truth.reference import TrueState, require, true_states
 from ..truth.tracing import TracedState, traced_states
 from ..truth.wkb import Landscape
-from .potential_advice import beyond_tables
+from .potential_advice import table_doubts
 
 _TWINS = 1e4  # levels closer than this many times their errors can trade functions
 
@@ -145,7 +145,7 @@ def solve_by_minmax(problem: Problem, levels: int | None, tol: float) -> TrueRes
         true_states(problem, count) if problem.has_exact_levels else traced,
         TracedExpansion(Hats(np.r_[0, subdivide(edges, np.full(edges.size - 1, DEGREE))]), traced),
         np.eye(count),
-        (*_warnings(found, estimates, tol), *beyond_tables(problem, traced)),
+        (*_warnings(found, estimates, tol), *table_doubts(problem, traced)),
         estimates,
     )
     if not problem.is_fixed:

@@ -54,13 +54,17 @@ class CoulombState:
             - gammaln(2 * gamma + k + 1)
         )
         envelope = np.exp(log_norm + gamma * np.log(x) - x / 2)
-        upper = (apparent - problem.kappa) * eval_genlaguerre(k, 2 * gamma, x)
-        lower = (k + 2 * gamma) * eval_genlaguerre(k - 1, 2 * gamma, x) if k else 0.0
+        own = eval_genlaguerre(k, 2 * gamma, x)
+        rest = x * eval_genlaguerre(k - 1, 2 * gamma + 1, x) if k else 0.0
+        start = apparent - problem.kappa - k
+        if problem.kappa > 0:  # the same, without the cancellation that would spoil F near 0
+            start = -2 * k * problem.coupling**2 / (gamma + problem.kappa)
+            start /= apparent + problem.kappa + k
         sign = -1 if problem.kappa > 0 else 1
         binding = -self.energy / problem.rest_energy
         F, G = np.zeros((2, *r.shape))
-        F[inside] = sign * np.sqrt(2 - binding) * envelope * (upper - lower)
-        G[inside] = -sign * np.sqrt(binding) * envelope * (upper + lower)
+        F[inside] = sign * np.sqrt(2 - binding) * envelope * (start * own - rest)
+        G[inside] = -sign * np.sqrt(binding) * envelope * ((start + 2 * k) * own + rest)
         return F, G
 
     outline = wavefunction

@@ -83,12 +83,19 @@ def _first_leak(mesh: Mesh, energies: Floats, peaks: Floats) -> tuple[int, float
     return energies.size, None
 
 
+def _klein_well(mesh: Mesh, top: float) -> float | None:
+    """A radius in a well where the form is not valid, so that a level there would go uncounted."""
+    is_held = mesh.denominators(np.array([top])) <= mesh.least_denominators
+    hidden = mesh.r[is_held & (mesh.upper < top)]
+    return float(hidden.max()) if hidden.size else None
+
+
 @cached
 def lowest_levels(problem: Problem, count: int) -> Levels:
     """The lowest `count` levels, or as many as are bound."""
     mesh, bounds, energies = _first_mesh(problem, count)
     if not energies.size:
-        return Levels(energies, energies, energies, energies, mesh, None)
+        return Levels(energies, energies, energies, energies, mesh, _klein_well(mesh, bounds[1]))
     energies = settle(mesh, energies, bounds, _ROUGH_DEGREE, 1e-8)[0]
     for round_ in range(_MOST_ROUNDS + 1):
         energies, trial = settle(mesh, energies, bounds, DEGREE, _AIM)
@@ -105,5 +112,7 @@ def lowest_levels(problem: Problem, count: int) -> Levels:
         energies = np.r_[energies, [bounds[1]] * missing]
     rough = 4 * trial.shares @ mesh.roughness
     errors = 2 * trial.gains.sum(axis=1) + np.abs(trial.step) + rough + ROUNDING * trial.magnitude
+    if leaks_at is None and sealed < count:
+        leaks_at = _klein_well(mesh, bounds[1])
     kept = slice(sealed)
     return Levels(energies[kept], errors[kept], rough[kept], trial.peak[kept], mesh, leaks_at)

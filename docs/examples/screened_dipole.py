@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dirac_core import Problem, radial_integral, solve
+from dirac_core import Problem, radial_integral, true_levels
 
 
 def screening(r: np.ndarray) -> np.ndarray:
@@ -11,5 +11,5 @@ def screening(r: np.ndarray) -> np.ndarray:
 
 
 for label, potential in (("bare", None), ("screened", screening)):
-    s, p = (solve(Problem(Z=54, kappa=k, potential=potential), levels=1) for k in (-1, -2))
-    print(f"{label:9} ⟨1s|r|2p⟩ = {radial_integral(s, '1s1/2', p, '2p3/2', power=1):.8f} bohr")
+    s, p = (true_levels(Problem(Z=54, kappa=k, potential=potential), levels=1) for k in (-1, -2))
+    print(f"{label:9} <1s|r|2p> = {radial_integral(s, '1s1/2', p, '2p3/2', power=1):.8f} bohr")

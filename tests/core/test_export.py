@@ -1,13 +1,16 @@
 import csv
+import dataclasses
+import io
 import json
 import runpy
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from dirac_core import Method, Problem, solve
-from dirac_core.export import to_csv, to_json, to_python
+from dirac_core import Method, Problem, SettingsError, Tabulated, solve, true_levels
+from dirac_core.export import to_csv, to_json, to_python, to_spreadsheet
 from dirac_core.settings.parsing import split_settings
 
 ROOT = Path(__file__).parents[2]
@@ -69,14 +72,81 @@ def test_the_python_lines_reproduce_the_result():
     assert names["mine"] is solve(problem, method, levels=3)
 
 
+def test_generated_python_prints_in_the_units_asked_for(capsys):
+    exec(to_python(Problem(Z=1, kappa=-1), {"mine": Method()}, 1, "eV"), {})
+    assert "-13.6058" in capsys.readouterr().out
+
+
+def test_a_table_and_its_breakpoints_survive_json_and_python():
+    r = np.geomspace(1e-4, 30, 200)
+    table = Tabulated(r, -np.exp(-r))
+    problem = Problem(Z=1.5, kappa=-1, potential=table, scalar_potential=table, breakpoints=[2])
+    result, names = solve(problem, Method(n=100), levels=1), {}
+    assert split_settings(json.loads(to_json(result))["settings"])[0] == problem
+    exec(to_python(problem, {"mine": Method(n=100)}, levels=1), names)
+    assert names["mine"] is result
+    for writer in (to_csv, to_spreadsheet):
+        assert "scalar_potential: a table of 200 rows" in writer(result)
+
+
+@pytest.mark.parametrize("name", ["potential", "scalar_potential"])
+def test_a_function_is_never_dropped_silently(name):
+    problem = Problem(Z=5, kappa=-1, **{name: lambda r: 1 / r})
+    result, script = solve(problem, Method(n=100), levels=1), to_python(problem, {"x": Method()}, 1)
+    with pytest.raises(SettingsError, match=f"^{name} is a Python function"):
+        split_settings(json.loads(to_json(result))["settings"])
+    with pytest.raises(NameError, match=name):
+        exec(script, {})
+    exec(script, names := dict(problem.functions))
+    assert names["problem"] == problem
+
+
+@pytest.mark.parametrize("content", ["levels", "wavefunctions"])
+def test_the_spreadsheet_opens_as_it_is(content):
+    result = solve(PROBLEM, METHOD, levels=2)
+    data = to_spreadsheet(result, content, "eV").encode()
+    frame = pd.read_csv(io.BytesIO(data), float_precision="round_trip")
+    assert data.startswith(b"\xef\xbb\xbf")
+    assert frame["problem"][0] == "Problem(Z=118, kappa=2)"
+    if content == "levels":
+        pd.testing.assert_frame_equal(frame.iloc[:, :10], result.to_dataframe("eV"))
+        assert frame["misfit"].tolist() == result.misfits.tolist()
+        assert frame["energy"][0] == pytest.approx(-1829.63075 * 27.211386)
+    else:
+        assert frame["F_2_3d3/2"].tolist() == result.wavefunction(1, frame["r"])[0].tolist()
+
+
+@pytest.mark.parametrize("length", [10, 0.1])
+def test_true_levels_export_and_show_even_when_there_are_none(length):
+    result = true_levels(Problem(Z=1, kappa=-1, model="debye", screening_length=length), "all")
+    count, document = {10: 3, 0.1: 0}[length], json.loads(to_json(result, "wavefunctions"))
+    assert document["settings"]["solver"] == "true_levels"
+    assert "basis" not in document["settings"]
+    assert len(document["levels"]) == len(rows(to_csv(result))) == count
+    assert (
+        len(pd.read_csv(io.StringIO(to_spreadsheet(result)))) == len(result.to_dataframe()) == count
+    )
+    assert str(result).count("genuine") == result._repr_html_().count("genuine") == count
+
+
+def test_a_result_shows_as_a_table_and_its_text_stays_text():
+    result = dataclasses.replace(solve(PROBLEM, METHOD, levels=2), warnings=("<script>",))
+    page, text = result._repr_html_(), str(result).encode("cp1252").decode("cp1252")
+    assert (page.count("<tr"), "<script>" in page, "&lt;script&gt;" in page) == (4, False, True)
+    assert text.splitlines()[4].split() == ["1", "-1829.63075075", "0.93", "coincidence"]
+    assert text.endswith("warning: <script>")
+
+
 @pytest.mark.parametrize(
     ("script", "expected"),
     [
         ("spurious_levels.py", "coincidence"),
         ("nuclear_size.py", "198.6"),
-        ("screened_dipole.py", "⟨1s|r|2p⟩"),
+        ("screened_dipole.py", "<1s|r|2p>"),
+        ("nucleon.py", "-59.2102514"),
     ],
 )
 def test_examples(script, expected, capsys):
     runpy.run_path(str(ROOT / "docs/examples" / script))
-    assert expected in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert expected in printed.encode("cp1252").decode("cp1252")  # as through a pipe on Windows

@@ -1,11 +1,14 @@
 import json
+import os
 import socket
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from components.cli import main
+from dirac_core import __version__
 from tests.support.server import ROOT
 
 
@@ -49,6 +52,12 @@ def test_flags_read_as_people_write_them_and_warnings_stay_out_of_the_data(capsy
         ("solve --Z 1 --kappa 1 --n 300 --tol 1e-9", "--tol"),
         ("solve --Z 1", "--kappa"),
         ("solve --Z 1 --kappa 1 --colour red", "--colour"),
+        ("solve --Z 1 --kappa 1 --true-levels --n 300", "--n"),
+        ("solve --Z 1 --kappa 1 --levels all", "--true-levels"),
+        ("solve --Z 1 --kappa 1 --levels all --true-levels", "Coulomb tail"),
+        ("solve --Z 1 --kappa 1 --potential absent.dat", "absent.dat cannot be read"),
+        ("solve --Z 1 --kappa 1 --breakpoints -2", "breakpoints = -2"),
+        ("solve --Z 0 --kappa 1", "nothing to bind"),
         ("paper --table 2", "--table"),
         ("serve --port 99999", "port"),
         ("slove", "slove"),
@@ -58,6 +67,50 @@ def test_bad_input_is_one_line_and_a_failure(capsys, line, words):
     code, out, err = run(capsys, line)
     assert (code, out, err.count("\n")) == (2, "", 1)
     assert words in err
+
+
+def test_true_levels_of_a_named_potential(capsys):
+    line = "solve --Z 0 --kappa 1 --mass 1838.68366 --model Woods-Saxon --units mev"
+    code, out, err = run(capsys, f"{line} --true-levels --levels ALL")
+    assert (code, err, out.count("genuine")) == (0, "", 3)
+    assert "-52.2730696" in out
+    assert "misfit" in out
+    assert "reference" not in out
+
+
+@pytest.mark.parametrize("solver", ["--true-levels", "--tol 1e-9"])
+def test_a_potential_from_a_file(capsys, tmp_path, solver):
+    r = np.geomspace(1e-6, 20, 100)
+    np.savetxt(path := tmp_path / "v.dat", np.c_[r, -1 / r], header="r V")
+    line = f"solve --Z 0 --kappa -1 --levels 1 --potential {path} --breakpoints 1.5,2 3"
+    code, out, err = run(capsys, f"{line} {solver} --spreadsheet")
+    assert (code, err) == (0, "")
+    assert out.startswith("\ufefflevel,state,energy,")
+    assert "-0.50000665" in out
+    assert "breakpoints=(1.5, 2.0, 3.0)" in out
+
+
+def test_the_version_and_the_bare_command(capsys):
+    assert run(capsys, "--version") == (0, f"dirac-clouds {__version__}\n", "")
+    code, out, _ = run(capsys, "")
+    assert code == 0
+    assert all(command in out for command in ("serve", "solve", "paper"))
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "words"),
+    [
+        ("solve --help", 0, "−1 is s1/2"),
+        ("solve --Z 118 --kappa 2 --stabilization none --levels 1", 0, "κ = −2"),
+        ("solve --Z 138 --kappa 1", 2, "Zα"),
+    ],
+)
+def test_output_is_utf_8_under_a_windows_code_page(line, status, words):
+    command = [sys.executable, "-m", "components", *line.split()]
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, check=False)
+    assert done.returncode == status
+    assert words in (done.stdout + done.stderr).decode("utf-8")
 
 
 def test_a_taken_port_is_one_line():
