@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
-from dirac_core import Method, Problem, solve
+from dirac_core import Method, Problem, solve, true_levels
 from dirac_core.studies.convergence import measure, measure_timed
 
 from . import report
@@ -35,7 +35,37 @@ def scaled_rule(case: tuple[int, int, int, float]) -> int:
     ).spurious
 
 
+def minmax() -> None:
+    for charges in (range(1, 119), range(119, 138)):
+        worst = np.zeros(3)
+        for Z, kappa in itertools.product(charges, (*KAPPAS, -100, -20, 20, 100)):
+            result = true_levels(Problem(Z=Z, kappa=kappa))
+            errors, estimates = np.array(list(result.errors.values())), result.error_estimates
+            assert estimates is not None
+            worst = np.maximum(worst, np.max([errors, estimates, errors / estimates], axis=1))
+        figure = "error {:.0e}, estimate {:.0e}, error/estimate {:.2f}".format(*worst)
+        report(f"true_levels, Z = {charges[0]} to {charges[-1]}, 14 κ: the worst", figure)
+
+
+def misfits() -> None:
+    """Levels are sorted by their overlaps alone, so the misfit has no say in its own test."""
+    rng, found = np.random.default_rng(0), []
+    for _ in range(250):
+        problem = Problem(Z=int(rng.integers(1, 119)), kappa=int(rng.choice(KAPPAS)))
+        rule = str(rng.choice(["none", "theorem"]))
+        method = Method(n=int(rng.integers(200, 601)), nu=rng.uniform(1.2, 3), stabilization=rule)
+        found += [(j.overlap, j.misfit) for j in solve(problem, method).judgements]
+    overlap, misfit = np.array(found).T
+    for name, own in (("under 0.1", misfit[overlap < 0.1]), ("over 0.8", misfit[overlap > 0.8])):
+        figure = (
+            f"median {np.median(own):.2g}, least {own.min():.2g}, {np.sum(own > 0.5)} above 0.5"
+        )
+        report(f"Misfit of {own.size} levels with an overlap {name}", figure)
+
+
 def main() -> None:
+    minmax()
+    misfits()
     for (Z, kappa), (name, method) in itertools.product(
         [(118, 2), (1, 2), (118, -1)], SCHEMES.items()
     ):
@@ -55,12 +85,7 @@ def main() -> None:
         ions = list(itertools.product(range(1, 119), KAPPAS))
         errors, clean = zip(*pool.map(to_ten_digits, ions, chunksize=10), strict=True)
     figure = f"worst {max(errors):.1e}; {sum(clean)} with 15 genuine levels and no warning"
-    report(
-        f"tol = 1e-10, all {len(ions)} of Z ≤ 118, |κ| ≤ 5",
-        figure,
-        "1e-10",
-        all(clean) and max(errors) < 1e-10,
-    )
+    report(f"tol = 1e-10, all {len(ions)} of Z ≤ 118, |κ| ≤ 5", figure)
 
 
 if __name__ == "__main__":

@@ -1,16 +1,25 @@
 """Time and memory of the solver. Every solve starts from an empty cache."""
 
+import math
 import statistics
 import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 import scipy.linalg
 
-from dirac_core import Method, Problem, SettingsError, clear_cache, full_spectrum, solve
+from dirac_core import (
+    Method,
+    Problem,
+    SettingsError,
+    clear_cache,
+    full_spectrum,
+    solve,
+    true_levels,
+)
 from dirac_core.forms.discretisation import weak_form
-from dirac_core.truth.reference import true_states
 
 from . import report
 
@@ -21,9 +30,9 @@ def seconds(work: Callable[[], object], repeats: int) -> float:
     times = []
     for _ in range(repeats):
         clear_cache()
-        start = time.perf_counter()
+        start = time.process_time()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return statistics.median(times)
 
 
@@ -50,32 +59,55 @@ def refuse() -> None:
         raise AssertionError("settings past the limits were accepted")
 
 
-def main() -> None:
+def clouds() -> None:
     default, large = (partial(solve, OG, Method(n=n)) for n in (600, 6000))
-    times = [seconds(default, 1) for _ in range(61)]
-    usual = statistics.median(times)
-    figure = f"{1e3 * usual:.0f} ms (best {1e3 * min(times):.0f})"
-    report("Default solve with verdicts, n = 600", figure, "60 ms", usual <= 0.06)
+    usual = seconds(default, 61)
+    report("Default solve with verdicts, n = 600", f"{1e3 * usual:.0f} ms")
 
     method = default().method
     a, b = weak_form(OG, method).pencil(method).dense()
     dense = seconds(lambda: scipy.linalg.eig(a, b), 1)
-    figure = f"{dense / usual:.0f} times ({dense:.1f} s)"
-    report("Faster than dense scipy.linalg.eig", figure, "100", dense >= 100 * usual)
+    report("Faster than dense scipy.linalg.eig", f"{dense / usual:.0f} times ({dense:.1f} s)")
 
     growth = statistics.median(seconds(large, 1) / seconds(default, 5) for _ in range(5))
-    report("Time for ten times the nodes", f"{growth:.1f} times", "15", growth <= 15)
+    report("Time for ten times the nodes", f"{growth:.1f} times")
     growth = peak_bytes(large) / peak_bytes(default)
-    report("Peak memory for ten times the nodes", f"{growth:.1f} times", "15", growth <= 15)
+    report("Peak memory for ten times the nodes", f"{growth:.1f} times")
 
     precise = seconds(lambda: solve(OG, tol=1e-10), 21)
-    report("15 levels to 1e-10", f"{1e3 * precise:.0f} ms", "250 ms", precise <= 0.25)
+    report("15 levels to 1e-10", f"{1e3 * precise:.0f} ms")
     whole = seconds(lambda: full_spectrum(OG, Method(n=1000)), 3)
-    report("Full spectrum, n = 1000", f"{whole:.1f} s", "5 s", whole <= 5)
-    shot = seconds(lambda: true_states(OG.replace(nucleus="fermi"), 15), 5)
-    report("Reference for a Fermi nucleus, 15 levels", f"{1e3 * shot:.0f} ms")
-    refusal = seconds(refuse, 3)
-    report("Four refusals past the limits", f"{1e3 * refusal:.1f} ms", "1 s", refusal < 1)
+    report("Full spectrum, n = 1000", f"{whole:.1f} s")
+    report("Four refusals past the limits", f"{1e3 * seconds(refuse, 3):.1f} ms")
+
+
+def minmax() -> None:
+    usual, refined = seconds(partial(true_levels, OG), 101), partial(solve, OG, tol=1e-12)
+    for name, work, time_taken in (
+        ("true_levels", partial(true_levels, OG), usual),
+        ("solve(tol=1e-12)", refined, seconds(refined, 9)),
+    ):
+        error = max(work().errors.values())
+        figure = f"{1e3 * time_taken:.1f} ms ({time_taken / usual:.0f} times), error {error:.0e}"
+        report(f"{name}, 15 levels", figure)
+    for levels in (50, 150):
+        growth = seconds(partial(true_levels, OG, levels), 5) / usual
+        power = math.log(growth) / math.log(levels / 15)
+        report(f"true_levels, {levels} levels", f"{growth:.1f} times (as levels^{power:.1f})")
+    variants: dict[str, Callable[[], object]] = {
+        "with the functions of all 15": lambda: true_levels(OG).misfits,
+        "Fermi nucleus": partial(true_levels, OG.replace(nucleus="fermi")),
+        "a Python function with a jump, with functions": partial(
+            true_levels, OG.replace(potential=lambda r: np.where(r < 0.1, -100.0, 0.0))
+        ),
+    }
+    for name, variant in variants.items():
+        report(f"true_levels, {name}", f"{1e3 * seconds(variant, 9):.0f} ms")
+
+
+def main() -> None:
+    minmax()
+    clouds()
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from .settings import LEVELS, TOL, Method, Problem
 from .solving.by_minmax import solve_by_minmax
 from .solving.given_method import solve_levels
 from .solving.to_tolerance import solve_to_tolerance
+from .truth.reference import reference_levels
 
 MOST_DENSE_CELLS = 2500
 TRUE_TOL = 1e-12
@@ -72,7 +73,10 @@ def full_spectrum(problem: Problem, method: Method | None = None) -> Complexes:
             f"n = {method.n} is too large for the full spectrum, which takes a dense solve. "
             f"Use n = {MOST_DENSE_CELLS} or less."
         )
-    spectrum = _spectrum(problem, complete(problem, method))
+    levels = LEVELS.default  # they set the box
+    if not problem.is_bare and method.r_max is None:
+        levels = min(levels, max(reference_levels(problem, levels).energies.size, 1))
+    spectrum = _spectrum(problem, complete(problem, method, levels))
     spectrum.setflags(write=False)
     return spectrum
 

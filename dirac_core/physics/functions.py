@@ -31,7 +31,7 @@ def as_function(name: str, given: Any) -> Function:
             f"{name} must be a function of an array of radii, a Tabulated(r, V), or None."
         )
     if type(given).__module__.startswith("scipy.interpolate"):
-        knots = given.get_knots() if hasattr(given, "get_knots") else getattr(given, "t", None)
+        knots = given.get_knots() if hasattr(given, "get_knots") else getattr(given, "t", ())
         r = np.unique(getattr(given, "x", knots))
         if r.size > 1 and not _vanishes_far_away(given, r[-1]):
             return Tabulated(r, given(r))

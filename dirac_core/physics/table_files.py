@@ -32,7 +32,7 @@ _STARTS_AS_NUMBER = re.compile(r"[+-]?([.,]?\d|nan$|inf(inity)?$)|\*", re.I)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _OTHER_UNITS = re.compile(
     r"\b(?:r|radius|V|V\(r\)|potential)(?: in |\s*[(\[/_]\s*)"
-    r"(Å|ang(?:stroe?ms?)?|[fnp]m|[kM]?eV|Ry(?:d|dbergs?)?)\b|\b(r ?[*·×]? ?V)\b(?=\(r\)|\W*$)",
+    r"(Å|ang(?:stroe?ms?)?|[fnp]m|[kM]?eV|Ry(?:d|dbergs?)?)\b|\b(r(?: ?[*·×] ?)?V)\b(?=\(r\)|\W*$)",
     re.I,
 )
 
@@ -130,8 +130,8 @@ def read_columns(source: str | PathLike[str]) -> tuple[Floats, Floats]:
             )
         elif len(cells) != 2:
             raise SettingsError(
-                f"{path}, line {number} has {len(cells)} column(s): give two, r and V. With decimal "
-                "commas, part them by a semicolon or a tab."
+                f"{path}, line {number} has {len(cells)} column(s): give two, r and V. With "
+                "decimal commas, part them by a semicolon or a tab."
             )
         else:
             rows[number] = cells

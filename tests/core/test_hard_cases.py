@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from dirac_core import Method, Problem, SettingsError, Tabulated, solve, true_levels
+from dirac_core import Method, Problem, SettingsError, Tabulated, full_spectrum, solve, true_levels
 from dirac_core.physics.constants import ENERGY_UNITS, FM_PER_BOHR, MUON_MASS
 
 FM, MEV = 1 / FM_PER_BOHR, 1 / ENERGY_UNITS["MeV"]
@@ -98,6 +98,8 @@ def test_few_levels_and_none():
     counts = [true_levels(yukawa(screening), "all").levels for screening in (0.1, 1.19, 1.191, 1.5)]
     assert counts == [3, 1, 0, 0]
     assert solve(yukawa(0.1), levels=3).verdicts == ("genuine",) * 3
+    spectrum = full_spectrum(yukawa(0.1), Method(n=150)).real
+    assert np.count_nonzero((spectrum > -1) & (spectrum < 0)) == 3
     for solver in (solve, true_levels):
         with pytest.raises(SettingsError, match="binds no level"):
             solver(yukawa(1.5), levels=1)

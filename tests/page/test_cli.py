@@ -73,7 +73,7 @@ def test_true_levels_of_a_named_potential(capsys):
     line = "solve --Z 0 --kappa 1 --mass 1838.68366 --model Woods-Saxon --units mev"
     code, out, err = run(capsys, f"{line} --true-levels --levels ALL")
     assert (code, err, out.count("genuine")) == (0, "", 3)
-    assert "-52.2730696" in out
+    assert float(out.splitlines()[4].split()[2]) == pytest.approx(-52.2730696, abs=1e-7)
     assert "misfit" in out
     assert "reference" not in out
 
