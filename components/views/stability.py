@@ -5,6 +5,7 @@ from dataclasses import replace
 from dirac_core import SettingsError
 from dirac_core.export import as_code
 from dirac_core.settings.bases import BASES
+from dirac_core.studies.cures import about_unknowns
 from dirac_core.studies.dial import dial_method
 from dirac_core.studies.dispersion import dispersion, zigzag_levels
 from dirac_core.studies.profiles import condition_numbers, grid_numbers, tau_profiles
@@ -19,7 +20,7 @@ from .scene import Scene, choice
 from .scripts import script, times
 from .visit import Scenes, View, Visit, option
 
-MOST_DENSE_CELLS = 1200
+_MOST_DENSE_UNKNOWNS = 2400
 
 _WHY = r"""
 Galerkin's derivative compares a node's left neighbours with its right ones. In a zigzag they are
@@ -117,14 +118,16 @@ async def _profile_scenes(visit: Visit) -> Scenes:
 
 async def spectrum_scenes(visit: Visit) -> Scenes:
     method = visit.method
-    if method.n > MOST_DENSE_CELLS:
+    unknowns = about_unknowns(method)
+    if unknowns > _MOST_DENSE_UNKNOWNS:
+        most = method.n * _MOST_DENSE_UNKNOWNS // unknowns
         raise SettingsError(
             f"n = {method.n} is too large for the whole spectrum on this page. Use n = "
-            f"{MOST_DENSE_CELLS} or less, or call full_spectrum from Python."
+            f"{most} or less, or call full_spectrum from Python."
         )
-    job = Job(whole_spectrum, (visit.problem, method), "heavy" if method.n > 200 else "quick")
+    job = Job(whole_spectrum, (visit.problem, method), "heavy" if unknowns > 400 else "quick")
     if not visit.workers.is_ready(job):
-        yield Scene(f"Finding all of about {2 * method.n} eigenvalues…", progress=(0, 1))
+        yield Scene(f"Finding all of about {unknowns} eigenvalues…", progress=(0, 1))
     spectrum = await visit.workers.run(job)
     plots = [spectrum_chart(spectrum, method), tail_chart(spectrum)]
     if spectrum.values.imag.any():
