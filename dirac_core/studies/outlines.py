@@ -1,0 +1,70 @@
+"""Computed states at their nodes, scaled and signed alike, so that they can be compared by eye."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from ..arrays import Floats
+from ..result import Result
+
+_VISIBLE = 0.1  # of the peak: smaller wiggles do not count as lobes
+_SAME_STATE = 0.5
+
+
+@dataclass(frozen=True)
+class Outline:
+    """F has a peak of 1 and a positive first lobe. G is on the same scale."""
+
+    r: Floats
+    F: Floats
+    G: Floats
+
+    @classmethod
+    def of(cls, r: Floats, F: Floats, G: Floats) -> "Outline":
+        peak = np.abs(F).max()
+        scale = peak * np.sign(F[np.argmax(np.abs(F) > _VISIBLE * peak)])
+        return cls(r, F / scale, G / scale)
+
+    @property
+    def envelope(self) -> "Outline":
+        """With the sign flipped at every other node."""
+        signs = (-1.0) ** np.arange(self.r.size)
+        return Outline.of(self.r, signs * self.F, signs * self.G)
+
+
+def outline(result: Result, i: int) -> Outline:
+    r = result.nodes[1:-1]
+    return Outline.of(r, *result.wavefunction(i, r))
+
+
+def true_outline(result: Result, index: int) -> Outline:
+    r = result.nodes[1:-1]
+    return Outline.of(r, *result.reference_wavefunction(index, r))
+
+
+def crossings(values: Floats) -> int:
+    """Changes of sign between the lobes that the eye sees."""
+    seen = values[np.abs(values) > _VISIBLE * np.abs(values).max()]
+    return int(np.count_nonzero(np.diff(np.sign(seen))))
+
+
+def follow(before: Result, after: Result) -> list[int]:
+    """The place in `after` of each level of `before`, found with no true level.
+
+    A state that is still there is known by its overlap. The rest go by their energies.
+    """
+    r = after.nodes
+    root_width = np.sqrt(np.gradient(r))
+
+    def states(result: Result) -> Floats:
+        rows = np.array(
+            [np.ravel(result.wavefunction(i, r) * root_width) for i in range(result.energies.size)]
+        )
+        return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+
+    overlaps = (states(before) @ states(after).T) ** 2
+    sizes = np.add.outer(np.abs(before.energies), np.abs(after.energies))
+    distances = np.abs(np.subtract.outer(before.energies, after.energies)) / sizes
+    cost = np.where(overlaps > _SAME_STATE, -before.energies.size * overlaps, distances)
+    return [int(place) for place in linear_sum_assignment(cost)[1]]
