@@ -9,7 +9,12 @@ from ..result import Result
 from ..settings import Method, Problem
 from ..solver import solve
 from ..truth.reference import mirror_energy
+from .dispersion import Dispersion, dispersion, zigzag_levels
+from .local_fit import cloud_bumps, local_fit
+from .outlines import Outline, outline, true_outline
 from .shapes import basis_window
+from .wall import wall
+from .waves import even_rows
 
 
 def _worst_error(result: Result) -> float:
@@ -26,6 +31,43 @@ def _cloud_sums(result: Result, derivative: bool) -> float:
     if derivative:
         return float(np.abs(shapes.slopes.sum(axis=0)).max() / np.abs(shapes.slopes).max())
     return float(shapes.values.sum(axis=0).max())
+
+
+def _waves(result: Result) -> Dispersion:
+    return dispersion(result.problem, result.method, result.levels)
+
+
+def _fit_against_cloud(result: Result) -> float:
+    nu = result.method.dilation
+    clouds = cloud_bumps(nu)
+    heights = [local_fit(nu, x).height for x in clouds.x]
+    return float(np.abs(heights - clouds.values[clouds.middle]).max())
+
+
+def _prediction_error(result: Result) -> float:
+    """Of the spurious levels, against those of the envelope's equation."""
+    predicted = zigzag_levels(result.problem, _waves(result).zigzag_speed, 0)
+    return float(np.abs(predicted[: result.spurious.size] / result.spurious - 1).max())
+
+
+def _envelope(result: Result) -> Outline:
+    return outline(result, result.positions(*SPURIOUS)[0]).envelope
+
+
+def _envelope_against_mirror(result: Result) -> float:
+    mirror = solve(result.problem.replace(kappa=-result.problem.kappa), result.method, levels=1)
+    raised = np.abs(_envelope(result).F) ** _waves(result).zigzag_speed
+    return float(np.abs(raised - true_outline(mirror, 0).F).max())
+
+
+def copies(result: Result) -> int:
+    """The spurious levels that have the energy of the lowest level of −κ."""
+    mirror = mirror_energy(result.problem)
+    return int(np.isclose(result.spurious, mirror, rtol=1e-3).sum()) if mirror else 0
+
+
+def _true_misfits(result: Result) -> float:
+    return float(np.delete(result.misfits, result.positions(*SPURIOUS)).max())
 
 
 FACTS: dict[str, Callable[[Result], float]] = {
@@ -47,6 +89,23 @@ FACTS: dict[str, Callable[[Result], float]] = {
     ),
     "largest_cloud_sum": lambda result: _cloud_sums(result, derivative=False),
     "largest_derivative_sum": lambda result: _cloud_sums(result, derivative=True),
+    "fit_against_cloud": _fit_against_cloud,
+    "zigzag_speed": lambda result: _waves(result).zigzag_speed,
+    "even_zigzag_speed": lambda result: even_rows(result.method).zigzag_speed,
+    "blind_spots": lambda result: _waves(result).blind_spots,
+    "zigzag_cost_over_pull": lambda result: (
+        _waves(result).stabilized[-1] / _waves(result).attraction
+    ),
+    "copies": copies,
+    "prediction_error": _prediction_error,
+    "envelope_against_mirror": _envelope_against_mirror,
+    "true_crossings": lambda result: true_outline(result, 0).crossings,
+    "envelope_crossings": lambda result: _envelope(result).crossings,
+    "trapped": lambda result: len(wall(result).trapped),
+    "grip": lambda result: wall(result).grip,
+    "tau_spike": lambda result: wall(result).spike,
+    "least_spurious_misfit": lambda result: result.misfits[result.positions(*SPURIOUS)].min(),
+    "largest_true_misfit": _true_misfits,
 }
 
 

@@ -10,7 +10,7 @@ from ..basis.least_squares import quartic_weight
 
 REACH = 4  # nodes drawn to each side of the middle one, which stands at 0
 _HALF = 30  # nodes to each side in all, so that the hat functions at the ends play no part
-_POINTS = 161
+_POINTS = 97
 
 
 @dataclass(frozen=True)

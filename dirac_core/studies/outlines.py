@@ -9,6 +9,7 @@ from ..arrays import Floats
 from ..result import Result
 
 _VISIBLE = 0.1  # of the peak: smaller wiggles do not count as lobes
+_CLEAR = 1e-4  # of the peak
 _SAME_STATE = 0.5
 
 
@@ -32,6 +33,17 @@ class Outline:
         signs = (-1.0) ** np.arange(self.r.size)
         return Outline.of(self.r, signs * self.F, signs * self.G)
 
+    @property
+    def ratio(self) -> tuple[Floats, Floats]:
+        """Radii and G/F there, wherever F stands clear of the noise."""
+        clear = np.abs(self.F) > _CLEAR
+        return self.r[clear], self.G[clear] / self.F[clear]
+
+    @property
+    def crossings(self) -> int:
+        """How often F or G crosses zero."""
+        return int(np.count_nonzero(np.diff(np.sign(self.ratio[1]))))
+
 
 def outline(result: Result, i: int) -> Outline:
     r = result.nodes[1:-1]
@@ -41,12 +53,6 @@ def outline(result: Result, i: int) -> Outline:
 def true_outline(result: Result, index: int) -> Outline:
     r = result.nodes[1:-1]
     return Outline.of(r, *result.reference_wavefunction(index, r))
-
-
-def crossings(values: Floats) -> int:
-    """Changes of sign between the lobes that the eye sees."""
-    seen = values[np.abs(values) > _VISIBLE * np.abs(values).max()]
-    return int(np.count_nonzero(np.diff(np.sign(seen))))
 
 
 def follow(before: Result, after: Result) -> list[int]:

@@ -1,0 +1,103 @@
+"""The small studies behind the lessons' figures, against closed forms and second methods."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from dirac_core import Method, Problem, solve
+from dirac_core.basis.stabilization import STABILIZATIONS, Stabilization
+from dirac_core.studies.local_fit import cloud_bumps, local_fit, unfitted_bumps
+from dirac_core.studies.outlines import follow, outline, true_outline
+from dirac_core.studies.wall import wall
+from dirac_core.studies.waves import even_rows
+
+OGANESSON = Problem(Z=118, kappa=2)
+WIDE = Method(nu=3.5, r_max=55)
+
+
+def test_hat_functions_have_the_textbook_wavenumber():
+    rows, phase = even_rows(Method(basis="fem")), np.linspace(0, np.pi, 30)
+    assert rows.wavenumber(phase) == pytest.approx(
+        3 * np.sin(phase) / (2 + np.cos(phase)), abs=1e-12
+    )
+    assert rows.zigzag_speed == pytest.approx(3)
+    assert rows.blind_spots.tolist() == [np.pi]
+
+
+def test_the_envelopes_discrete_slope_is_what_the_matrices_give():
+    rows, cells = even_rows(Method(nu=1.5)), 32
+    wave = rows.swelling_zigzag(0.7, cells)
+    values, slopes = (y[wave.at_nodes][:-1] for y in (wave.values, wave.discrete_slopes))
+    offsets = np.arange(rows.mass.size) - rows.mass.size // 2
+    ring = np.equal.outer((np.arange(cells)[:, None] + offsets) % cells, np.arange(cells))
+    mass, derivative = (np.einsum("k,ikj->ij", row, ring) for row in (rows.mass, rows.derivative))
+    signs = (-1) ** np.arange(cells)
+    assert signs * np.linalg.solve(mass, derivative @ values) == pytest.approx(slopes, abs=1e-10)
+    assert wave.slopes == pytest.approx(np.gradient(wave.curve, wave.x), abs=1e-3)
+
+
+@settings(max_examples=25)
+@given(st.floats(1.2, 5), st.integers(0, 96), st.floats(-0.9, 0.9))
+def test_a_cloud_is_the_height_of_the_local_fit_and_clouds_draw_a_constant(nu, place, shift):
+    even, moved = cloud_bumps(nu), cloud_bumps(nu, shift)
+    height = local_fit(nu, even.x[place]).height
+    assert height == pytest.approx(even.values[even.middle, place], abs=1e-10)
+    assert moved.values.sum(axis=0) == pytest.approx(1)
+    assert moved.slopes.sum(axis=0) == pytest.approx(0, abs=1e-10)
+
+
+def test_bare_weights_nearly_sum_to_one_only_on_even_nodes():
+    even, moved = (unfitted_bumps(2.2, shift).values.sum(axis=0) for shift in (0, 0.5))
+    assert np.abs(even - 1).max() < 0.02
+    assert np.abs(moved - 1).max() > 0.3
+
+
+@pytest.mark.parametrize("kappa", [-3, -2, -1, 1, 2, 3])
+def test_each_end_demands_its_sign_of_g_over_f(kappa):
+    problem = Problem(Z=92, kappa=kappa)
+    result = solve(problem, Method(n=200, nu=1.2, stabilization="none"), levels=5)
+    true = true_outline(result, 0)
+    zigzag = outline(result, result.positions("coincidence", "instilled")[0]).envelope
+    for state, far in ((true, -1), (zigzag, 1)):
+        r, ratio = state.ratio
+        inner = np.searchsorted(r, 0.1 * problem.bohr_radius)
+        assert (np.sign(ratio[inner]), np.sign(ratio[-1])) == (np.sign(kappa), far)
+    bottom = (zigzag if kappa > 0 else true).ratio[1]
+    closed_form = np.sign(kappa) * (abs(kappa) - problem.gamma) / problem.coupling
+    assert np.median(bottom) == pytest.approx(closed_form, rel=1e-3)
+    assert (true.crossings, zigzag.crossings) == (kappa > 0, kappa < 0)
+
+
+def test_levels_are_followed_across_each_other_with_no_true_level():
+    before, after = (
+        solve(OGANESSON, Method(n=150, nu=nu, r_max=5, stabilization="none"), levels=levels)
+        for nu, levels in ((1.3, 5), (1.6, 7))
+    )
+    places = follow(before, after)
+    assert places != sorted(places)
+    assert [after.names[i] for i in places] == list(before.names)
+    assert [after.verdicts[i] for i in places] == list(before.verdicts)
+
+
+def test_the_trapped_pair_mirror_each_other_about_the_middle_of_the_gap():
+    result = solve(OGANESSON, WIDE, levels=6)
+    lower, upper = wall(result).trapped
+    potential = -OGANESSON.Z / result.nodes[-2]
+    middle = (result.energies[lower] + result.energies[upper]) / 2
+    assert middle == pytest.approx(potential - OGANESSON.rest_energy, abs=0.2)
+    sizes = [np.abs(result.wavefunction(i, result.nodes)).max(axis=1) for i in (lower, upper)]
+    assert [int(size.argmax()) for size in sizes] == [1, 0]  # G below, F above
+
+
+def test_without_its_spike_the_papers_tau_traps_nothing(monkeypatch):
+    def clipped(rows):
+        tau = STABILIZATIONS["theorem"].tau(rows)
+        return np.minimum(tau, np.median((tau / rows.h_after)[-10:]) * rows.h_after)
+
+    monkeypatch.setitem(STABILIZATIONS, "clipped", Stabilization("clipped", clipped))
+    found = wall(solve(OGANESSON, WIDE, levels=6))
+    assert found.nodes[found.tau.argmax()] == -2  # the last cloud
+    result = solve(OGANESSON, WIDE.replace(stabilization="clipped"), levels=6)
+    assert (result.spurious.size, result.genuine.size) == (0, 6)
+    assert wall(result).grip > 0.9
