@@ -37,6 +37,7 @@ MOVED = {
     "dirac_clouds.server": "serving.server",
     "dirac_clouds.session": "shell.session",
     "dirac_clouds.state": "shell.state",
+    "dirac_clouds.views.lesson_figures": "lessons.figures",
 }
 
 

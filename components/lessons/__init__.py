@@ -1,85 +1,35 @@
-"""The lessons: one TOML file each, in the order of their names. See docs/architecture.md."""
+"""The lessons: one TOML file each, in the order of their names. See docs/teaching.md."""
 
-import tomllib
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable
 from importlib.resources import files
-from typing import Any
+from importlib.resources.abc import Traversable
 
-Settings = dict[str, Any]
+from dirac_core import SettingsError
 
+from .definition import Lesson
+from .reading import read_lesson
 
-@dataclass(frozen=True)
-class Trial:
-    label: str
-    settings: Settings
-
-
-@dataclass(frozen=True)
-class Answer:
-    text: str
-    between: tuple[float, float]  # it is right if the computed fact lies here
-
-    def fits(self, value: float) -> bool:
-        return self.between[0] <= value <= self.between[1]
+_FILE_NAME = re.compile(r"\d+-(\w[\w-]*)\.toml")
 
 
-@dataclass(frozen=True)
-class Question:
-    text: str
-    reveal: str  # may hold {value}, with a format
-    fact: str | None  # None: pick the spurious levels
-    settings: Settings
-    answers: tuple[Answer, ...]
+def read_lessons(extra: Iterable[Traversable] = ()) -> dict[str, Lesson]:
+    """By the name in their links: the file's name without its number, so that they can be
+    reordered. An `extra` file takes the place of one of ours with the same name."""
+    ours = [
+        path
+        for path in files(__package__).iterdir()
+        if path.name.endswith(".toml") and path.name != "glossary.toml" and path.name[0] != "."
+    ]
+    paths = {}
+    for path in (*ours, *extra):
+        if not (match := _FILE_NAME.fullmatch(path.name)):
+            raise SettingsError(
+                f"{path.name} is not named as a lesson is: a number for its place, a dash and a "
+                "name for its link, as in 45-hats.toml."
+            )
+        paths[match[1]] = path
+    return {key: read_lesson(paths[key]) for key in sorted(paths, key=lambda k: paths[k].name)}
 
 
-@dataclass(frozen=True)
-class Claim:
-    """Something that the text asserts, in a form that the tests can check."""
-
-    fact: str
-    between: tuple[float, float]
-    settings: Settings
-
-
-@dataclass(frozen=True)
-class Lesson:
-    label: str
-    idea: str
-    text: str
-    figure: str
-    settings: Settings
-    prompt: str
-    trials: tuple[Trial, ...]
-    question: Question
-    claims: tuple[Claim, ...]
-
-
-def _lesson(source: dict[str, Any]) -> Lesson:
-    asked = source["question"]
-    return Lesson(
-        source["title"],
-        source["idea"],
-        source["text"],
-        source["figure"],
-        source["settings"],
-        source["try"]["text"],
-        tuple(Trial(**trial) for trial in source["try"]["choices"]),
-        Question(
-            asked["text"],
-            asked["reveal"],
-            asked.get("fact"),
-            asked.get("settings", {}),
-            tuple(Answer(**answer) for answer in asked.get("answers", ())),
-        ),
-        tuple(Claim(**{"settings": {}, **claim}) for claim in source["claims"]),
-    )
-
-
-# A lesson's link uses its file name without the number, so lessons can be reordered.
-LESSONS = {
-    path.name.removesuffix(".toml").partition("-")[2]: _lesson(
-        tomllib.loads(path.read_text("utf-8"))
-    )
-    for path in sorted(files(__package__).iterdir(), key=lambda path: path.name)
-    if path.name.endswith(".toml") and path.name != "glossary.toml"
-}
+LESSONS = read_lessons()

@@ -1,10 +1,11 @@
 """What Python sends to the scripts, as JSON text. static/dashboard.js reads it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, TypedDict
 
 from .charts import ChartMessage
 from .fields import Field
+from .lessons import LessonMessage
 from .requests import Action
 
 
@@ -91,7 +92,7 @@ class Update(TypedDict, total=False):
     cards: dict[str, ChartMessage]  # by place
     tables: list[TableMessage]  # held back while a slider moves
     player: Dial | None
-    lesson: Mapping[str, Any] | None
+    lesson: LessonMessage | None
 
 
 class Delivery(TypedDict, total=False):

@@ -11,6 +11,7 @@ from dirac_core.settings import SETTINGS, Setting
 from dirac_core.settings.parsing import value_text
 
 from ..messages.fields import ButtonField, Field, SelectField, Slider
+from ..messages.lessons import LessonMessage
 from ..messages.page import Dial, TableMessage
 from ..messages.requests import Action
 from ..plots.chart import Chart
@@ -143,7 +144,7 @@ class Scene:
     warnings: Sequence[str] = ()
     progress: tuple[int, int] | None = None  # done, of how many
     player: Dial | None = None
-    lesson: Mapping[str, Any] | None = None  # for shell/static/lesson.js
+    lesson: LessonMessage | None = None  # for shell/static/lesson.js
     intro: str = ""  # plain sentences above the headline
     # For exports, which say what was solved:
     method: Method | None = None  # if it is not the sidebar's

@@ -62,7 +62,7 @@ function startDashboard(model, el, constants) {
   })
   const scene = createScene(root, kit)
   const showPlayer = createPlayer(part("player"), scene)
-  const lesson = typeof createLesson === "function" ? createLesson(part("lesson"), kit) : null
+  const lesson = createLesson(part("lesson"), kit)
 
   function exportShown(request) {
     part("export").open = false
@@ -105,7 +105,7 @@ function startDashboard(model, el, constants) {
       showFields(part("exports"), page.scene.exports, exportShown)
       showPlayer(page.player, page.cards[0])
     }
-    if ("lesson" in update) lesson?.show(page.lesson)
+    if ("lesson" in update) lesson.show(page.lesson)
     part("tables").classList.toggle("stale", frame.live && !update.tables && Boolean(update.scene))
     await kit.painted()
     if (update.scene) root.dispatchEvent(new CustomEvent("dirac-painted", {bubbles: true, composed: true, detail: frame}))

@@ -1,0 +1,69 @@
+"""What a lesson is made of. docs/teaching.md describes the files that these are read from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+Settings = Mapping[str, Any]  # the solver's, and the knobs of a figure
+
+
+@dataclass(frozen=True)
+class Stop:
+    label: str
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Control:
+    label: str
+    stops: tuple[Stop, ...]
+    start: int = 0
+    is_slider: bool = True  # else a row of buttons
+
+
+@dataclass(frozen=True)
+class Answer:
+    text: str
+    between: tuple[float, float]  # it is right if the computed fact lies here
+
+    def fits(self, value: float) -> bool:
+        return self.between[0] <= value <= self.between[1]
+
+
+@dataclass(frozen=True)
+class Question:
+    text: str
+    reveal: str  # may hold {value}, with a format
+    fact: str | None  # None: pick the spurious levels
+    settings: Settings
+    answers: tuple[Answer, ...]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Something that the text asserts, in a form that the tests can check."""
+
+    fact: str
+    between: tuple[float, float]
+    settings: Settings
+
+
+@dataclass(frozen=True, eq=False)  # hashed by identity, so that it can be a worker's job
+class Step:
+    """One screen: one idea, and one thing to do."""
+
+    title: str
+    text: str
+    figure: str | None
+    settings: Settings
+    prompt: str
+    controls: tuple[Control, ...]
+    question: Question | None
+    claims: tuple[Claim, ...]
+    explore: Settings  # what the link to the dashboard changes
+
+
+@dataclass(frozen=True)
+class Lesson:
+    label: str
+    steps: tuple[Step, ...]

@@ -1,0 +1,129 @@
+"""How a cloud is made, and what the fit is for."""
+
+import numpy as np
+
+from dirac_core.arrays import Floats
+from dirac_core.studies.local_fit import (
+    REACH,
+    Bumps,
+    cloud_bumps,
+    local_fit,
+    unfitted_bumps,
+    weight_bumps,
+)
+
+from ...plots.chart import Axis, Chart, Line, Mark
+from ...plots.palette import EXACT, SERIES, SPURIOUS
+from ...plots.text import signed
+from .figure import Figure, Frame, Shot, knob
+from .parts import beads, needle
+
+_PLACE = Axis(
+    "Place, in cells",
+    limits=(-REACH, REACH),
+    ticks={float(x): signed(x, "g") for x in range(1 - REACH, REACH)},
+    grid=False,
+)
+_CLOUD, _FIT = SERIES[0], SERIES[1]
+
+
+def _family(bumps: Bumps, rows: Floats, colour: str, label: str = "") -> list[Mark]:
+    """Every function in sight, with the middle node's in bold."""
+    lines: list[Mark] = []
+    for i in np.flatnonzero(rows.any(axis=1)):
+        alive = np.flatnonzero(rows[i])
+        part = slice(max(alive[0] - 1, 0), alive[-1] + 2)
+        if i == bumps.middle:
+            lines.append(Line(bumps.x[part], rows[i, part], colour, label, width=3))
+        else:
+            lines.append(Line(bumps.x[part], rows[i, part], EXACT, width=1))
+    return lines
+
+
+def _draw_fit(shot: Shot) -> Frame:
+    nu, point = shot.method.dilation, shot.values["point"]
+    fit, weights, clouds = local_fit(nu, point), weight_bumps(nu), cloud_bumps(nu)
+    heard, ends = np.flatnonzero(fit.weights), np.array([-nu, nu])
+    votes = [
+        beads(fit.nodes[i], float(i == clouds.middle), _FIT, "data, sized by weight", size)
+        for i in heard
+        for size in [round(4 + 16 * fit.weights[i] ** 0.5, 1)]
+    ]
+    near = fit.nodes[np.abs(fit.nodes) <= REACH]
+    unit = {0.0: "0", 0.5: "0.5", 1.0: "1"}
+    return Frame(
+        [
+            Chart(
+                "First, weigh the nodes near the point",
+                _PLACE,
+                Axis("Weight", limits=(-0.08, 1.1), ticks=unit),
+                [
+                    *_family(weights, weights.values, EXACT),
+                    needle(point, -1, 2),
+                    beads(point, fit.weights[heard], _FIT, "each node's weight here"),
+                    beads(near, 0 * near, EXACT, "nodes", 6),
+                ],
+            ),
+            Chart(
+                "Then fit a line, and keep its height",
+                _PLACE,
+                Axis("Value", limits=(-0.2, 1.15), ticks=unit),
+                [
+                    Line(clouds.x, clouds.values[clouds.middle], _CLOUD, "the cloud", width=3),
+                    Line(point + ends, fit.height + fit.slope * ends, _FIT, "the fit"),
+                    needle(point, -1, 2),
+                    beads(near, near == 0, EXACT, size=4),
+                    *votes,
+                    beads(point, fit.height, _CLOUD, size=13),
+                ],
+            ),
+        ],
+        f"{heard.size} nodes have a say here. Their line passes the point at "
+        f"{signed(round(fit.height, 2) + 0.0, '.2f')}: that is the cloud's value.",
+        point,
+    )
+
+
+def _draw_sums(shot: Shot) -> Frame:
+    shift, is_fitted = shot.values["shift"], shot.values["fitted"]
+    bumps = (cloud_bumps if is_fitted else unfitted_bumps)(shot.method.dilation, shift)
+    total, slope = bumps.values.sum(axis=0), bumps.slopes.sum(axis=0)
+    near = bumps.nodes[np.abs(bumps.nodes) <= REACH]
+    noun, colour = ("clouds", SERIES[2]) if is_fitted else ("bare weights", SPURIOUS)
+    error, false_slope = np.abs(total - 1).max(), np.abs(slope).max()
+    return Frame(
+        [
+            Chart(
+                "Drawing the constant 1",
+                _PLACE,
+                Axis("Value"),
+                [
+                    *_family(bumps, bumps.values, _CLOUD),
+                    Line(bumps.x, total, colour, f"sum of {noun}", width=3),
+                    beads(near, 0 * near, EXACT, size=6),
+                    beads(shift, 0, _CLOUD, "your node", 14),
+                ],
+            ),
+            Chart(
+                "Its slope, which should be 0",
+                _PLACE,
+                Axis("Slope"),
+                [
+                    *_family(bumps, bumps.slopes, _CLOUD),
+                    Line(bumps.x, slope, colour, f"sum, for {noun}", width=3),
+                ],
+            ),
+        ],
+        f"With {noun}, the constant is off by up to {error:.1%}, and has a slope of up to "
+        f"{false_slope:.2f} per cell.",
+        shift,
+    )
+
+
+FIT = Figure(_draw_fit, "stack", knob("point", "Point", 0, -REACH, REACH), dragged=(0, 1))
+SUMS = Figure(
+    _draw_sums,
+    "stack",
+    knob("shift", "Node's place", 0, -0.9, 0.9) | knob("fitted", "With the fit", 1, 0, 1),
+    dragged=(0, 1),
+)

@@ -1,0 +1,121 @@
+"""The ladders of +κ and −κ, and why one of them lacks its bottom rung."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dirac_core import Result, SettingsError
+from dirac_core.arrays import Floats
+from dirac_core.physics.names import state_name
+from dirac_core.studies.dispersion import dispersion
+from dirac_core.studies.outlines import Outline, outline, true_outline
+
+from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
+from ...plots.energy_axis import EnergyAxis
+from ...plots.palette import EXACT, SERIES, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from ...plots.text import signed
+from .figure import Figure, Frame, Shot
+from .parts import SCALED, beads, curve, first_spurious, radius_axis, roomy
+
+_HALF = 0.4  # of a rung, in columns
+_SMALL_RATIO, _LARGEST_RATIO = 0.04, 60  # the axis of G/F is logarithmic between these
+_EVERY = 7  # nodes from one dot to the next
+
+
+def _rungs(result: Result, true_x: int, x: int, scale: EnergyAxis) -> list[Mark]:
+    marks: list[Mark] = []
+    for index, y in enumerate(scale.height(result.reference)):
+        marks += [
+            Line([true_x - _HALF, true_x + _HALF], [y, y], EXACT, width=2.5),
+            Word(true_x, y, state_name(result.problem.kappa, index), lift=0.75),
+        ]
+    for y, verdict in zip(scale.height(result.energies), result.verdicts, strict=True):
+        ends = [x - _HALF, x + _HALF], [y, y]
+        if verdict == "genuine":
+            marks.append(Line(*ends, scheme_colour(result.method), width=2.5))
+        else:
+            sign = Dots(x, y, SPURIOUS, verdict, VERDICT_MARKERS[verdict], 12, [verdict])
+            marks += [Line(*ends, SPURIOUS, dash="dashed"), sign]
+    return marks
+
+
+def _draw_ladders(shot: Shot) -> Frame:
+    size = abs(shot.problem.kappa)
+    minus, plus = shot.solve(kappa=-size, levels=shot.levels + 1), shot.solve(kappa=size)
+    scale = EnergyAxis(minus.reference)
+    marks = [*_rungs(minus, 1, 0, scale), *_rungs(plus, 2, 3, scale)]
+    marks.append(Word(2, float(scale.height(minus.reference[0])), "no rung"))
+    names = [f"{who}\nκ = {sign}{size}" for sign in "−+" for who in ("Galerkin", "true")]
+    columns = dict(zip((0.0, 1.0, 3.0, 2.0), names, strict=True))
+
+    lowest, copied = outline(plus, 0), true_outline(minus, 0)
+    u = dispersion(plus.problem, shot.method, shot.levels).zigzag_speed
+    radius, name = radius_axis(plus, 0.03, 200), state_name(-size, 0)
+    envelope, few = lowest.envelope, slice(None, None, _EVERY)
+    states: list[Mark] = [
+        curve(radius, lowest.r, lowest.F, SPURIOUS, width=0.7, alpha=0.45),
+        curve(radius, envelope.r, envelope.F, SPURIOUS, "envelope", width=2.5),
+        curve(radius, copied.r, copied.F, EXACT, f"true {name}", width=3),
+        beads(envelope.r[few], np.abs(envelope.F[few]) ** abs(u), SERIES[0], "envelopeᵘ", 6),
+    ]
+    return Frame(
+        [
+            Chart(
+                "The two ladders",
+                Axis(limits=(-0.55, 3.55), ticks=columns, grid=False),
+                roomy(scale.axis(minus.reference)),
+                marks,
+            ),
+            Chart(f"Galerkin's lowest state of κ = +{size}", radius, SCALED, states),
+        ],
+        f"u = {u:.1f}. Galerkin's lowest level is {signed(plus.energies[0], '.4f')} hartree, "
+        f"and the true {name} is {signed(minus.reference[0], '.4f')}.",
+    )
+
+
+def _stretched(ratios: ArrayLike) -> Floats:
+    return np.asarray(np.arcsinh(np.divide(ratios, _SMALL_RATIO)))
+
+
+def _demands(
+    title: str, radius: Axis, state: Outline, colour: str, signs: tuple[int, int]
+) -> Chart:
+    """G/F, and the sign that it must have at each end."""
+    assert radius.limits is not None
+    (inner, outer), top = radius.limits, float(_stretched(_LARGEST_RATIO))
+    marks: list[Mark] = [Line(radius.limits, [0, 0], EXACT, width=1)]
+    near, far = signs
+    marks += [
+        Box((inner, 6 * inner), (0, near * top), SERIES[2], 0.2),
+        Box((outer / 12, outer), (0, far * top), SERIES[2], 0.2),
+        Word(1.15 * inner, 0.9 * near * top, "must start here", "left"),
+        Word(outer / 1.15, 0.72 * far * top, "must end here", "right"),
+    ]
+    r, ratio = state.ratio
+    marks.append(curve(radius, r, _stretched(ratio), colour, width=3.5))
+    ticks = {float(_stretched(y)): signed(y, "g") for y in (-10, -1, -0.1, 0, 0.1, 1, 10)}
+    return Chart(title, radius, Axis("G/F, stretched", limits=(-top, top), ticks=ticks), marks)
+
+
+def _rung_words(state: Outline) -> str:
+    return "must cross zero" if state.crossings else "has the bottom rung"
+
+
+def _draw_rung(shot: Shot) -> Frame:
+    result, kappa = shot.result, shot.problem.kappa
+    impostor, true = first_spurious(result), true_outline(result, 0)
+    if impostor is None:
+        raise SettingsError('figure = "rung" needs a spurious level. Raise levels, or lower nu.')
+    zigzag, near = outline(result, impostor).envelope, 1 if kappa > 0 else -1
+    radius = radius_axis(result, 0.1, 130)
+    return Frame(
+        [
+            _demands("The lowest true state", radius, true, SERIES[0], (near, -1)),
+            _demands("The lowest zigzag", radius, zigzag, SPURIOUS, (near, 1)),
+        ],
+        f"κ = {signed(kappa, '+d')}: the true state {_rung_words(true)}, and the zigzag "
+        f"{_rung_words(zigzag)}.",
+    )
+
+
+LADDERS = Figure(_draw_ladders)
+RUNG = Figure(_draw_rung)

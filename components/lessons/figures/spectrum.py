@@ -1,0 +1,49 @@
+"""The gap to scale, and the lowest state in it."""
+
+import numpy as np
+
+from dirac_core.physics.names import ion_name
+from dirac_core.studies.outlines import outline
+
+from ...plots.chart import Axis, Chart, Line
+from ...plots.palette import SERIES
+from ...plots.text import signed
+from .figure import Figure, Frame, Shot
+from .parts import SMALL, beads, curve, gap_scenery, needle, padded, plain_log
+
+
+def _draw(shot: Shot) -> Frame:
+    result, Z, gap = shot.result, shot.problem.Z, 2 * shot.problem.rest_energy
+    charges, sweep = shot.stops("Z"), shot.sweep("Z")
+    span = padded(charges)
+    energy, marks = gap_scenery(gap, span)
+    paths = zip(*(other.result.genuine for other in sweep), strict=False)
+    marks += [
+        Line([other.problem.Z for other in sweep], path, SERIES[0], width=1) for path in paths
+    ]
+    marks += [needle(Z, -gap, 0), beads(Z, result.genuine, SERIES[0], "bound levels", 9)]
+
+    lowest = int(next(iter(result.positions("genuine")), 0))
+    state, size = outline(result, lowest), result.problem.bohr_radius * Z
+    radius = plain_log("r (bohr)", 0.01 * size / charges[-1], 20 * size / charges[0])
+    depth = -100 * result.energies[lowest] / gap
+    return Frame(
+        [
+            Chart("The gap, to scale", Axis("Nuclear charge Z", limits=span), energy, marks),
+            Chart(
+                "The lowest state",
+                radius,
+                Axis("F, G (peak of F = 1)"),
+                [
+                    curve(radius, state.r, state.F, SERIES[0], "F, large", width=3),
+                    curve(radius, state.r, state.G, SMALL, "G, small", dash="dashed"),
+                ],
+            ),
+        ],
+        f"{ion_name(Z)}: the lowest level is {signed(result.energies[lowest], '.5g')} hartree, "
+        f"{depth:.2g}% of the way down. G is {100 * np.abs(state.G).max():.2g}% of F.",
+        Z,
+    )
+
+
+SPECTRUM = Figure(_draw, dragged=(0,))
