@@ -10,10 +10,10 @@ from typing import Any, NoReturn
 
 from dirac_core import SettingsError, __version__
 
-from . import paper, serve, solve
+from . import course, paper, serve, solve
 
 # Each has HELP, add_flags(parser) and run(arguments).
-COMMANDS = {"serve": serve, "solve": solve, "paper": paper}
+COMMANDS = {"serve": serve, "solve": solve, "paper": paper, "course": course}
 
 
 class _Parser(argparse.ArgumentParser):

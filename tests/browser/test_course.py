@@ -1,0 +1,216 @@
+"""The lessons in a real browser: in the Learn view, and as static files."""
+
+import contextlib
+import functools
+import http.server
+import threading
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from components.cli.command import main
+from components.lessons import LESSONS
+from tests.support.page import Dashboard
+
+PHONE = (390, 844)
+DASHBOARD = "https://example.org/dirac/"
+STEPS = [(key, i + 1) for key, lesson in LESSONS.items() for i in range(len(lesson.steps))]
+# Words of a plot that leave its frame, axis titles longer than their plot, and text cut short.
+_CLIPPED = """(stage) => {
+    const pen = document.createElement('canvas').getContext('2d')
+    pen.font = '12px system-ui, sans-serif'
+    const width = (text) => pen.measureText(text).width
+    const cut = [...stage.querySelectorAll('.lesson-readout, output, h3')]
+        .filter((each) => each.scrollHeight > each.clientHeight + 2
+            || each.scrollWidth > each.clientWidth + 2)
+        .map((each) => each.textContent)
+    for (const {card: {plot}} of stage.querySelectorAll('.card:not([hidden])')) {
+        const {words, y} = plot.chart
+        const {x_scale, y_scale, bbox} = plot.view.frame
+        if (width(y.label) > plot.view.el.clientHeight) cut.push(y.label)
+        words.text.forEach((text, i) => {
+            const before = {left: 0, center: 0.5, right: 1}[words.align[i]] * width(text)
+            const left = x_scale.compute(words.x[i]) - before
+            const middle = y_scale.compute(words.y[i]) + words.offset[i]
+            if (left < bbox.left || left + width(text) > bbox.right) cut.push(text)
+            if (middle - 5 < bbox.top || middle + 5 > bbox.bottom) cut.push(text)
+        })
+    }
+    return cut
+}"""
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("host") / "physics 3" / "course"
+    assert main(["course", str(folder), "--dashboard", DASHBOARD]) == 0
+    return folder
+
+
+@contextlib.contextmanager
+def hosting(folder):
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=folder)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as host:
+        threading.Thread(target=host.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{host.server_port}"
+        host.shutdown()
+
+
+class Student(Dashboard):
+    def _check_host(self, url):
+        if not url.startswith("file:"):
+            super()._check_host(url)
+
+    def go(self, name):
+        self.page.goto(f"{self.url}/{name}")
+        return self.settle()
+
+
+@pytest.fixture
+def student(browser, site):
+    opened = []
+
+    def arrive(size=(1366, 768), url=None, **context):
+        opened.append(Student(browser, url or site.as_uri(), size, **context))
+        return opened[-1]
+
+    yield arrive
+    for each in opened:
+        each.page.close()
+        assert each.problems == []
+
+
+def slide(page, name, place):
+    page.get_by_role("slider", name=name).fill(str(place))
+
+
+def test_the_course_is_small_and_works_from_files_offline(site, student):
+    assert sum(path.stat().st_size for path in site.iterdir()) < 15e6
+    reader = student(offline=True).go("index.html")
+    reader.page.wait_for_selector(".math.block svg")
+    limits, before = reader.axis(0, "y")["limits"], reader.columns(0, "dots")["y"]
+    slide(reader.page, "Ion Z", 39)
+    assert min(before) == pytest.approx(-0.5, rel=1e-3)
+    assert min(reader.columns(0, "dots")["y"]) == pytest.approx(-9230, rel=1e-3)
+    assert reader.axis(0, "y")["limits"] == limits
+    link = reader.page.get_by_role("link", name="Explore this in").get_attribute("href")
+    assert link.startswith(f"{DASHBOARD}?Z=118&")
+
+    reader.press("Next lesson →", "link")
+    reader.page.wait_for_url("**/lesson-clouds.html#1")
+    reader.settle().page.mouse.move(*reader.pixels(1, -1.4, 0.5))
+    reader.page.mouse.down()
+    reader.page.mouse.move(*reader.pixels(1, 2.5, 0.5), steps=3)
+    reader.page.mouse.up()
+    assert reader.text(".lesson-slider output") == "2.5"
+    assert "at 0.00" in reader.text(".lesson-readout")  # out of the cloud's reach
+    reader.press("Next step →", "link").press("about 8")
+    assert reader.text(".lesson-outcome").startswith("✗ No, the answer is “exactly 1”")
+    assert Axe().run(reader.page, options={"preload": False}).violations_count == 0
+    reader.page.go_back()
+    reader.page.get_by_role("slider", name="Point").wait_for()
+    assert reader.text(".lesson-slider output") == "2.5"
+
+
+def test_it_works_in_a_sandboxed_iframe_on_a_sub_folder_of_a_host(site, student):
+    root = site.parents[1]
+    (root / "class.html").write_text(
+        '<link rel="icon" href="data:,"><iframe sandbox="allow-scripts" width="1000" height="700" '
+        'src="physics%203/course/lesson-more-nodes.html"></iframe>'
+    )
+    with hosting(root) as url:
+        page = student(url=url).page
+        page.goto(f"{url}/class.html")
+        inside = page.frame_locator("iframe")
+        inside.get_by_role("link", name="Next lesson →").click()
+        inside.locator(".math.block svg").wait_for()
+        assert "2 spurious levels" in inside.locator(".lesson-readout:visible").inner_text()
+        slide(inside, "τ scale", 40)
+        assert "no spurious level" in inside.locator(".lesson-readout:visible").inner_text()
+        assert inside.locator(".card canvas").count() >= 2
+
+
+def test_with_no_dashboard_there_is_no_link_to_one(site, student):
+    page = (site / "lesson-zigzag.html").read_text("utf-8")
+    (site / "alone.html").write_text(page.replace(f'"{DASHBOARD}"', "null"), "utf-8")
+    assert student().go("alone.html").page.get_by_text("Explore this").is_hidden()
+
+
+def test_suspects_are_questioned_accused_and_scored(student):
+    reader = student().go("lesson-impostor.html")
+    words = reader.text(".lesson-stage, .lesson-question")
+    assert not any(word in words for word in ("instilled", "coincidence", "true", "exact"))
+    assert reader.page.get_by_text("Explore this").is_hidden()
+    reader.page.mouse.click(*reader.pixels(0, 5, -2.5))
+    slide(reader.page, "Nudge ν", 1)
+    assert "Level 5" in reader.text(".lesson-readout")
+    assert "moved by 1" in reader.text(".lesson-readout")
+    reader.press("Accuse level 5").press("Accuse level 2").press("Commit")
+    assert "✗ You caught 1 of 2 impostors, and accused 1 true level." in reader.text(
+        "[role=status]"
+    )
+    reader.press("Step 3", "link").page.get_by_text("Case 3").wait_for()
+    reader.press("Accuse level 1").press("Commit").press("Next step →", "link")
+    reader.page.get_by_text("You caught 2 of 3 impostors, and accused 1 true level.").wait_for()
+
+
+def test_on_a_phone_controls_and_figures_are_in_sight_together_and_nothing_is_clipped(student):
+    reader, faults = student(PHONE), []
+    for key, number in STEPS[:-1]:
+        page = reader.go(f"lesson-{key}.html#{number}").page
+        stage = page.locator(".lesson-stage")
+        for end in ("Home", "End"):
+            page.get_by_role("slider").first.press(end)
+            reader.settle()
+            faults += [(key, number, text) for text in stage.evaluate(_CLIPPED)]
+        page.locator(".lesson-cards").evaluate("cards => cards.scrollIntoView()")
+        for part in page.locator(".card:visible, .lesson-controls").all():
+            box = part.bounding_box()
+            assert -1 <= box["y"] <= PHONE[1] - box["height"], (key, number)
+        assert page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
+    assert faults == []
+
+
+def test_a_term_explains_itself_by_hover_keyboard_and_tap(student):
+    page = student(PHONE, has_touch=True).go("index.html").page
+    tip, term = page.get_by_role("tooltip"), page.locator(".lesson-text .term")
+    term.get_by_text("hartree").hover()
+    assert "27.2 eV" in tip.inner_text()
+    term.get_by_text("hartree").focus()
+    page.keyboard.press("Tab")
+    assert "0.0529 nm" in tip.inner_text()
+    page.keyboard.press("Escape")
+    assert tip.is_hidden()
+    term.get_by_text("α").tap()
+    page.wait_for_timeout(300)
+    box = tip.bounding_box()
+    assert "1/137" in tip.inner_text()
+    assert 0 <= box["x"] <= PHONE[0] - box["width"]
+    page.locator("h2").tap()
+    assert tip.is_hidden()
+    assert page.locator(".math .term").count() == 0
+
+
+def test_the_learn_view_plays_the_same_lesson_and_leads_on(dashboard):
+    page = dashboard.open("view=learn&lesson=zigzag&trial=1&answer=0&picks=3").page
+    assert dashboard.text("#messages") == ""
+    sent = []
+    page.expose_function("noteBusy", lambda: sent.append(1))
+    page.locator(".dirac").evaluate(
+        "root => new MutationObserver(noteBusy).observe(root, {attributeFilter: ['data-state']})"
+    )
+    slide(page, "Wavelength", 40)
+    assert "0% of the true slope" in dashboard.text(".lesson-readout")
+    assert sent == []  # the server was not asked
+    dashboard.press("Next step →").press("4 or 5").press("Dark")
+    assert "step=2" in page.url
+    assert dashboard.text(".lesson-outcome").startswith("✓")
+    page.wait_for_selector(".lesson .math.block svg")
+
+    dashboard.press("3 False levels")
+    assert "step" not in page.url
+    dashboard.press("Explore this in Compare")
+    assert "Galerkin adds 2 spurious levels" in dashboard.text("#headline")
+    assert "hp-CPG adds none" in dashboard.text("#headline")
+    page.go_back()
+    page.get_by_role("slider", name="Cloud size ν", exact=True).wait_for()
