@@ -8,10 +8,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from ..physics.constants import FM_PER_BOHR
 from ..physics.functions import Function, are_equal, as_function, identity, sample
 from ..physics.models import MODELS
-from ..physics.names import usual_mass_number
 from ..physics.nuclei import NUCLEI
 from ..physics.scales import ground_state_size, origin_charges
 from ..physics.tables import Tabulated
@@ -108,22 +106,6 @@ class Problem(ProblemFields):
         return len(self.tables) == len(self.functions)
 
     @property
-    def ignored(self) -> frozenset[str]:
-        """The settings that have no effect, given the others."""
-        unused = {name for model in MODELS.values() for name in model.settings}
-        unused |= {name for nucleus in NUCLEI.values() for name in nucleus.settings}
-        unused -= {*MODELS[self.model].settings, *NUCLEI[self.nucleus].settings}
-        if not self.is_finite:
-            unused |= {"rms_radius_fm", "mass_number"}
-        elif self.rms_radius_fm is not None:
-            unused.add("mass_number")
-        return frozenset(unused)
-
-    @property
-    def is_finite(self) -> bool:
-        return self.nucleus != "point"
-
-    @property
     def is_bare(self) -> bool:
         """Whether the nucleus is all there is."""
         return self.model == "none" and not self.functions
@@ -131,20 +113,6 @@ class Problem(ProblemFields):
     @property
     def has_exact_levels(self) -> bool:
         return self.is_bare and not self.is_finite
-
-    @property
-    def rest_energy(self) -> float:
-        return self.mass * self.c**2
-
-    @property
-    def coupling(self) -> float:
-        """Zα."""
-        return self.Z / self.c
-
-    @property
-    def gamma(self) -> float:
-        """The power of r with which F starts at a bare point nucleus."""
-        return math.sqrt(max(self.kappa**2 - self.coupling**2, 0.0))
 
     @property
     def origin_charges(self) -> tuple[float, float]:
@@ -165,17 +133,6 @@ class Problem(ProblemFields):
         if self.is_bare or (self.Z >= 1 and MODELS[self.model].needs_charge):
             return 1 / (self.Z * self.mass)
         return ground_state_size(self.potentials, self.mass)
-
-    @property
-    def rms_radius(self) -> float:
-        """The radius of a finite nucleus, in bohr."""
-        nucleons = self.mass_number or usual_mass_number(self.Z)
-        return (self.rms_radius_fm or 0.836 * math.cbrt(nucleons) + 0.570) / FM_PER_BOHR
-
-    @property
-    def surface(self) -> float:
-        """The radius at which the nucleus's potential is least smooth: 0 for a point."""
-        return self.rms_radius * NUCLEI[self.nucleus].edge
 
     @property
     def cuts(self) -> tuple[float, ...]:

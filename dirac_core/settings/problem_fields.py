@@ -1,9 +1,11 @@
-"""The settings of a Problem that are plain numbers or names."""
+"""The settings of a Problem that are plain numbers or names, and what follows from them."""
 
+import math
 from dataclasses import dataclass
 
-from ..physics.constants import SPEED_OF_LIGHT
+from ..physics.constants import FM_PER_BOHR, SPEED_OF_LIGHT
 from ..physics.models import MODELS
+from ..physics.names import usual_mass_number
 from ..physics.nuclei import FERMI_SKIN_FM, NUCLEI
 from .spec import Checked, setting
 
@@ -102,3 +104,44 @@ class ProblemFields(Checked):
         help="The width of the Woods-Saxon well's edge.",
         limits=(0.01, 100),
     )
+
+    @property
+    def ignored(self) -> frozenset[str]:
+        """The settings that have no effect, given the others."""
+        unused = {name for model in MODELS.values() for name in model.settings}
+        unused |= {name for nucleus in NUCLEI.values() for name in nucleus.settings}
+        unused -= {*MODELS[self.model].settings, *NUCLEI[self.nucleus].settings}
+        if not self.is_finite:
+            unused |= {"rms_radius_fm", "mass_number"}
+        elif self.rms_radius_fm is not None:
+            unused.add("mass_number")
+        return frozenset(unused)
+
+    @property
+    def is_finite(self) -> bool:
+        return self.nucleus != "point"
+
+    @property
+    def rest_energy(self) -> float:
+        return self.mass * self.c**2
+
+    @property
+    def coupling(self) -> float:
+        """Zα."""
+        return self.Z / self.c
+
+    @property
+    def gamma(self) -> float:
+        """The power of r with which F starts at a bare point nucleus."""
+        return math.sqrt(max(self.kappa**2 - self.coupling**2, 0.0))
+
+    @property
+    def rms_radius(self) -> float:
+        """The radius of a finite nucleus, in bohr."""
+        nucleons = self.mass_number or usual_mass_number(self.Z)
+        return (self.rms_radius_fm or 0.836 * math.cbrt(nucleons) + 0.570) / FM_PER_BOHR
+
+    @property
+    def surface(self) -> float:
+        """The radius at which the nucleus's potential is least smooth: 0 for a point."""
+        return self.rms_radius * NUCLEI[self.nucleus].edge

@@ -1,6 +1,6 @@
 """The min-max form on high-order elements, factorised at many energies at once.
 
-With G eliminated (Talman, Phys. Rev. Lett. 57, 1091, 1986), and E = λ − mc²,
+With G eliminated as Talman does, and E = λ − mc²,
 
     Q_E(F) = ∫ c²·(F′ + κF/r)² / (2mc² + E − V + S) + (V + S − E)·F² dr.
 

@@ -33,7 +33,11 @@ class Window:
                 )
         far, ell = landscape.r[-1], orbital_momentum(problem.kappa)
         pulls = -2 * problem.mass * far**2 * upper[-1] > (ell + 0.5) ** 2
-        tail = f"has a Coulomb tail (r·V = {far * upper[-1]:.3g} far away)" if pulls else ""
+        tail = (
+            f"has a Coulomb tail, or another of long range (r·V = {far * upper[-1]:.3g} far away)"
+            if pulls
+            else ""
+        )
         return cls(floor, float(min(30 * upper[-1], -WEAKEST * unit)), tail)
 
 

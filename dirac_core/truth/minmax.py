@@ -1,7 +1,7 @@
 """The lowest levels of any potential by the min-max principle, each with an error estimate.
 
-On any subspace the levels are upper bounds, in order (Dolbeault, Esteban and Séré, J. Funct. Anal.
-174, 208, 2000), so none is spurious; and inertia counts them, so none is missed.
+On any subspace the levels are upper bounds, in order (Dolbeault, Esteban and Séré,
+arXiv:2206.11679), so none is spurious; and inertia counts them, so none is missed.
 """
 
 from dataclasses import dataclass
