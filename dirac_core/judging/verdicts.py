@@ -36,12 +36,12 @@ class Judgement:
         """Whether a zigzag rides on the true state that this level stands for."""
         if self.true_index is None:
             return False
-        return self.misfit >= (_RIPPLES if self.sign_changes > self.true_index else SATISFIES)
+        return self.misfit >= _RIPPLES and self.sign_changes > self.true_index
 
     @property
     def is_odd(self) -> bool:
         """Whether the evidence says more than that all is well."""
-        return self.verdict != "genuine" or self.has_zigzag
+        return self.verdict != "genuine" or self.has_zigzag or self.misfit >= SATISFIES
 
 
 Finding = tuple[Verdict, str, int | None]  # with its evidence and its true level
@@ -116,7 +116,9 @@ def _judgement(comparison: Comparison, level: int, finding: Finding) -> Judgemen
     facts = float(comparison.overlaps[level].max()), int(comparison.sign_changes[level]), partner
     misfit = float(comparison.misfits[level])
     if Judgement(verdict, evidence, *facts, misfit).has_zigzag:
-        evidence += " A zigzag from node to node rides on it: trust its energy more than its shape."
+        evidence += " A zigzag from node to node rides on it."
+    elif verdict == "genuine" and misfit >= SATISFIES:
+        evidence += " Its slope is poor: it carries a faint zigzag, or its nodes are too coarse."
     return Judgement(verdict, evidence, *facts, misfit)
 
 

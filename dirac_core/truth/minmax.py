@@ -114,5 +114,5 @@ def lowest_levels(problem: Problem, count: int) -> Levels:
     errors = 2 * trial.gains.sum(axis=1) + np.abs(trial.step) + rough + ROUNDING * trial.magnitude
     if leaks_at is None and sealed < count:
         leaks_at = _klein_well(mesh, bounds[1])
-    kept = slice(sealed)
+    energies, kept = np.maximum.accumulate(energies), slice(sealed)  # twins may swap by rounding
     return Levels(energies[kept], errors[kept], rough[kept], trial.peak[kept], mesh, leaks_at)

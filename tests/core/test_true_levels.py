@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 
-from dirac_core import Problem, SettingsError, true_levels
+from dirac_core import Problem, SettingsError, solve, true_levels
 from dirac_core.physics.constants import SPEED_OF_LIGHT
 from dirac_core.truth.coulomb import CoulombState
 
@@ -60,6 +60,7 @@ def test_vector_and_scalar_coulomb_potentials(Z, scalar, kappa):
     exact = SPEED_OF_LIGHT**2 * ((n * np.sqrt(n**2 + a**2 - b**2) - a * b) / (a**2 + n**2) - 1)
     problem = Problem(Z=Z, kappa=kappa, scalar_potential=lambda r: -scalar / r)
     np.testing.assert_allclose(true_levels(problem, 5).energies, exact, rtol=1e-12)
+    np.testing.assert_allclose(solve(problem, levels=2).energies, exact[:2], rtol=1e-8)
 
 
 @pytest.mark.parametrize("kappa", [-1, 1, -4])
