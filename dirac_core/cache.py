@@ -15,6 +15,8 @@ from .arrays import Floats, ReadOnlyArrays
 
 CACHE_BYTES = 96 * 2**20
 
+_SCALARS = frozenset((int, float, str, bool, type(None)))
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -24,6 +26,9 @@ def size_in_bytes(value: object) -> int:
     total, seen, stack = 0, set(), [value]
     while stack:
         part = stack.pop()
+        if type(part) in _SCALARS:  # the most common by far
+            total += sys.getsizeof(part)
+            continue
         if id(part) in seen or (callable(part) and not isinstance(part, ReadOnlyArrays)):
             continue
         seen.add(id(part))

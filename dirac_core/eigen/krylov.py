@@ -25,7 +25,7 @@ def _converged_subspace(
     most = min(_MOST_STEPS, size - start)
     basis = np.empty((start + most + 1, size))
     basis[:start] = known
-    hessenberg = np.zeros((most + 1, most))
+    hessenberg = np.empty((most + 1, most), order="F")  # few of its columns are ever used
 
     def append(vector: Floats, row: int) -> tuple[Floats, float]:
         earlier, parts = basis[:row], np.zeros(row)
@@ -45,6 +45,7 @@ def _converged_subspace(
     append(rng.standard_normal((size,)), start)
     for j in range(1, most + 1):
         image = operator(basis[start + j - 1])
+        hessenberg[:, j - 1] = 0
         hessenberg[:j, j - 1], hessenberg[j, j - 1] = append(image, start + j)
         if j >= min(steps, most):
             ritz, mixing = np.linalg.eig(hessenberg[:j, :j])

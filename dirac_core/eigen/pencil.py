@@ -16,7 +16,8 @@ from scipy.sparse import coo_array, dia_array, sparray
 from ..arrays import Floats, Ints
 from ..errors import UnstableError
 
-Operator = Callable[[NDArray[Any]], NDArray[Any]]
+Vectors = NDArray[Any]  # real or complex
+Operator = Callable[[Vectors], Vectors]
 ROUNDING = float(np.finfo(float).eps)
 
 
@@ -132,8 +133,8 @@ class Pencil:
             diagonal = factors[2 * reach]
             diagonal[diagonal == 0] = ROUNDING * (abs(shift) or 1.0)
 
-        def apply(x: NDArray[Any]) -> NDArray[Any]:
-            image: NDArray[Any]
+        def apply(x: Vectors) -> Vectors:
+            image: Vectors
             image, info = substitute(factors, reach, reach, self.times_b(x), pivots, overwrite_b=1)
             _check_arguments("gbtrs", info)
             return image

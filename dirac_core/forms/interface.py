@@ -104,7 +104,7 @@ class Form(ABC):
         else:  # a repulsive core sets them no bound, so keep to λ > 0, if the levels do
             floor = floor / 2 if lowest > floor / 2 else (floor + lowest) / 2
         clearance = 1 / (problem.mass * nodes[-1] ** 2) + max(-peak, 0.0)
-        return Gap(floor, float(clearance), float(upper[-1]))
+        return Gap(floor, float(clearance), max(float(upper[-1]), 0.0))
 
     def search(self, method: Method, guides: Floats) -> Search:
         """`guides`, ascending energies near which levels are expected, only place the shifts."""

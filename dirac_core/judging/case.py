@@ -1,6 +1,7 @@
 """The facts on which verdicts rest, and the tests that are put to them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,13 +29,17 @@ class Case:
     kappa: int
     mirror: float | None  # the lowest level of −κ, for κ > 0
 
+    @cached_property
+    def _spacings(self) -> Floats:
+        return spacings(self.truth)
+
     def name(self, index: int) -> str:
         return state_name(self.kappa, int(index))
 
     def is_near(self, energy: float, index: int) -> bool:
         """Within a quarter of the way to the next true level, or 0.1% if another well has that."""
         true = self.truth[index]
-        return bool(abs(energy - true) < max(spacings(self.truth)[index] / 4, COPY * abs(true)))
+        return bool(abs(energy - true) < max(self._spacings[index] / 4, COPY * abs(true)))
 
     def is_surplus(self, level: int) -> bool:
         """Like no true state, while other levels supply the true states on either side of it.

@@ -77,6 +77,7 @@ def _tail_ends(result: Result) -> Floats:
     """Past its last turning point a state only shrinks. Where it stops doing so, all that is left
     is the faint zigzag that the nodes' own error feeds, which would swamp a high power of r."""
     landscape, nodes = Landscape.of(result.problem), result.nodes
+    nodes = nodes[min(np.searchsorted(nodes, result.problem.bohr_radius / 10), nodes.size // 2) :]
     F = result.expansion.components(result.coefficients, nodes[:-1])[0]
     ends = np.full(result.energies.size, nodes[-1])
     for i in result.positions("genuine"):

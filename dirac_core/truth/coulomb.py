@@ -1,11 +1,12 @@
 """Closed-form levels and functions of a point nucleus."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import eval_genlaguerre, gammaln
+from scipy.special import eval_genlaguerre
 
 from ..arrays import Floats
 from ..settings import Problem
@@ -34,24 +35,24 @@ class CoulombState:
     def energy(self) -> float:
         return float(sommerfeld_energy(self.problem, self.radial_number))
 
-    @property
+    @cached_property
     def edges(self) -> Floats:
         """Up to where the envelope is about to underflow, and the polynomials to overflow."""
         order = self.radial_number + self.problem.gamma
-        apparent = np.hypot(order, self.problem.coupling)
+        apparent = math.hypot(order, self.problem.coupling)
         return np.array([1e-20, (5 * order + 200) * apparent / 2]) * self.problem.bohr_radius
 
     def wavefunction(self, r: Floats) -> tuple[Floats, Floats]:
         """Normalised F and G, with F > 0 near the origin."""
         problem, k, gamma = self.problem, self.radial_number, self.problem.gamma
-        apparent = np.hypot(k + gamma, problem.coupling)  # the apparent principal number
+        apparent = math.hypot(k + gamma, problem.coupling)  # the apparent principal number
         decay = problem.Z * problem.mass / apparent
         inside = (r > 0) & (r <= self.edges[-1])
         x = 2 * decay * r[inside]
         log_norm = 0.5 * (
-            np.log(decay / (2 * apparent * (apparent - problem.kappa)))
-            + gammaln(k + 1)
-            - gammaln(2 * gamma + k + 1)
+            math.log(decay / (2 * apparent * (apparent - problem.kappa)))
+            + math.lgamma(k + 1)
+            - math.lgamma(2 * gamma + k + 1)
         )
         envelope = np.exp(log_norm + gamma * np.log(x) - x / 2)
         own = eval_genlaguerre(k, 2 * gamma, x)
@@ -63,8 +64,8 @@ class CoulombState:
         sign = -1 if problem.kappa > 0 else 1
         binding = -self.energy / problem.rest_energy
         F, G = np.zeros((2, *r.shape))
-        F[inside] = sign * np.sqrt(2 - binding) * envelope * (start * own - rest)
-        G[inside] = -sign * np.sqrt(binding) * envelope * ((start + 2 * k) * own + rest)
+        F[inside] = sign * math.sqrt(2 - binding) * envelope * (start * own - rest)
+        G[inside] = -sign * math.sqrt(binding) * envelope * ((start + 2 * k) * own + rest)
         return F, G
 
     outline = wavefunction

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dirac_core import Method, Problem, SettingsError, radial_integral, solve
+from dirac_core import AccuracyWarning, Method, Problem, SettingsError, radial_integral, solve
 
 OG = Problem(Z=118, kappa=2)
 
@@ -33,7 +33,8 @@ def test_genuine_states_are_orthonormal(method, tolerance):
 
 def test_a_spurious_state_is_normalised_too():
     result = solve(OG, Method(stabilization="none"))
-    assert radial_integral(result, 0, result, 0) == pytest.approx(1, abs=1e-4)
+    with pytest.warns(AccuracyWarning):
+        assert radial_integral(result, 0, result, 0) == pytest.approx(1, abs=1e-4)
 
 
 def test_the_ground_state_has_its_closed_form():
