@@ -80,6 +80,16 @@ def test_a_step_says_what_is_so_and_plays_on_axes_that_hold_still(name):
                 assert other[part]["limits"] == pytest.approx(first[part]["limits"], rel=1e-4)
 
 
+@pytest.mark.parametrize("name", DRAWN)
+def test_hover_and_export_read_an_axis_as_its_labels_do(name):
+    for chart in map(chart_of, film(STEPS[name])["frames"][0]["charts"]):
+        for axis in (chart.x, chart.y):
+            for place, label in (axis.ticks or {}).items():
+                if re.fullmatch(r"−?[\d.,]*[1-9][\d.,]*", label):
+                    value = float(label.replace("−", "-").replace(",", ""))
+                    assert axis.values_at(place) == pytest.approx([value], rel=0.02)
+
+
 def test_every_released_name_opens_and_the_zigzag_comes_before_the_coincidence():
     released = [path.stem.partition("-")[2] for path in RELEASED]
     assert [key for key in LESSONS if key in released] == released

@@ -93,7 +93,10 @@ def _demands(
     r, ratio = state.ratio
     marks.append(curve(radius, r, _stretched(ratio), colour, width=3.5))
     ticks = {float(_stretched(y)): signed(y, "g") for y in (-10, -1, -0.1, 0, 0.1, 1, 10)}
-    return Chart(title, radius, Axis("G/F, stretched", limits=(-top, top), ticks=ticks), marks)
+    heights = np.linspace(-top, top, 401)
+    reads = heights, _SMALL_RATIO * np.sinh(heights)
+    ratios = Axis("G/F, stretched", limits=(-top, top), ticks=ticks, reads=reads)
+    return Chart(title, radius, ratios, marks)
 
 
 def _rung_words(state: Outline) -> str:

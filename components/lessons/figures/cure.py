@@ -43,7 +43,8 @@ def _costs(shot: Shot, relation: Dispersion) -> Chart:
     marks.append(Word(0.95, lifted[-1], "a zigzag", "right", lift=0.6))
     ticks = {10.0**k: f"{10**k:,}" for k in range(12) if 2.5 * floor < 10**k < 3 * exact[-1]}
     limits = (floor / 1.5, 3 * float(exact[-1]))
-    energy = Axis("Kinetic energy (hartree)", "log", limits, {floor: "≈ 0", **ticks})
+    ticks[floor] = "≈ 0"
+    energy = Axis("Kinetic energy (hartree)", "log", limits, ticks, reads=(limits, limits))
     return Chart("What a wave costs", WAVELENGTH, energy, marks)
 
 

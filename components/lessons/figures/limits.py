@@ -64,9 +64,11 @@ def _last_cells(found: Wall, result: Result) -> Chart:
     else:
         marks.append(Line(found.x, _STATE_HEIGHT * found.state, SPURIOUS, "trapped F, rescaled"))
     ticks = {float(-x): str(x) if x else "wall" for x in range(0, WALL_CELLS + 1, 2)}
+    ends = (-WALL_CELLS - 0.3, 0.6)
+    reads = ends, np.negative(ends)
     return Chart(
         "The last cells of the box",
-        Axis("Cells from the wall", limits=(-WALL_CELLS - 0.3, 0.6), ticks=ticks, grid=False),
+        Axis("Cells from the wall", limits=ends, ticks=ticks, grid=False, reads=reads),
         Axis("τ, in cells", limits=(-0.33, 0.5), ticks={0.0: "0", 0.2: "0.2", 0.4: "0.4"}),
         marks,
     )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from dirac_core import Result
+from dirac_core.arrays import Floats
 from dirac_core.cache import cached
 from dirac_core.studies.outlines import follow, outline
 
@@ -43,46 +44,53 @@ def _controls(shot: Shot) -> tuple[Control, ...]:
     )
 
 
-def _draw(shot: Shot) -> Frame:
-    first, (again, places), chosen = suspects(shot), retrial(shot), int(shot.values["suspect"])
-    before, after = first.energies, again.energies[places]
-    # Downward in the logarithm of the binding energy. A level above zero sits at the top.
-    depths = np.abs(before)
+def _energy_axis(energies: Floats) -> Axis:
+    """Downward in the logarithm of the binding energy, and just wide enough for the suspects."""
+    depths = np.abs(energies)
     sizes = plain_log("", depths.min() / _ROOM, depths.max() * _ROOM, (1, 3))
     assert sizes.limits is not None
     assert sizes.ticks is not None
     high, low = -np.log10(sizes.limits)
-    marks: list[Mark] = [Box((chosen + 0.52, chosen + 1.48), (low, high), HIGHLIGHT, 0.22)]
+    ticks = {float(-np.log10(size)): f"−{text}" for size, text in sizes.ticks.items()}
+    heights = np.linspace(low, high, 400)
+    reads = heights, -(10**-heights)
+    return Axis("Energy (hartree), log scale", limits=(low, high), ticks=ticks, reads=reads)
+
+
+def _suspects_chart(before: Floats, after: Floats, chosen: int) -> Chart:
+    energy = _energy_axis(before)
+    assert energy.limits is not None
+    marks: list[Mark] = [Box((chosen + 0.52, chosen + 1.48), energy.limits, HIGHLIGHT, 0.22)]
     for energies, colour, label, width in (
         (before, EXACT, "as first solved", 7),
         (after, SERIES[1], "with your ν and n", 3),
     ):
-        heights = -np.log10(np.clip(-energies, *sizes.limits))
+        # A level above zero sits at the top.
+        heights = -np.log10(np.maximum(-energies, 10 ** -energy.limits[1]))
         marks += [
             Line([i + 0.62, i + 1.38], [y, y], colour, label, width=width)
             for i, y in enumerate(heights)
         ]
-    count, state = before.size, outline(again, places[chosen])
-    numbers = {float(i + 1): str(i + 1) for i in range(count)}
-    ticks = {float(-np.log10(size)): f"−{text}" for size, text in sizes.ticks.items()}
-    radius, misfit = radius_axis(first), again.misfits[places[chosen]]
+    numbers = {float(i + 1): str(i + 1) for i in range(before.size)}
+    levels = Axis("Computed level", limits=(0.4, before.size + 0.6), ticks=numbers, grid=False)
+    return Chart("The suspects", levels, energy, marks)
+
+
+def _draw(shot: Shot) -> Frame:
+    first, (again, places), chosen = suspects(shot), retrial(shot), int(shot.values["suspect"])
+    before, after = first.energies, again.energies[places]
+    state, misfit = outline(again, places[chosen]), again.misfits[places[chosen]]
+    radius, moved = radius_axis(first), ""
+    if again.method != first.method:
+        moved = f", and has moved by {abs(after[chosen] / before[chosen] - 1):.1%}"
+    wave = curve(radius, state.r, state.F, SERIES[1], width=1.3)
     return Frame(
         [
-            Chart(
-                "The suspects",
-                Axis("Computed level", limits=(0.4, count + 0.6), ticks=numbers, grid=False),
-                Axis("Energy (hartree), log scale", limits=(low, high), ticks=ticks),
-                marks,
-            ),
-            Chart(
-                f"Level {chosen + 1}: misfit {misfit:.2f}",
-                radius,
-                SCALED,
-                [curve(radius, state.r, state.F, SERIES[1], width=1.3)],
-            ),
+            _suspects_chart(before, after, chosen),
+            Chart(f"Level {chosen + 1}: misfit {misfit:.2f}", radius, SCALED, [wave]),
         ],
-        f"Level {chosen + 1} is at {signed(after[chosen], '.5g')} hartree, so it has moved by "
-        f"{abs(after[chosen] / before[chosen] - 1):.1%}. Its misfit is {misfit:.2f}.",
+        f"Level {chosen + 1} is at {signed(after[chosen], '.5g')} hartree{moved}. "
+        f"Its misfit is {misfit:.2f}.",
         chosen + 1,
     )
 

@@ -17,10 +17,12 @@ from ...plots.text import signed
 
 SMALL = SERIES[6]  # the colour of G
 SCALED = Axis("F (peak = 1)", limits=(-1.15, 1.15), ticks={-1.0: "−1", 0.0: "0", 1.0: "1"})
+_SHORTNESS = np.geomspace(1e-4, 1, 400)  # k·h/π
 WAVELENGTH = Axis(
     "Wavelength in cells",
     limits=(-0.04, 1.1),
     ticks={0.0: "∞", 0.25: "8", 0.5: "4", 0.75: "2.7", 1.0: "2: zigzag"},
+    reads=(_SHORTNESS, 2 / _SHORTNESS),
 )
 
 

@@ -15,11 +15,19 @@ from .parts import WAVELENGTH, beads, crosses
 _WAVE_CELLS, _ENVELOPE_CELLS = 11, 32
 _WAVE, _GALERKIN = SERIES[0], SERIES[1]
 _WAVE_LINE, _WAVE_SIZE = 6.2, 1.6  # where the wave is drawn above its slopes, and how large
+_EDGES = np.array([-3.7, 4, 4.001, 8.3])
+_TWO_BANDS = Axis(
+    limits=(_EDGES[0], _EDGES[-1]),
+    ticks={0.0: "slope", _WAVE_LINE: "wave"},
+    reads=(_EDGES, np.r_[_EDGES[:2], (_EDGES[2:] - _WAVE_LINE) / _WAVE_SIZE]),
+    zooms=False,
+)
 
 
 def _nodes_axis(cells: int, every: int) -> Axis:
     ticks = {float(x): str(x + 1) for x in range(0, cells + 1, every)}
-    return Axis("Node", limits=(-0.3, cells + 0.3), ticks=ticks, grid=False)
+    ends = np.array([-0.3, cells + 0.3])
+    return Axis("Node", limits=(ends[0], ends[1]), ticks=ticks, grid=False, reads=(ends, ends + 1))
 
 
 def _steepness(shot: Shot, low: float, *marks: Mark) -> Chart:
@@ -48,7 +56,7 @@ def _draw_wave(shot: Shot) -> Frame:
             Chart(
                 "A wave, and its slope",
                 _nodes_axis(_WAVE_CELLS, 1),
-                Axis(limits=(-3.7, 8.3), ticks={0.0: "slope", _WAVE_LINE: "wave"}),
+                _TWO_BANDS,
                 [
                     Line(wave.x, lifted, _WAVE),
                     beads(wave.x[at_nodes], lifted[at_nodes], _WAVE, size=7),
