@@ -53,6 +53,7 @@ def _drags(browser: Browser, folder: Path) -> Iterator[tuple[str, float, float]]
     for key, lesson in LESSONS.items():
         for number, step in enumerate(lesson.steps, start=1):
             if step.figure:
+                page.goto("about:blank")  # so that each step starts afresh
                 page.goto(f"{(folder / page_name(key)).as_uri()}#{number}")
                 page.wait_for_selector(".dirac[data-state=idle]")
                 page.wait_for_timeout(500)  # for the maths

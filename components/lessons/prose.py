@@ -1,4 +1,4 @@
-"""Markdown with $inline$ and $$displayed$$ maths, as HTML that Panel's MathJax typesets."""
+"""Markdown with $inline$ and $$displayed$$ maths, as HTML for `kit.typeset` in static/kit.js."""
 
 import functools
 import re
@@ -10,7 +10,6 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 
 def _keep_tex(tex: str, options: dict[str, Any]) -> str:
-    # Panel's own Markdown pane would eat the backslashes and escape the ampersands.
     spoken = escape(" ".join(re.sub(r"\\[,;\\]?|[{}]", " ", tex).split()))
     tex = tex.replace("<", r"\lt ").replace(">", r"\gt ")
     marked = f"$${tex}$$" if options["display_mode"] else rf"\({tex}\)"

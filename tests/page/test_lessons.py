@@ -14,9 +14,10 @@ from components.lessons.film import every_frame, packed_film
 from components.lessons.reading import read_lesson
 from components.lessons.solutions import computed
 from components.plots.columns import chart_of
+from components.plots.lineup import lineup
 from components.shell.state import State
 from components.views.sides import left_method
-from dirac_core import Result
+from dirac_core import Method, Problem, Result, solve
 from dirac_core.studies.schemes import scheme_key
 
 from .scenes import scenes, visit
@@ -172,6 +173,12 @@ def test_a_line_up_is_drawn_with_no_true_level_and_no_verdict(monkeypatch):
     for name in ("reference", "verdicts", "names", "errors", "reference_wavefunction"):
         monkeypatch.delattr(Result, name)
     assert every_frame(step).keys() == before.keys()
+
+
+def test_the_released_line_up_chart_hides_its_verdicts_until_asked():
+    result = solve(Problem(Z=92, kappa=2), Method(n=120, stabilization="none"), levels=3)
+    hidden, shown = (lineup(result, [0], revealed).legend() for revealed in (False, True))
+    assert (hidden, [mark.label for mark in shown]) == ([], ["coincidence", "true levels"])
 
 
 def test_the_course_can_be_read_in_about_ten_minutes():

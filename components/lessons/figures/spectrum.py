@@ -24,8 +24,9 @@ def _draw(shot: Shot) -> Frame:
     marks += [needle(Z, -gap, 0), beads(Z, result.genuine, SERIES[0], "bound levels", 9)]
 
     lowest = int(next(iter(result.positions("genuine")), 0))
-    state, size = outline(result, lowest), result.problem.bohr_radius * Z
-    radius = plain_log("r (bohr)", 0.01 * size / charges[-1], 20 * size / charges[0])
+    state, size = outline(result, lowest), result.problem.bohr_radius * (Z or 1)
+    smallest, largest = (size / (charge or 1) for charge in (charges[-1], charges[0]))
+    radius = plain_log("r (bohr)", 0.01 * smallest, 20 * largest)
     depth = -100 * result.energies[lowest] / gap
     return Frame(
         [
