@@ -131,6 +131,15 @@ def test_the_first_lesson_draws_the_gap_to_scale():
         assert (top - min(gap["dots"]["y"])) / (top - bottom) == pytest.approx(share, rel=0.01)
 
 
+def test_on_the_dial_spurious_levels_only_leave_and_none_outlasts_the_pull():
+    readouts = [
+        frame["readout"].replace(": no", ": 0") for frame in film(STEPS["cure-1"])["frames"]
+    ]
+    costs, pulls, counts = np.array([re.findall(r"\d+", text) for text in readouts], int).T
+    assert (counts[0], np.diff(counts).max()) == (2, 0)
+    assert set(counts[costs > pulls]) == {0}
+
+
 def test_the_second_blind_spot_and_the_second_copy_come_together():
     counts = [re.findall(r"\d", frame["readout"]) for frame in film(STEPS["limits-3"])["frames"]]
     assert {tuple(pair) for pair in counts} == {("1", "1"), ("2", "2")}

@@ -44,10 +44,10 @@ def _draw_fit(shot: Shot) -> Frame:
     nu, point = shot.method.dilation, shot.values["point"]
     fit, weights, clouds = local_fit(nu, point), weight_bumps(nu), cloud_bumps(nu)
     heard, ends = np.flatnonzero(fit.weights), np.array([-nu, nu])
+    sizes = np.round(4 + 16 * np.sqrt(fit.weights), 1)
     votes = [
-        beads(fit.nodes[i], float(i == clouds.middle), _FIT, "data, sized by weight", size)
+        beads(fit.nodes[i], float(i == clouds.middle), _FIT, "data, sized by weight", sizes[i])
         for i in heard
-        for size in [round(4 + 16 * fit.weights[i] ** 0.5, 1)]
     ]
     near = fit.nodes[np.abs(fit.nodes) <= REACH]
     unit = {0.0: "0", 0.5: "0.5", 1.0: "1"}
