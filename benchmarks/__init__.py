@@ -6,6 +6,5 @@ import os
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
-def report(name: str, figure: str, target: str = "", met: bool | None = None) -> None:
-    verdict = "" if met is None else f"  [{target}: {'met' if met else 'NOT MET'}]"
-    print(f"{name:58} {figure}{verdict}", flush=True)
+def report(name: str, figure: str) -> None:
+    print(f"{name:58} {figure}", flush=True)

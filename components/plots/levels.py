@@ -132,8 +132,12 @@ def error_chart(columns: Sequence[Column]) -> Chart:
     worst = []
     for place, column in enumerate(columns):
         method, errors = column.result.method, sorted(column.result.errors.items())
+        is_estimate = not errors and column.result.is_true
+        if is_estimate and column.result.error_estimates is not None:
+            errors = list(enumerate(column.result.error_estimates.tolist()))
         x, y = [i + 1 for i, _ in errors], [max(error, ROUNDING_FLOOR) for _, error in errors]
         label = ("pinned " if column.pinned else "") + scheme_label(method)
+        label += " (estimated)" * is_estimate
         if column.pinned:
             marks.append(Line(x, y, scheme_colour(method), label, "dotted"))
             continue
@@ -143,7 +147,8 @@ def error_chart(columns: Sequence[Column]) -> Chart:
             Line(x, y, scheme_colour(method), width=1.5),
             Dots(x, y, scheme_colour(method), label, MARKERS[place], 6, tips),
         ]
-        worst.append(f"{column.name} {tiny(max(y)) if y else 'matches no true level'}")
+        figure = tiny(max(y)) + " (estimated)" * is_estimate if y else "matches no true level"
+        worst.append(f"{column.name} {figure}")
     first = columns[0].result
     lowest = orbital_momentum(first.problem.kappa) + 1
     ticks = {float(i + 1): str(lowest + i) for i in range(0, first.levels, -(-first.levels // 8))}

@@ -4,7 +4,7 @@ import asyncio
 import logging
 import time
 from collections.abc import Callable, Coroutine, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
 from dirac_core import SettingsError
@@ -15,11 +15,11 @@ from ..views import VIEWS
 from ..views.running import scenes_of
 from ..views.scene import in_page_words
 from ..views.sides import COMPARED
-from ..views.visit import FUNCTIONS, Shown, Visit, open_visit
-from ..workers import WORKERS
+from ..views.visit import FUNCTIONS, Shown, open_visit
 from ..workers.pool import DEADLINE_SECONDS, DeadlineError
 from ..workers.process import WorkerDiedError
-from .controls import neighbouring_stops, sidebar
+from .ahead import solve_ahead
+from .controls import sidebar
 from .downloads import deliver
 from .painter import Painter
 from .state import State
@@ -114,8 +114,8 @@ class Session:
             self._launch("next", self._draw_after(running))
 
     def _start_drawing(self) -> None:
-        if (waiting := self._tasks.pop("next", None)) not in (None, asyncio.current_task()):
-            assert waiting is not None
+        waiting = self._tasks.pop("next", None)
+        if waiting is not None and waiting is not asyncio.current_task():
             waiting.cancel()
         self._began, self._shows_progress = time.monotonic(), False
         self._launch("draw", self._draw(self._state))
@@ -176,19 +176,10 @@ class Session:
             self._paint(notice=_SLOW)
 
     async def _use_the_pause(self) -> None:
-        """Send the tables, then solve what the next move of the same slider would ask for."""
         await asyncio.sleep(_PAUSE_SECONDS)
         if self._is_live:
-            self.painter.paint({})
-        values = self._state.values
-        prepare = VIEWS[values["view"]].prepare
-        for stop in neighbouring_stops(values, self._moved or ""):
-            if prepare is None or WORKERS.running or values.keys() & set(FUNCTIONS):
-                return
-            with suppress(SettingsError, WorkerDiedError, TimeoutError):
-                visit = Visit(values | {self._moved or "": stop}, WORKERS, "sweep")
-                async with asyncio.timeout(_SLOW_SECONDS):
-                    await prepare(await visit.with_bound_levels())
+            self.painter.paint({})  # the tables that were held back
+        await solve_ahead(self._state.values, self._moved or "")
 
     async def _deliver(self, request: Request) -> None:
         before = self._messages

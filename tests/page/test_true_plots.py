@@ -20,5 +20,6 @@ def test_every_chart_draws(name):
     diagram, errors = (draw([Column(result, x=1)]) for draw in (level_diagram, error_chart))
     assert np.all(np.diff(sorted(diagram.y.ticks)) > 0)
     assert len(diagram.y.ticks) >= 4
+    assert ("estimated" in errors.caption) == (name != "point")
     for chart in (diagram, errors, *wavefunction_charts(result, 3)):
         assert chart.figure().renderers

@@ -22,20 +22,6 @@ function showTabs(nav, frame, send, ownsPage) {
   })
 }
 
-// From the server that Bokeh came from if that is this one; else through Python.
-async function fetchMathJax(channel, deliveries) {
-  const src = [...document.scripts].map((script) => script.src)
-    .find((each) => each.startsWith(`${location.origin}/`) && each.includes("/bokeh.min.js"))
-  const reply = src && await fetch(src.replace("/bokeh.min.js", "/bokeh-mathjax.min.js"))
-  const text = reply?.ok ? await reply.text() : await new Promise((done) => {
-    deliveries.onMathJax = done
-    channel.send({mathjax: true})
-  })
-  // A host such as JupyterLab has a MathJax of its own under the same global name.
-  const apart = ["{const host = window.MathJax; delete window.MathJax; try {\n", text, "\n} finally {if (host) window.MathJax = host}}"]
-  return loadScript(URL.createObjectURL(new Blob(apart, {type: "text/javascript"})))
-}
-
 function startDashboard(model, el, constants) {
   const ownsPage = model.owns_page
   const root = element("div", {className: `dirac ${ownsPage ? "whole" : "embedded"}`, innerHTML: constants.skeleton})

@@ -1,6 +1,7 @@
 // One Bokeh figure, copied from a template of plots/templates.py. A change only pushes columns.
 
 const BASE_FONT_PIXELS = 12
+const UNSEEN_MS = 2000 // a tab in the background paints nothing
 const TICK_ROOM = {x: 5.5, y: 2.8} // in font sizes
 
 function forgetFigure(view) {
@@ -30,12 +31,22 @@ function createPlot(host, kit) {
   let view = null
   let shape = null
   let building = Promise.resolve()
+  let unpainted = null // Bokeh's own `view.ready` can hang when repaints come quickly
   let drawn = {} // what the figure holds, so that only the rest is pushed
 
   function changed(key, ...values) {
     const isNew = !drawn[key]?.every((value, i) => value === values[i])
     drawn[key] = values
+    if (isNew && !unpainted) {
+      unpainted = Promise.withResolvers()
+      view.request_repaint()
+    }
     return isNew
+  }
+
+  function notePainted() {
+    unpainted?.resolve()
+    unpainted = null
   }
 
   function drawAxis(part, fontPixels) {
@@ -87,6 +98,7 @@ function createPlot(host, kit) {
     const [made] = (await Bokeh.embed.embed_item(item, host)).roots
     if (wanted !== shape) return forgetFigure(made)
     view = made
+    view.repainted.connect(notePainted)
     drawn = {}
     draw()
   }
@@ -94,6 +106,7 @@ function createPlot(host, kit) {
   function setShape(wanted) {
     if (wanted === shape) return
     if (view) forgetFigure(view)
+    notePainted()
     view = null
     shape = wanted
     if (wanted) building = building.then(() => build(wanted))
@@ -128,7 +141,8 @@ function createPlot(host, kit) {
 
     async painted() {
       await building
-      await view?.ready
+      if (!unpainted || !host.checkVisibility()) return
+      await Promise.race([unpainted.promise, new Promise((done) => setTimeout(done, UNSEEN_MS))])
     },
 
     destroy() {
