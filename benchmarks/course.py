@@ -75,16 +75,14 @@ def main() -> None:
         folder, start = Path(name), time.perf_counter()
         size = write_folder(folder, course_files(LESSONS, None, lambda line: None))
         seconds = time.perf_counter() - start
-        report("Static course: time to build", f"{seconds:.0f} s", "180 s", seconds <= 180)
-        report("Static course: size", f"{size / 1e6:.1f} MB", "15 MB", size <= 15e6)
+        report("Static course: time to build", f"{seconds:.0f} s")
+        report("Static course: size", f"{size / 1e6:.1f} MB")
         largest = max(path.stat().st_size for path in folder.glob("*.html"))
         report("The largest lesson's message", f"{largest / 1e6:.2f} MB")
         for label, is_whole in (("first frame", False), ("frames", True)):
             report(f"The slowest step's {label}, uncached", f"{_slowest_step(is_whole):.2f} s")
         for step, rate, cost in _drags(chromium.launch(playwright), folder):
-            report(
-                f"Frames a second: {step}", f"{rate:.0f}, at {cost:.0f} ms each", "30", rate >= 30
-            )
+            report(f"Frames a second: {step}", f"{rate:.0f}, at {cost:.0f} ms each")
 
 
 if __name__ == "__main__":

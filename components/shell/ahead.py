@@ -13,7 +13,7 @@ from ..workers import WORKERS
 from ..workers.process import WorkerDiedError
 from .controls import neighbouring_stops
 
-_MOST_SECONDS = 2.0  # for one stop; slower settings are not worth a guess
+_MOST_SECONDS = 5.0  # for one stop; slower settings are not worth a guess
 
 
 async def solve_ahead(values: Mapping[str, Any], slider: str) -> None:

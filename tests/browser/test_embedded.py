@@ -42,7 +42,7 @@ def test_two_dashboards_in_a_host_app(visit):
         expect(first.locator("#headline")).to_contain_text("Og (Z = 118)")
         expect(second.locator("#headline")).to_contain_text("Your potential")
         expect(alone.locator("#headline")).to_contain_text("hat functions")
-        expect(alone.locator("nav")).to_be_hidden()
+        expect(alone.locator("#tabs")).to_be_hidden()
 
         page.locator(".noUi-handle").press("ArrowRight")
         expect(first.get_by_label("Cloud size", exact=False).first).to_have_value("2.25")

@@ -165,20 +165,26 @@ def test_the_slowest_link_is_moved_aside_and_stops_with_its_tab(server):
     asyncio.run(scenario())
 
 
-def test_the_next_stops_of_a_slider_are_solved_ahead(server):
-    async def scenario():
-        visitor = await Visitor.open(server.url, "Z=61&n=100&levels=2")
+def test_the_next_stops_of_a_slider_are_solved_ahead():
+    async def scenario(server):
+        visitor = await Visitor.open(server.url, "n=100&levels=2")
         await visitor.settled()
-        before = server.health()["computed"]
         await visitor.change(nu=2.5)
-        await asyncio.to_thread(wait_until, lambda: server.health()["computed"] == before + 10)
+        # Two sides: at first, at 2.5, and at two stops on either side of it.
+        await asyncio.to_thread(wait_until, lambda: server.health()["computed"] == 12)
         await asyncio.to_thread(wait_until, lambda: not server.health()["running"])
-        await visitor.change(nu=2.6)
-        assert server.health()["computed"] == before + 10  # two sides, at five stops
-        await visitor.send(leaving=True)
+        for worker in (workers := server.workers()):
+            worker.suspend()  # so only the cache can answer
+        try:
+            await visitor.change(nu=2.7)
+        finally:
+            for worker in workers:
+                worker.resume()
+        assert (visitor.frame["messages"], server.health()["overruns"]) == ([], 0)
         visitor.close()
 
-    asyncio.run(scenario())
+    with serving() as server:
+        asyncio.run(scenario(server))
 
 
 def test_scripts_are_compressed_and_mathjax_is_not_among_them(server):
