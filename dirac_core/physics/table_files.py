@@ -26,7 +26,7 @@ _COMMENT = re.compile(r"(#|!|^\s*%|//).*")
 _CELL_ERROR = re.compile(r"#(N/A|DIV/0|VALUE|REF|NUM|NAME|NULL)\b[!?]?(?! *[a-z])")  # no comment
 # Fortran writes 1.0D-3, and drops the letter from an exponent of three digits.
 _NUMBER = re.compile(
-    r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[edq]([+-]?\d+)|(?<=\d\d)([+-]\d{3}))?", re.I
+    r"([+-]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+))(?:[edq]([+-]?\d+)|(?<=\d\d)([+-]\d{3}))?", re.I
 )
 _STARTS_AS_NUMBER = re.compile(r"[+-]?([.,]?\d|nan$|inf(inity)?$)|\*", re.I)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")

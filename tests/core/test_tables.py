@@ -68,6 +68,12 @@ def test_bad_arrays(r, values, words):
         Tabulated(r, values)
 
 
+def test_a_whole_number_before_a_comma_and_a_space_is_no_decimal(tmp_path):
+    (path := tmp_path / "v.csv").write_text("0.5, -4\n1, -2.5\n2, -1\n3, -0.25\n")
+    table = Tabulated.read(path)
+    assert (table.r.tolist(), table.V.tolist()) == ([0.5, 1, 2, 3], [-4, -2.5, -1, -0.25])
+
+
 def test_the_rules_beyond_both_ends():
     r, outside = np.linspace(0.01, 10, 500), np.array([1e-9, 20.0])
     np.testing.assert_allclose(Tabulated(r, 2 - 5 / r)(outside[0]), 2 - 5e9, rtol=1e-13)
