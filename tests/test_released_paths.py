@@ -30,5 +30,6 @@ def test_released_names_keep_their_arguments(module):
         today = inspect.signature(found).parameters
         by_place = [key for key, p in today.items() if p.kind is p.POSITIONAL_OR_KEYWORD]
         assert set(arguments) <= today.keys(), name
+        added = [p for k, p in today.items() if k not in arguments and p.kind is not p.VAR_KEYWORD]
         assert by_place[: len(arguments)] in (arguments, arguments[: len(by_place)]), name
-        assert all(p.default is not p.empty for k, p in today.items() if k not in arguments), name
+        assert all(p.default is not p.empty for p in added), name
