@@ -15,7 +15,8 @@ with serving() as server, sync_playwright() as playwright:
     dashboard.page.wait_for_timeout(500)
     dashboard.page.screenshot(path=IMAGES / "compare.png")
 
-    dashboard.open("view=stability&nu=1.5&theme=dark").page.locator("#player input").fill("0.6")
-    dashboard.page.locator("#player input").blur()
+    slider = dashboard.open("view=learn&lesson=cure").page.get_by_role("slider", name="τ scale")
+    slider.fill("22")
+    slider.blur()
     dashboard.page.wait_for_timeout(500)
-    dashboard.page.locator("#stage").screenshot(path=IMAGES / "dial.png")
+    dashboard.page.screenshot(path=IMAGES / "lesson.png")

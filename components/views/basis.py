@@ -1,12 +1,14 @@
 """The basis functions on a movable window, and the nodes."""
 
 from dirac_core import Method
+from dirac_core.export import as_code
 from dirac_core.forms.spinors import spline_degree
 from dirac_core.settings import SETTINGS
 from dirac_core.studies.shapes import WINDOW_CELLS, Shapes, basis_window, node_distributions
 
 from ..plots.basis import node_chart, nullity_chart, unity_chart
 from .scene import Field, Scene, button, request, slider
+from .scripts import script, times
 from .visit import Scenes, View, Visit, counter
 
 NODE = counter(
@@ -17,12 +19,6 @@ NODE = counter(
     "Moves the window of ten cells along the nodes.",
 )
 _JUMP = "Move the window there."
-_CODE = """\
-from dirac_core.studies.shapes import basis_window, node_distributions
-
-shapes = basis_window(problem, right.method, right.levels, {first})
-print(shapes.r, shapes.values, shapes.slopes, sep="\\n")
-print(node_distributions(problem, right.method, right.levels))"""
 _AT_THE_END = {
     "coupled": "At the end of the box, two hat functions take over to hold F and G at zero.",
     "ramp": "At the end of the box, a ramp blends the clouds into hat functions over one cell.",
@@ -56,6 +52,22 @@ def _headline(method: Method, shapes: Shapes, *, at_end: bool) -> str:
     return f"Each cloud reaches {method.dilation:g} cells each way, yet they sum to 1."
 
 
+def _code(visit: Visit, first: int) -> str:
+    length = times(visit, "bohr")
+    return script(
+        "import numpy as np\n"
+        "from dirac_core.studies.shapes import basis_window, node_distributions\n"
+        f"settings = problem, {as_code(visit.method)}, {visit.levels}\n"
+        f"shapes = basis_window(*settings, first={first})",
+        {
+            "r": f"shapes.r{length}",
+            "functions": "shapes.values",
+            "slopes times the mean cell": "shapes.slopes * np.diff(shapes.nodes).mean()",
+            "nodes by eps": f"[r[1:]{length} for r in node_distributions(*settings)[1].values()]",
+        },
+    )
+
+
 async def _scenes(visit: Visit) -> Scenes:
     method, last = visit.method, visit.method.n - WINDOW_CELLS
     first = min(visit.values["node"] or 0, last)
@@ -84,7 +96,7 @@ async def _scenes(visit: Visit) -> Scenes:
             window,
             *(button(name, request({"node": node}), help=_JUMP) for name, node in places.items()),
         ],
-        code=_CODE.format(first=first),
+        code=_code(visit, first),
     )
 
 

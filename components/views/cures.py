@@ -6,6 +6,7 @@ from dataclasses import replace
 from importlib.resources import files
 
 from dirac_core import Method
+from dirac_core.export import as_code
 from dirac_core.studies.cures import (
     CURES,
     PAPER,
@@ -22,17 +23,11 @@ from ..plots.cures import cure_columns
 from ..plots.text import count_of, tiny
 from ..workers import Job
 from .scene import Field, Row, Scene, Table, button, paragraph, request
+from .scripts import script, times
 from .visit import Scenes, View, Visit
 
 NOTES = tomllib.loads(files(__package__).joinpath("cures.toml").read_text("utf-8"))
 Scores = Mapping[str, Score | None]  # None: refused. A cure still being solved is absent.
-
-_CODE = """\
-from dirac_core.studies.cures import cure_methods, score
-
-for cure, method in cure_methods(right.method, right.levels).items():
-    found = score(problem, method, right.levels)
-    print(cure, found.point.spurious, found.point.worst_error, found.energies)"""
 
 
 def _note(key: str) -> dict[str, str]:
@@ -126,6 +121,20 @@ def _explanations() -> list[Field]:
     return fields
 
 
+def _code(visit: Visit, solved: Mapping[str, Method]) -> str:
+    listed = "".join(f'    "{key}": {as_code(method)},\n' for key, method in solved.items())
+    each = "for cure, found in scores.items()"
+    return script(
+        f"from dirac_core.studies.cures import score\nmethods = {{\n{listed}}}\n"
+        f"scores = {{cure: score(problem, m, {visit.levels}) for cure, m in methods.items()}}",
+        {
+            "energies": f"{{cure: found.energies{times(visit, 'hartree')} {each}}}",
+            "spurious levels": f"{{cure: found.point.spurious {each}}}",
+            "worst error": f"{{cure: found.point.worst_error {each}}}",
+        },
+    )
+
+
 async def _scenes(visit: Visit) -> Scenes:
     methods = cure_methods(visit.method, visit.levels, on_page=True)
     jobs = [visit.job(score, method=method, lane="sweep") for method in methods.values()]
@@ -151,7 +160,7 @@ async def _scenes(visit: Visit) -> Scenes:
             progress=(len(results), len(jobs)),
             method=methods[PAPER],
             varied=("basis", "stabilization"),
-            code=_CODE,
+            code=_code(visit, {key: methods[key] for key in CURES if scores.get(key)}),
         )
 
 

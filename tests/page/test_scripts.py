@@ -112,3 +112,30 @@ def test_the_whole_spectrum(run):
     read = sorted(float(tip.split()[0].replace("−", "-")) for tip in tips)
     np.testing.assert_allclose(read, plotted["eigenvalues"], rtol=1e-3)
     assert_among(plotted["gaps in the tail (%)"], numbers(scene.plots[1], "y"))
+
+
+def test_basis(run):
+    scene, plotted, _ = run(view="basis", node=40)
+    unity, nullity, nodes = scene.plots
+    assert_among(plotted["functions"], numbers(unity, "y"))
+    assert_among(plotted["slopes times the mean cell"], numbers(nullity, "y"))
+    assert_among(plotted["nodes by eps"], numbers(nodes, "x"))
+    np.testing.assert_allclose(unity.x.values_at(unity.marks[0].x), plotted["r"], rtol=1e-3)
+
+
+def test_cures(run):
+    scene, plotted, names = run(view="cures")
+    for energies in plotted["energies"].values():
+        assert_among(names["height"](energies), numbers(scene.plots[0], "y"))
+    card = scene.tables[0].to_dataframe()
+    assert card["Spurious"].astype(int).tolist() == list(plotted["spurious levels"].values())
+    np.testing.assert_allclose(
+        card["Worst error"].astype(float), list(plotted["worst error"].values()), 0.05
+    )
+
+
+def test_the_paper(capsys):
+    last = shown(view="paper", item="table1", quadrature="scni")[-1]
+    exec(python_lines(last).replace("dirac_clouds", "components"), {})
+    printed = capsys.readouterr().out.split()
+    assert all(row.cells[2] in printed for table in last.scene.tables for row in table.rows)
