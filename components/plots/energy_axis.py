@@ -101,4 +101,5 @@ class EnergyAxis:
             limits=(low - margin, high + margin),
             ticks=ticks,
             reads=self._table(farthest),
+            position_of=lambda energies: self.height(energies / ENERGY_UNITS[self.units]),
         )

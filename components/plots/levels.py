@@ -122,7 +122,7 @@ def _price(results: Sequence[Result]) -> str:
     plain = [r.method.replace(stabilization="none", tau_scale=1.0) for r in ranked]
     if len(ranked) != 2 or plain[0] != plain[1] or ranked[1].method.is_galerkin:
         return ""
-    if not ranked[0].method.is_galerkin:
+    if not ranked[0].method.is_galerkin or ranked[1].spurious.size:
         return ""
     return " That is the cure's price: τ, which expels spurious levels, also nudges true ones."
 

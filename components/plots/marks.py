@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .palette import EXACT
 
+_HALVINGS = 45
 FONT = "system-ui, sans-serif"
 FONT_PIXELS = 12
 DASHES = {"solid": [], "dashed": [7, 5], "dotted": [2, 4]}
@@ -24,6 +25,8 @@ class Axis:
     # For a stretched axis: ascending positions, and the values that they stand for. Between them
     # it is read linearly, for hover and for the ticks of a zoom.
     reads: tuple[ArrayLike, ArrayLike] | None = field(default=None, compare=False)
+    # The exact way from values to positions, with which exports read the axis to every digit.
+    position_of: Callable[[Any], Any] | None = field(default=None, compare=False)
     zooms: bool = True
     follows: bool = False  # a moving window: its limits are not held while a slider is dragged
 
@@ -43,7 +46,15 @@ class Axis:
         at = np.ravel(positions).astype(float)
         if self.reads is not None:
             table, values = (np.asarray(column, dtype=float) for column in self.reads)
-            return [float(f"{value:.4g}") for value in np.interp(at, table, values)]
+            if self.position_of is None:
+                return [float(f"{value:.4g}") for value in np.interp(at, table, values)]
+            above = np.clip(np.searchsorted(table, at), 1, table.size - 1)
+            low, high = values[above - 1], values[above]
+            for _ in range(_HALVINGS):
+                middle = (low + high) / 2
+                is_low = self.position_of(middle) < at
+                low, high = np.where(is_low, middle, low), np.where(is_low, high, middle)
+            return [float(f"{value:.12g}") for value in high]
         if self.is_plain or not self.ticks:
             return [float(position) for position in at]
         ticks = self.ticks
@@ -125,9 +136,16 @@ class ChartData:
         return [m for i, m in enumerate(labelled) if m.label not in [e.label for e in labelled[:i]]]
 
     def points(self) -> list[dict[str, Any]]:
-        """Each point of each line and dot. Values on a stretched axis are read to four digits."""
+        """Each point of each line and dot; a bar through a dot, such as a level's, is left out."""
+        dotted = {y for m in self.marks if isinstance(m, Dots) for y in np.ravel(m.y).tolist()}
+
+        def is_bar(mark: Line | Dots) -> bool:
+            ys = np.ravel(mark.y).tolist()
+            return isinstance(mark, Line) and len(ys) == 2 and ys[0] == ys[1] and ys[0] in dotted
+
         rows = []
-        for curve, mark in enumerate(m for m in self.marks if isinstance(m, Line | Dots)):
+        drawn = (m for m in self.marks if isinstance(m, Line | Dots) and not is_bar(m))
+        for curve, mark in enumerate(drawn):
             xs, ys = self.x.values_at(mark.x), self.y.values_at(mark.y)
             notes = mark.tips if isinstance(mark, Dots) and mark.tips else [""] * len(xs)
             about = {"series": mark.label, "curve": curve + 1}

@@ -46,8 +46,8 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
             tips = [_energy_text(value) for value in values[part]]
             marks.append(Dots(rank[part], y[part], colour, label, marker, size, tips))
     caption = f"{values.size} eigenvalues, {np.count_nonzero(values.imag) or 'none'} complex."
-    if inside.any():
-        first = int(inside.argmax())
+    if (of_particle := inside & (values.real >= floor + spectrum.lift)).any():
+        first = int(of_particle.argmax())
         energy = values.real[first]
         lowest = f"{signed(energy, '.4g')} hartree, {100 * energy / floor:.2g}% of the way down"
         marks.append(Word(rank[first] + 0.02 * values.size, y[first], lowest, "left", lift=-0.6))
@@ -65,6 +65,7 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
             limits=(low, high),
             ticks=ticks,
             reads=(height(table), table),
+            position_of=height,
         ),
         marks,
         caption,

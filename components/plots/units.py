@@ -53,7 +53,9 @@ def _axis(axis: Axis, units: str) -> tuple[Axis, float]:
         for at, text in axis.ticks.items()
     }
     reads = axis.reads and (axis.reads[0], np.multiply(axis.reads[1], factor))
-    return replace(axis, ticks=ticks, reads=reads), 1.0
+    exact = axis.position_of
+    position_of = exact and (lambda values: exact(values / factor))
+    return replace(axis, ticks=ticks, reads=reads, position_of=position_of), 1.0
 
 
 def _mark(mark: Mark, x: float, y: float, units: str) -> Mark:

@@ -20,6 +20,10 @@ for shown in (*board.charts, *board.tables):
 """
 
 
+def _short(value: object) -> str:
+    return f"{value:.7g}" if isinstance(value, float) else value_text(value)
+
+
 async def stamp(shown: Shown) -> str:
     """The settings as they were really used, with nothing left on auto."""
     scene, visit, view = shown.scene, open_visit(shown.values), VIEWS[shown.values["view"]]
@@ -28,14 +32,14 @@ async def stamp(shown: Shown) -> str:
     problem, method = visit.problem, await visit.study(complete, method=scene.method)
     unused = problem.ignored | method.ignored
     parts = [
-        f"{name} varied" if name in scene.varied else f"{name} = {value_text(value)}"
+        f"{name} varied" if name in scene.varied else f"{name} = {_short(value)}"
         for name, value in (problem.as_dict() | method.as_dict()).items()
         if name in scene.varied
         or (name not in unused and (name in _ALWAYS or value != SETTINGS[name].default))
     ]
     parts += [f"levels = {visit.levels}", *(f"{name} from Python" for name in problem.functions)]
-    if view.has_two_sides:
-        parts.append(f"left: {scheme_label(left_method(visit))}")
+    if view.has_two_sides and "basis" not in scene.varied:
+        parts.append(f"for the right scheme; the left one is {scheme_label(left_method(visit))}")
     if visit.values["pin"] and visit.values["view"] == "compare":
         parts.append(f"pin = {visit.values['pin']}")
     return ", ".join(parts)

@@ -57,10 +57,11 @@ def _headline(left: Result, right: Result) -> str:
 
 
 def selection(chosen: int | None, left: Result, right: Result) -> int:
-    """The chosen level if it still exists; else a spurious one, since those make the point."""
+    """The chosen level if it still exists; else a spurious one, since those make the point: a
+    cure's before Galerkin's."""
     if chosen and abs(chosen) <= (left if chosen < 0 else right).energies.size:
         return chosen
-    for side, result in ((-1, left), (1, right)):
+    for side, result in ((1, right), (-1, left)):
         if result.spurious.size:
             return side * (result.positions(*SPURIOUS)[0] + 1)
     return 1

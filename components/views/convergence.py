@@ -152,4 +152,4 @@ def _scenes(visit: Visit) -> Scenes:
     return _against_cost(visit) if visit.values["sweep"] == "cost" else _against_setting(visit)
 
 
-VIEW = View("Convergence", _scenes, (SWEEP, GROUP))
+VIEW = View("Convergence", _scenes, (SWEEP, GROUP), has_two_sides=True)

@@ -99,6 +99,8 @@ def _headline(scores: Scores) -> str:
     plain, paper = solved.get("galerkin"), solved.get(PAPER)
     said = f"Galerkin has {count_of(plain.point.spurious, 'spurious level')}. " if plain else ""
     said += f"Of {len(CURES) - 1} cures, {_counted(len(clean), 'give')} only true levels"
+    if solved and all(found.point.unresolved for found in solved.values()):
+        return "Every cure leaves levels unresolved here, so none can be judged: raise n."
     if not (clean and paper):
         return f"{said}."
     better = sum(found.beats(paper) for found in clean.values())
@@ -111,7 +113,9 @@ def _explanations() -> list[Field]:
     for key, note in NOTES.items():
         fields += [paragraph(note["name"], "name"), paragraph(note["about"])]
         if "failure" in note:
-            settings = {**SCHEMES[key].changes, **note["failure"], "view": "compare"}
+            # Galerkin fails on the left, where it stands beside its cure.
+            scheme = {} if key == "galerkin" else SCHEMES[key].changes
+            settings = {**scheme, **note["failure"], "view": "compare"}
             label = f"See it fail {note['fails']}"
             help = f"Load settings in which {note['name']} has a spurious level."
             fields.append(button(label, request(settings, reset=True), help=help))

@@ -46,6 +46,10 @@ def _player(frames: list[Frame], paths: list[Path], scale: EnergyAxis, colour: s
 
 
 def _headline(frames: list[Frame], top: float) -> str:
+    if 3 * frames[0].verdicts.count("unresolved") > len(frames[0].verdicts):
+        return (
+            "Too many levels are unresolved to count the spurious ones: raise n, or widen the box."
+        )
     start = f"With no τ: {count_of(spurious_below(frames[0], top), 'spurious level')}."
     clean = clean_from(frames, top)
     if clean is None:

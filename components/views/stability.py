@@ -13,6 +13,7 @@ from dirac_core.studies.spectrum import whole_spectrum
 
 from ..plots import mechanism
 from ..plots.spectrum import complex_chart, spectrum_chart, tail_chart
+from ..plots.text import count_of
 from ..workers import Job
 from .dial import dial_scenes
 from .regimes import COLOUR, MAP, map_scenes
@@ -132,9 +133,13 @@ async def spectrum_scenes(visit: Visit) -> Scenes:
     plots = [spectrum_chart(spectrum, method), tail_chart(spectrum)]
     if spectrum.values.imag.any():
         plots.append(complex_chart(spectrum))
+    others, count = spectrum.antiparticle_levels, spectrum.in_gap.size
+    content = f"the {count} levels in the gap crowd toward its top"
+    if others or not visit.problem.is_bare:
+        content = f"the particle has {count_of(count - others, 'level')} in it"
+        content += f", and the {others} lower ones are its antiparticle's" * bool(others)
     yield Scene(
-        f"Two continua with a gap of 2mc² between them; the {spectrum.in_gap.size} levels in the "
-        "gap crowd toward its top.",
+        f"Two continua with a gap of 2mc² between them; {content}.",
         plots,
         "wide-narrow",
         code=script(

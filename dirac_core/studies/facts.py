@@ -66,6 +66,16 @@ def copies(result: Result) -> int:
     return int(np.isclose(result.spurious, mirror, rtol=1e-3).sum()) if mirror else 0
 
 
+def _copies_flip_share(result: Result) -> float:
+    """The largest share of cells in which a copy's F changes sign: 1 for a zigzag."""
+    shares = []
+    for i in result.positions(*SPURIOUS)[: copies(result)]:
+        F = result.wavefunction(i, result.nodes)[0]
+        alive = np.flatnonzero(np.abs(F) > 0.2 * np.abs(F).max())
+        shares.append(np.mean(np.diff(np.sign(F[alive[0] : alive[-1]])) != 0))
+    return float(max(shares))
+
+
 def _true_misfits(result: Result) -> float:
     return float(np.delete(result.misfits, result.positions(*SPURIOUS)).max())
 
@@ -97,6 +107,7 @@ FACTS: dict[str, Callable[[Result], float]] = {
         _waves(result).stabilized[-1] / _waves(result).attraction
     ),
     "copies": copies,
+    "copies_flip_share": _copies_flip_share,
     "prediction_error": _prediction_error,
     "envelope_against_mirror": _envelope_against_mirror,
     "true_crossings": lambda result: true_outline(result, 0).crossings,

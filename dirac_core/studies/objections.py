@@ -135,9 +135,10 @@ def _extrinsic(evidence: Evidence) -> list[Objection]:
         Objection(
             "Extrinsic enrichment",
             "That makes a Petrov-Galerkin scheme unstable.",
-            f"With τ, {', '.join(str(o.complex_eigenvalues) for o in outcomes)} eigenvalues are "
-            f"complex at degrees {degrees}, against {papers.complex_eigenvalues}; and "
-            f"{', '.join(str(o.stabilized.spurious) for o in outcomes)} levels are spurious.",
+            f"With τ, at degrees {degrees}: "
+            f"{', '.join(str(o.complex_eigenvalues) for o in outcomes)} complex eigenvalues (plain "
+            f"clouds have {papers.complex_eigenvalues}). Spurious levels: "
+            f"{', '.join(str(o.stabilized.spurious) for o in outcomes)}.",
             _verdict(
                 is_unstable, f"τ cures this case at degree {' and '.join(clean)}" * bool(clean)
             ),

@@ -16,10 +16,16 @@ _PAIRED = 0.6  # a gap this much smaller than both of its neighbours joins a pai
 class Spectrum:
     values: Complexes
     floor: float  # −2mc², the bottom of the gap
+    lift: float = 0.0  # the peak of V − S, which binds antiparticles up to that far above the floor
 
     @property
     def in_gap(self) -> Complexes:
         return self.values[(self.values.real > self.floor) & (self.values.real < 0)]
+
+    @property
+    def antiparticle_levels(self) -> int:
+        """How many of the levels in the gap, from its bottom up, are the antiparticle's."""
+        return int(np.sum(self.in_gap.real < self.floor + self.lift))
 
     @property
     def tail_gaps(self) -> Floats:
@@ -35,4 +41,7 @@ class Spectrum:
 
 
 def whole_spectrum(problem: Problem, method: Method) -> Spectrum:
-    return Spectrum(full_spectrum(problem, method), -2 * problem.rest_energy)
+    peak = problem.potentials(problem.bohr_radius * np.geomspace(1e-3, 1e3, 601))[1].max()
+    # A higher one, as of a wall, leaves no line between the two kinds of level.
+    lift = float(peak) if 0 < peak < problem.rest_energy else 0.0
+    return Spectrum(full_spectrum(problem, method), -2 * problem.rest_energy, lift)

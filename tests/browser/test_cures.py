@@ -19,3 +19,4 @@ def test_a_column_a_row_and_a_failure_each_open_in_compare(dashboard):
     assert dashboard.settle().page.locator(".dirac").evaluate(SPILLS) == []
     dashboard.press("See it fail for uranium's s levels at order 2")
     assert "DKB adds 1" in dashboard.text("#headline")
+    assert dashboard.page.evaluate("scrollY") == 0

@@ -5,6 +5,7 @@ import pytest
 
 from components.shell.state import DEFAULTS
 from components.views.cures import NOTES
+from components.views.sides import left_method
 from components.views.visit import settings_of
 from dirac_core import Method, solve
 from dirac_core.physics.constants import NUCLEON_MASS
@@ -14,7 +15,7 @@ from dirac_core.studies.cures import CURES, about_unknowns, cure_methods
 from dirac_core.studies.objections import gather, objections
 from dirac_core.studies.schemes import SCHEMES, scheme_key
 
-from .scenes import scenes
+from .scenes import scenes, visit
 from .test_views import assert_drawable
 
 NUCLEON = {"Z": 0, "kappa": 1, "mass": NUCLEON_MASS, "model": "woods-saxon", "units": "MeV"}
@@ -54,6 +55,8 @@ def test_each_failure_button_loads_a_spurious_level_of_its_own_cure(steps):
         if field["type"] == "button":
             values = loaded(field["message"])
             problem, method = settings_of(values)
+            if key == "galerkin":  # it stands on the left, beside its cure
+                method = left_method(visit(**values))
             assert scheme_key(method) == key
             assert solve(problem, method, levels=values["levels"]).spurious.size
 

@@ -135,7 +135,7 @@ def test_on_the_dial_spurious_levels_only_leave_and_none_outlasts_the_pull():
     readouts = [
         frame["readout"].replace(": no", ": 0") for frame in film(STEPS["cure-1"])["frames"]
     ]
-    costs, pulls, counts = np.array([re.findall(r"\d+", text) for text in readouts], int).T
+    costs, pulls, counts = np.array([re.findall(r"\d+", text)[-3:] for text in readouts], int).T
     assert (counts[0], np.diff(counts).max()) == (2, 0)
     assert set(counts[costs > pulls]) == {0}
 

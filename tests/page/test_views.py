@@ -166,6 +166,30 @@ def test_every_view_draws_the_other_potentials(place, settings):
         assert "binds only 3 levels" in scene.warnings[-1]
 
 
+def test_the_nucleons_spectrum_tells_its_levels_from_the_antinucleons():
+    headline = scenes(**NUCLEON | {"n": 300, "view": "stability", "study": "spectrum"})[-1].headline
+    assert "the particle has 3 levels in it, and the 14 lower ones" in headline
+
+
+def test_exported_points_hold_each_level_once_with_its_digits():
+    frame = scenes(Z=92, kappa=1, units="eV", **SMALL)[-1].plots[0].to_dataframe()
+    result = solve(Problem(Z=92, kappa=1), Method(n=150), levels=3)
+    for column, energies in (("exact", result.reference), ("hp-CPG", result.energies)):
+        drawn = frame[frame["x"] == column]["y"]
+        np.testing.assert_allclose(drawn, energies * 27.211386245981, rtol=1e-11)
+
+
+def test_where_the_cure_fails_its_own_spurious_level_is_shown():
+    _, wave, _, errors = scenes(**PRESETS["Where the cure fails"])[-1].plots
+    assert wave.title.startswith("hp-CPG")
+    assert "expels" not in errors.caption
+
+
+@pytest.mark.parametrize("view", ["cures", "stability"])
+def test_no_view_counts_what_compare_cannot_judge(view):
+    assert "unresolved" in scenes(Z=16, n=50, nu=3.7, view=view)[-1].headline
+
+
 def test_the_nucleon_is_drawn_in_mev_and_fm():
     diagram, wave, *_ = scenes(**NUCLEON | {"level": 1})[-1].plots
     assert "−52.273" in diagram.y.ticks.values()

@@ -73,8 +73,8 @@ def _draw_dial(shot: Shot) -> Frame:
     count = count_of(int(np.sum(in_sight & is_extra)), "spurious level")
     return Frame(
         [replace(chart, y=energy, marks=marks, caption=""), _costs(shot, relation)],
-        f"A zigzag costs {relation.stabilized[-1]:.0f} hartree where the nucleus pulls with "
-        f"{relation.attraction:.0f}: {count} in sight.",
+        f"At r = {relation.radius:.2g} a zigzag costs {relation.stabilized[-1]:.0f} hartree, "
+        f"and Z/r is {relation.attraction:.0f}: {count} in sight.",
         x,
     )
 

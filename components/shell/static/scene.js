@@ -1,14 +1,21 @@
 // A view's scene (SceneMessage in messages/page.py): its text, cards and tables.
 
 const COLUMN_KINDS = {State: "words", Verdict: "words", Evidence: "words sentence"}
+const LONG_SENTENCE = 60 // characters
 
 function buildTable(table, kit, onPick) {
   const cell = (tag) => (text, i) => element(tag, {className: COLUMN_KINDS[table.columns[i]] ?? ""}, text)
-  const rows = table.rows.map((row) => {
-    const made = element("tr", {className: row.tone}, ...row.cells.map(cell("td")))
-    if (row.message) {
-      made.classList.add("clickable")
-      made.onclick = () => onPick(row.message)
+  const rows = table.rows.flatMap((row) => {
+    // A long last sentence would make its row many lines high, so it goes under the row instead.
+    const isLong = table.columns.at(-1) === "Evidence" && row.cells.at(-1).length > LONG_SENTENCE
+    const cells = isLong ? row.cells.with(-1, "") : row.cells
+    const made = [element("tr", {className: row.tone}, ...cells.map(cell("td")))]
+    if (isLong) {
+      made.push(element("tr", {className: "evidence"}, element("td", {colSpan: cells.length}, row.cells.at(-1))))
+    }
+    for (const each of row.message ? made : []) {
+      each.classList.add("clickable")
+      each.onclick = () => onPick(row.message)
     }
     return made
   })
@@ -71,7 +78,12 @@ function createScene(root, kit) {
 
     show(scene, charts, live) {
       for (const id of ["toolbar", "status", "warnings", "reading"]) holdHeight(part(id), live)
-      if (root.dataset.view !== scene.view) for (const card of cards) card.resetZoom()
+      if (root.dataset.view && root.dataset.view !== scene.view) {
+        for (const card of cards) card.resetZoom()
+        // A button far down one view leads to the top of the next, if the visitor is looking here.
+        const {top, bottom} = root.getBoundingClientRect()
+        if (top < 0 && bottom > 0 && root.matches(":hover, :focus-within, .whole")) root.scrollIntoView()
+      }
       root.dataset.view = scene.view
       for (const id of ["headline", "intro"]) if (setText(part(id), scene[id])) kit.explain(part(id))
       part("intro").hidden = !scene.intro

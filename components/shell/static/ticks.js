@@ -14,6 +14,7 @@ function evenTicks(low, high, most) {
   const decade = 10 ** Math.floor(Math.log10(least))
   const step = decade * [1, 2, 5, 10].find((factor) => factor * decade >= least)
   const first = Math.ceil(low / step)
+  if ((first + 1) * step > high && high > low) return evenTicks(low, high, most + 1) // one tick gives no scale
   return Array.from({length: Math.floor(high / step) - first + 1}, (_, i) => {
     const value = (first + i) * step
     return [value, numberText(value, 14)]
