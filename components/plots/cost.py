@@ -26,7 +26,7 @@ def _spread(heights: Sequence[float], least_gap: float) -> list[float]:
 
 def _short(label: str) -> str:
     """A variant of hp-CPG goes by what sets it apart."""
-    return label.removeprefix("hp-CPG, Theorem 1, ").replace("hp-CPG, scaled (ours),", "scaled τ,")
+    return label.removeprefix("hp-CPG, Theorem 1, ").replace("hp-CPG, scaled (ours)", "scaled τ")
 
 
 def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:

@@ -35,8 +35,9 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
     true_name = f"true {state_name(result.problem.kappa, partner)}"
     r = _between_nodes(nodes, max(3, 1800 // nodes.size))[1:]
     (F, G), (true_F, true_G) = result.wavefunction(i, r), result.reference_wavefunction(partner, r)
-    size = np.maximum(np.abs(F), np.abs(true_F))
-    seen = np.flatnonzero(size > _VISIBLE * size.max())
+    # Each state by its own peak: one that is trapped at the wall is wide and low, and may be all G.
+    sizes = np.hypot([F, true_F], [G, true_G])
+    seen = np.flatnonzero((sizes > _VISIBLE * sizes.max(axis=1, keepdims=True)).any(axis=0))
     part = slice(max(seen[0] - 1, 0), seen[-1] + 2)
     boost = 10 ** max(int(np.log10(np.abs(F).max() / np.abs(G).max())), 0)
     small = "G" if boost == 1 else f"G × {boost}"

@@ -76,7 +76,7 @@ def test_a_sweep_shows_its_progress_and_ends_complete():
     assert done == sorted(done)
     assert (done[0], done[-1]) == (0, shown[-1].progress[1])
     names = [mark.text.strip() for mark in shown[-1].plots[0].marks if isinstance(mark, Word)]
-    assert names == ["hp-CPG, Theorem 1", "Galerkin", "hp-CPG, scaled (ours)", "hp-CPG, Lemma 2"]
+    assert names == ["hp-CPG, Theorem 1", "Galerkin", "scaled τ", "hp-CPG, Lemma 2"]
 
 
 def test_on_the_dial_true_levels_stay_flat_and_spurious_ones_leave():
@@ -182,6 +182,7 @@ def test_exported_points_hold_each_level_once_with_its_digits():
 def test_where_the_cure_fails_its_own_spurious_level_is_shown():
     _, wave, _, errors = scenes(**PRESETS["Where the cure fails"])[-1].plots
     assert wave.title.startswith("hp-CPG")
+    assert wave.marks[0].x[-1] > 54  # it lives at the wall, which must be in the picture
     assert "expels" not in errors.caption
 
 
