@@ -50,7 +50,8 @@ def ends_right(settings: dict[str, float], visitor: Visitor) -> bool:
     problem = Problem(Z=int(settings["Z"]), kappa=int(settings["kappa"]))
     expected = solve(problem, Method(nu=settings["nu"])).genuine
     cells = (row["cells"] for row in visitor.tables[0]["rows"])
-    shown = [float(row[4].replace("−", "-")) for row in cells if row[1]]
+    column = visitor.tables[0]["columns"].index("hp-CPG")
+    shown = [float(row[column].replace("−", "-")) for row in cells if row[1]]
     return bool(np.allclose(shown, expected, rtol=1e-9, atol=0))
 
 

@@ -39,6 +39,7 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
     sizes = np.hypot([F, true_F], [G, true_G])
     seen = np.flatnonzero((sizes > _VISIBLE * sizes.max(axis=1, keepdims=True)).any(axis=0))
     part = slice(max(seen[0] - 1, 0), seen[-1] + 2)
+    smooth = slice(part.start, part.stop, 3)  # a true state has no zigzag to resolve
     boost = 10 ** max(int(np.log10(np.abs(F).max() / np.abs(G).max())), 0)
     small = "G" if boost == 1 else f"G × {boost}"
     verdict = result.verdicts[i]
@@ -51,8 +52,8 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
         [
             Line(r[part], F[part], colour, "F", width=width),
             Line(r[part], boost * G[part], SERIES[6], small, width=width),
-            Line(r[part], true_F[part], EXACT, f"{true_name}: F, {small}", "dashed"),
-            Line(r[part], boost * true_G[part], EXACT, dash="dashed", width=1.2),
+            Line(r[smooth], true_F[smooth], EXACT, f"{true_name}: F, {small}", "dashed"),
+            Line(r[smooth], boost * true_G[smooth], EXACT, dash="dashed", width=1.2),
         ],
         result.evidence[i],
     )

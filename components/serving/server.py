@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from bokeh.application.handlers import Handler
+from bokeh.document import Document
 from panel.io.server import get_server
 from tornado.web import RequestHandler
 
@@ -14,6 +16,8 @@ from ..workers import WORKERS
 from ..workers.loop import call_soon, cancel_all
 from .bundles import ROUTE, Bundles, compress_bundles
 from .page import create_page
+
+_PAUSE_SECONDS = 0.005
 
 
 class _Health(RequestHandler):
@@ -23,6 +27,23 @@ class _Health(RequestHandler):
         jobs = {"computed": WORKERS.computed, "running": WORKERS.running}
         held = {"overruns": WORKERS.overruns, "cached_bytes": WORKERS.cache.bytes_held}
         self.write({"status": "ok", **jobs, **held})
+
+
+class _Turnstile(Handler):
+    """Lets new visitors in one at a time. Else a class that arrives together would be served in one
+    turn of the event loop, and the pages that are already open would wait for all of it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._turn = asyncio.Lock()
+
+    def modify_document(self, doc: Document) -> None:
+        """The page itself is another handler's."""
+
+    async def on_session_created(self, session_context: Any) -> None:
+        async with self._turn:
+            for _ in range(2):  # the first pause is spent on building the visitor before
+                await asyncio.sleep(_PAUSE_SECONDS)
 
 
 async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -> None:
@@ -45,6 +66,7 @@ async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -
         location=False,
         **options,
     )
+    server._tornado.applications["/"].application.add(_Turnstile())
     call_soon(WORKERS.warm_up)
     compress_bundles()
     server.start()

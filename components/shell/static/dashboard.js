@@ -95,7 +95,7 @@ function startDashboard(model, el, constants) {
     part("tables").classList.toggle("stale", frame.live && !update.tables && Boolean(update.scene))
     await kit.painted()
     if (update.scene) root.dispatchEvent(new CustomEvent("dirac-painted", {bubbles: true, composed: true, detail: frame}))
-    await new Promise((done) => setTimeout(done)) // the plots reach the screen before the tables and the address
+    await afterNextFrame() // the plots reach the screen before the tables and the address
     scene.showTables(page.tables ?? [])
     if (isAnswered) address?.show(frame)
     if (mine === updates && channel.isAnswered(frame)) setState(frame.busy ? "busy" : "idle")

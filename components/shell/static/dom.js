@@ -50,3 +50,11 @@ function unpack(numbers) {
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i)
   return new (numbers.bits === 32 ? Float32Array : Float64Array)(bytes.buffer)
 }
+
+// Or soon, in a background tab, which has no frames.
+function afterNextFrame() {
+  return new Promise((done) => {
+    requestAnimationFrame(() => setTimeout(done))
+    setTimeout(done, 100)
+  })
+}
