@@ -140,7 +140,7 @@ class Session:
     async def _last_scene(self, values: Mapping[str, Any]) -> Shown | None:
         """Paints the scenes on the way to it."""
         shown = None
-        async for shown in scenes_of(open_visit(values)):
+        async for shown in scenes_of(open_visit(values, "drag" if self._is_live else "quick")):
             if shown.scene.is_partial:
                 self._shows_progress = True
                 self._paint(shown)

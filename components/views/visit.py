@@ -116,9 +116,9 @@ class Visit:
         yield results
 
 
-def open_visit(values: Mapping[str, Any]) -> Visit:
+def open_visit(values: Mapping[str, Any], lane: LaneName = "quick") -> Visit:
     has_function = any(callable(values.get(name)) for name in FUNCTIONS)
-    return Visit(values, Threads() if has_function else WORKERS)
+    return Visit(values, Threads() if has_function else WORKERS, lane)
 
 
 @dataclass(frozen=True)

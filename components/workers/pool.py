@@ -4,6 +4,7 @@ import asyncio
 import atexit
 import os
 from collections.abc import Callable, Hashable
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, TypeVar
 
@@ -15,7 +16,7 @@ from dirac_core.cache import ByteCache
 from .process import OverBudgetError, Worker
 
 T = TypeVar("T")
-LaneName = Literal["quick", "sweep", "heavy"]
+LaneName = Literal["quick", "drag", "sweep", "heavy"]  # "drag" is the quick lane, giving way
 
 RESULT_CACHE_BYTES = 64 * 2**20
 DEADLINE_SECONDS = 60.0
@@ -69,6 +70,8 @@ class Workers:
         self._flights: dict[tuple[Job[Any], bool], _Flight] = {}
         self._known_slow: LRUCache[Job[Any], bool] = LRUCache(512)
         self._lanes = {name: _Lane(*terms) for name, terms in _LANES.items()}
+        # Only so many frames of held sliders queue at once, so a finished change passes the rest.
+        self._drags = asyncio.Semaphore(_CORES)
         atexit.register(self.stop)
 
     @property
@@ -92,7 +95,7 @@ class Workers:
         if result is not None:
             return result
         # A quick job never waits for its twin in a slow lane.
-        key = job, job.lane == "quick" or (job, True) in self._flights
+        key = job, job.lane in ("quick", "drag") or (job, True) in self._flights
         if key not in self._flights:
             self._flights[key] = _Flight(asyncio.create_task(self._compute(job)))
             self._flights[key].task.add_done_callback(lambda task: self._land(key, task))
@@ -136,8 +139,9 @@ class Workers:
         return result
 
     async def _in_lane(self, job: Job[T], instead: LaneName | None) -> T:
-        lane = self._lanes[instead or job.lane]
-        async with lane.turns:
+        name = instead or job.lane
+        lane = self._lanes["quick" if name == "drag" else name]
+        async with self._drags if name == "drag" else nullcontext(), lane.turns:
             worker = lane.idle.pop()
             self.computed += 1
             try:

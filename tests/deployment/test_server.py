@@ -147,6 +147,24 @@ def test_a_job_that_overruns_leaves_the_quick_lane_and_meets_its_deadline():
     assert all("stopped after 8 s" in str(outcome) for outcome in outcomes)
 
 
+def test_a_finished_change_passes_the_frames_of_held_sliders():
+    async def scenario(workers):
+        order = []
+
+        async def note(job):
+            await workers.run(job)
+            order.append(job.lane)
+
+        frames = [Job(time.sleep, (0.05 + i / 1000,), "drag") for i in range(24)]
+        await asyncio.gather(*map(note, [*frames, Job(pow, (2, 3))]))
+        return order
+
+    workers = Workers()
+    order = asyncio.run(scenario(workers))
+    workers.stop()
+    assert order.index("quick") < 12
+
+
 def test_the_slowest_link_is_moved_aside_and_stops_with_its_tab(server):
     async def scenario():
         slow = await Visitor.open(server.url, "n=2000&levels=30&nu=7&tau_scale=30&eps=1e-16")
