@@ -17,7 +17,8 @@ def main(commit: str) -> None:
     with tempfile.TemporaryDirectory() as earlier:
         with tarfile.open(fileobj=io.BytesIO(archive)) as tree:
             tree.extractall(earlier, filter="data")
-        for name in ("page", "classroom"):
+        # The page takes turns three times, since a shared machine changes its pace.
+        for name in ("page", "page", "page", "classroom"):
             for label, folder in ((commit, earlier), ("this checkout", str(ROOT))):
                 print(f"\n{name}, {label}", flush=True)
                 subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], cwd=folder, check=True)

@@ -50,8 +50,9 @@ class _Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**_ONE_THREAD, **os.environ, "PYTHONPATH": os.pathsep.join(path)},
-            # Out of the terminal's reach, so that Ctrl-C is the parent's alone.
-            start_new_session=True,
+            # A group of its own keeps Ctrl-C from it. A session of its own would too, but Linux
+            # shares the processor evenly between sessions, whatever their niceness.
+            process_group=None if sys.platform == "win32" else 0,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self._replies: queue.SimpleQueue[Future[Outcome | None] | None] = queue.SimpleQueue()

@@ -239,6 +239,9 @@ def test_no_process_is_left_behind(number):
     with serving() as server:
         asyncio.run(start_work(server.url))
         children = server.children()
+        assert {os.getsid(child.pid) for child in children} == {
+            server.process.pid
+        }  # or nice is void
         # A terminal sends Ctrl-C to the whole group.
         (os.killpg if number == signal.SIGINT else os.kill)(server.process.pid, number)
         assert server.process.wait(30) == (-number if number == signal.SIGKILL else 0)
