@@ -25,7 +25,9 @@ from .painter import Painter
 from .state import State
 
 _PATIENCE_SECONDS = 0.4  # a stream of changes lets a draw this young finish, or none ever would
-_FRAME_SECONDS = 0.04  # a scene that is ready by then takes the controls along with it
+# A scene that is ready by then takes the controls along, and the browser leaves the cores to the
+# solver meanwhile. Another tab or a message must show sooner.
+_FRAME_SECONDS, _URGENT_SECONDS = 0.3, 0.04
 _PAUSE_SECONDS = 0.3  # after this, a held slider has paused, and the tables catch up
 _SLOW_SECONDS = 2.0
 _SLOW = (
@@ -169,7 +171,9 @@ class Session:
             self._launch("meanwhile", self._use_the_pause())
 
     async def _reassure(self) -> None:
-        await asyncio.sleep(_PATIENCE_SECONDS if self._is_live else _FRAME_SECONDS)
+        shown, values = self.painter.shown(), self._state.values
+        is_urgent = self._messages or shown is None or shown.values["view"] != values["view"]
+        await asyncio.sleep(_URGENT_SECONDS if is_urgent else _FRAME_SECONDS)
         self._paint()
         await asyncio.sleep(_SLOW_SECONDS)
         if not self._shows_progress:

@@ -28,7 +28,8 @@ function createPlot(host, kit) {
   const spans = {x: createSpan(), y: createSpan()}
   let chart = null
   let isLive = false
-  let view = null
+  let figure = null
+  let view = null // comes a moment after its figure
   let shape = null
   let building = Promise.resolve()
   let unpainted = null // Bokeh's own `view.ready` can hang when repaints come quickly
@@ -39,7 +40,7 @@ function createPlot(host, kit) {
     drawn[key] = values
     if (isNew && !unpainted) {
       unpainted = Promise.withResolvers()
-      view.request_repaint()
+      view?.request_repaint()
     }
     return isNew
   }
@@ -50,7 +51,6 @@ function createPlot(host, kit) {
   }
 
   function drawAxis(part, fontPixels) {
-    const figure = view.model
     const [model] = part === "x" ? figure.below : figure.left
     const [start, end] = spans[part].limits
     const pixels = part === "x" ? host.clientWidth - 60 : host.clientHeight - 50
@@ -68,8 +68,7 @@ function createPlot(host, kit) {
   }
 
   function draw() {
-    if (!view) return
-    const figure = view.model
+    if (!figure) return
     const fontPixels = parseFloat(getComputedStyle(host).fontSize) || BASE_FONT_PIXELS
     const look = {scale: fontPixels / BASE_FONT_PIXELS, ink: kit.inks[kit.theme], isZoomed: plot.isZoomed}
     if (changed("font", fontPixels)) {
@@ -80,7 +79,7 @@ function createPlot(host, kit) {
       figure.renderers.at(-1).glyph.text_font_size = {value: size}
     }
     // Tick labels change their width as a slider moves; the frame should not follow them.
-    if (changed("live", isLive)) figure.min_border_left = isLive ? Math.round(view.frame.bbox.left) : null
+    if (changed("live", isLive)) figure.min_border_left = isLive && view ? Math.round(view.frame.bbox.left) : null
     for (const {data_source: source} of figure.renderers) {
       const kind = source.name
       if (changed(kind, chart[kind], look.scale, kind === "lines" && look.isZoomed)) {
@@ -95,19 +94,23 @@ function createPlot(host, kit) {
     if (wanted !== shape) return
     const prefix = `dirac-${Math.random().toString(36).slice(2)}-`
     const item = JSON.parse(kit.templates[wanted].replaceAll('"@', `"${prefix}`))
-    const [made] = (await Bokeh.embed.embed_item(item, host)).roots
-    if (wanted !== shape) return forgetFigure(made)
-    view = made
-    view.repainted.connect(notePainted)
+    const owner = Bokeh.require("document/index").Document.from_json(item.doc)
+    // Filled before it is shown, so that it is laid out and painted once.
+    figure = owner.roots()[0]
     drawn = {}
     draw()
+    const [made] = (await Bokeh.embed.add_document_standalone(owner, host)).roots
+    if (figure !== made.model) return forgetFigure(made)
+    view = made
+    view.repainted.connect(notePainted)
+    if (view.has_finished()) notePainted()
   }
 
   function setShape(wanted) {
     if (wanted === shape) return
     if (view) forgetFigure(view)
     notePainted()
-    view = null
+    figure = view = null
     shape = wanted
     if (wanted) building = building.then(() => build(wanted))
   }
