@@ -31,6 +31,7 @@ function createPlot(host, kit) {
   let figure = null
   let view = null // comes a moment after its figure
   let shape = null
+  let room = null
   let building = Promise.resolve()
   let unpainted = null // Bokeh's own `view.ready` can hang when repaints come quickly
   let drawn = {} // what the figure holds, so that only the rest is pushed
@@ -45,6 +46,12 @@ function createPlot(host, kit) {
     return isNew
   }
 
+  // Only when it may have changed: each reading makes the browser lay out the page.
+  function measure() {
+    const fontPixels = parseFloat(getComputedStyle(host).fontSize) || BASE_FONT_PIXELS
+    room = {fontPixels, width: host.clientWidth, height: host.clientHeight}
+  }
+
   function notePainted() {
     unpainted?.resolve()
     unpainted = null
@@ -53,7 +60,7 @@ function createPlot(host, kit) {
   function drawAxis(part, fontPixels) {
     const [model] = part === "x" ? figure.below : figure.left
     const [start, end] = spans[part].limits
-    const pixels = part === "x" ? host.clientWidth - 60 : host.clientHeight - 50
+    const pixels = part === "x" ? room.width - 60 : room.height - 50
     const most = clamp(Math.floor(pixels / fontPixels / TICK_ROOM[part]), 3, 8)
     if (!changed(part, chart[part], start, end, most)) return
     figure[`${part}_range`].setv({start, end})
@@ -69,7 +76,8 @@ function createPlot(host, kit) {
 
   function draw() {
     if (!figure) return
-    const fontPixels = parseFloat(getComputedStyle(host).fontSize) || BASE_FONT_PIXELS
+    if (!room?.width) measure()
+    const {fontPixels} = room
     const look = {scale: fontPixels / BASE_FONT_PIXELS, ink: kit.inks[kit.theme], isZoomed: plot.isZoomed}
     if (changed("font", fontPixels)) {
       const size = `${fontPixels}px`
@@ -115,7 +123,10 @@ function createPlot(host, kit) {
     if (wanted) building = building.then(() => build(wanted))
   }
 
-  const resizing = new ResizeObserver(() => host.clientWidth && requestAnimationFrame(draw))
+  const resizing = new ResizeObserver(() => {
+    measure()
+    if (room.width) requestAnimationFrame(draw)
+  })
   resizing.observe(host)
 
   const plot = {
@@ -144,7 +155,7 @@ function createPlot(host, kit) {
 
     async painted() {
       await building
-      if (!unpainted || !host.checkVisibility()) return
+      if (!unpainted || host.closest("[hidden]") || !room.width) return
       await Promise.race([unpainted.promise, new Promise((done) => setTimeout(done, UNSEEN_MS))])
     },
 
