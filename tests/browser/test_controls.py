@@ -117,7 +117,7 @@ def test_choosing_schemes_levels_and_units(dashboard):
     dashboard.page.get_by_role("cell", name="5d3/2", exact=True).click()
     assert "hp-CPG level 3: genuine" in dashboard.settle().text(".card h3")
     computed, _, true, _ = dashboard.set("level", "-2").columns(WAVE, "lines")["y"]
-    np.testing.assert_allclose(computed, true, atol=1e-3)
+    np.testing.assert_allclose(computed[::3], true, atol=1e-3)  # drawn at every third point
     assert marked(dashboard.set("units", "eV"))[0][2].startswith("−49786.7")
     assert marked(dashboard.set("left", "dkb")) == []
     cubic = dashboard.columns(ERRORS, "lines")["y"][0][-1]

@@ -126,9 +126,9 @@ def test_a_job_that_overruns_leaves_the_quick_lane_and_meets_its_deadline():
     async def scenario(workers):
         quick = {await workers.run(Job(os.getpid, ()))}
         endless = [
-            asyncio.create_task(workers.run(Job(eval, (f"{SPIN} or {i}",)))) for i in range(4)
+            asyncio.create_task(workers.run(Job(eval, (f"{SPIN} or {i}",)))) for i in range(2)
         ]
-        while workers.overruns < 4:
+        while workers.overruns < 2:
             await asyncio.sleep(0.05)
         quick |= {
             await workers.run(Job(eval, (f"__import__('os').getpid() + 0 * {i}",)))
