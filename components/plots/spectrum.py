@@ -49,8 +49,8 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
     if (of_particle := inside & (values.real >= floor + spectrum.lift)).any():
         first = int(of_particle.argmax())
         energy = values.real[first]
-        lowest = f"{signed(energy, '.4g')} hartree, {100 * energy / floor:.2g}% of the way down"
-        marks.append(Word(rank[first] + 0.02 * values.size, y[first], lowest, "left", lift=-0.6))
+        lowest = f"{signed(energy, '.4g')} hartree,\n{100 * energy / floor:.2g}% of the way down"
+        marks.append(Word(rank[first] + 0.02 * values.size, y[first], lowest, "left", lift=-1.1))
         caption += " The axis is stretched at the gap's edges, so levels look deeper than they are."
     ticks = {float(top): "0 (λ = mc²)", float(bottom): "−2mc² (λ = −mc²)"}
     for energy in (values.real[0], floor / 2, values.real[-1], values.real[3 * values.size // 4]):
