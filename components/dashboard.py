@@ -7,7 +7,7 @@ import param
 from panel.viewable import Viewable, Viewer
 
 from dirac_core import Method, Problem, Result, SettingsError
-from dirac_core.settings.parsing import parse_value
+from dirac_core.settings.parsing import parse_value, split_settings
 
 from .plots.chart import Chart
 from .shell.parameters import setting_parameters
@@ -16,7 +16,7 @@ from .shell.state import DEFAULTS, SPECS, State, checked_pin
 from .views.running import scenes_of
 from .views.scene import Scene, Table
 from .views.sides import both_sides
-from .views.visit import FUNCTIONS, Visit, open_visit, settings_of
+from .views.visit import FUNCTIONS, Visit, open_visit
 from .workers.loop import wait_for
 
 if TYPE_CHECKING:
@@ -115,7 +115,7 @@ class Dashboard(_Settings):
 
     @property
     def problem(self) -> Problem:
-        return settings_of(self._values())[0]
+        return split_settings(self._values())[0]
 
     @problem.setter
     def problem(self, problem: Problem) -> None:
@@ -124,7 +124,7 @@ class Dashboard(_Settings):
     @property
     def method(self) -> Method:
         """The scheme on the right."""
-        return settings_of(self._values())[1]
+        return split_settings(self._values())[1]
 
     @property
     def results(self) -> tuple[Result, Result]:

@@ -8,14 +8,13 @@ from dirac_core.forms.discretisation import usual_eps
 from dirac_core.physics.models import MODELS
 from dirac_core.physics.names import element_symbol, symmetry_name
 from dirac_core.settings import Setting
-from dirac_core.settings.parsing import value_text
+from dirac_core.settings.parsing import split_settings, value_text
 
 from ..messages.fields import Field, NumberField, SelectField
 from ..messages.page import Controls
 from ..plots.text import signed
 from ..views.presets import PRESETS, SOLVER_DEFAULTS, switch_model
 from ..views.scene import button, choice, menu, request, select, slider
-from ..views.visit import settings_of
 from .state import SPECS, UNITS
 
 _IN_SIGHT = ("Z", "kappa", "n", "nu", "eps", "enrichment", "stabilization", "tau_scale", "levels")
@@ -36,7 +35,7 @@ _PRESET_MENU = {name: request(own, reset=True) for name, own in PRESETS.items()}
 def _context(values: Mapping[str, Any]) -> tuple[frozenset[str], dict[str, float]]:
     """The settings that do not apply, and what "auto" stands for."""
     try:
-        problem, method = settings_of(values)
+        problem, method = split_settings(values)
     except SettingsError:  # leave everything open, so that the clash can be mended
         return frozenset(), {"nu": Method().dilation}
     return problem.ignored | method.ignored, {"nu": method.dilation, "eps": usual_eps(problem)}

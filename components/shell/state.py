@@ -17,7 +17,7 @@ from ..plots.palette import THEMES
 from ..views import VIEWS
 from ..views.presets import SOLVER_DEFAULTS
 from ..views.sides import COMPARED, pin_text, pinned_values
-from ..views.visit import Option, option, settings_of
+from ..views.visit import Option, option
 
 UNITS = option(
     "units",
@@ -71,7 +71,7 @@ def _read(key: str, text: str) -> dict[str, Any]:
 
 def _clashes(values: Mapping[str, Any]) -> bool:
     try:
-        settings_of(values)
+        split_settings(values)
     except SettingsError:
         return True
     return False

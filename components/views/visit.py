@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 
 from dirac_core import Method, Problem, Result, SettingsError
 from dirac_core.settings import Setting
+from dirac_core.settings.parsing import split_settings
+from dirac_core.settings.problem import FUNCTIONS as POTENTIALS
 from dirac_core.solver import solve_with
 from dirac_core.studies.convergence import bound_levels
 
@@ -19,7 +21,7 @@ T = TypeVar("T")
 
 _REDRAW_SECONDS = 0.3
 # What a Problem holds beyond its settings. Only a dashboard built in Python has these.
-FUNCTIONS = ("potential", "scalar_potential", "breakpoints")
+FUNCTIONS = (*POTENTIALS, "breakpoints")
 
 
 @dataclass(frozen=True)
@@ -38,11 +40,6 @@ def counter(name: str, label: str, low: int, high: int, help: str = "") -> Setti
     return Setting(name=name, default=None, label=label, help=help, kind=int, limits=(low, high))
 
 
-def settings_of(values: Mapping[str, Any]) -> tuple[Problem, Method]:
-    problem = {name: values[name] for name in (*Problem.specs(), *FUNCTIONS) if name in values}
-    return Problem(**problem), Method(**{name: values[name] for name in Method.specs()})
-
-
 @dataclass(frozen=True)
 class Visit:
     """One visitor's settings at one moment, and the workers that compute for them."""
@@ -53,7 +50,7 @@ class Visit:
 
     @cached_property
     def _settings(self) -> tuple[Problem, Method]:
-        return settings_of(self.values)
+        return split_settings(self.values)
 
     @property
     def problem(self) -> Problem:

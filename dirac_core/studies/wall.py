@@ -8,10 +8,10 @@ from scipy.linalg import eigvals
 from ..arrays import Floats
 from ..eigen.pencil import as_sparse
 from ..forms.discretisation import shared_form
+from ..judging.overlaps import WALL_CELLS
 from ..judging.verdicts import SPURIOUS
 from ..result import Result
 
-WALL_CELLS = 10
 _GRIP_NODES = 40
 _POINTS_IN_CELL = 12
 

@@ -6,11 +6,10 @@ import pytest
 from components.shell.state import DEFAULTS
 from components.views.cures import NOTES
 from components.views.sides import left_method
-from components.views.visit import settings_of
 from dirac_core import Method, solve
 from dirac_core.physics.constants import NUCLEON_MASS
 from dirac_core.settings import SETTINGS
-from dirac_core.settings.parsing import parse_value
+from dirac_core.settings.parsing import parse_value, split_settings
 from dirac_core.studies.cures import CURES, about_unknowns, cure_methods
 from dirac_core.studies.objections import gather, objections
 from dirac_core.studies.schemes import SCHEMES, scheme_key
@@ -37,13 +36,13 @@ def test_the_scorecard_is_what_a_click_on_its_row_then_solves(steps):
     assert steps[0].is_partial
     assert_drawable(scene)
     for x, (key, row) in enumerate(zip(CURES, scene.tables[0].rows, strict=True), start=1):
-        problem, method = settings_of(loaded(row.message))
+        problem, method = split_settings(loaded(row.message))
         result, cells = solve(problem, method, levels=4), row.cells
         assert (scheme_key(method), row.message["set"]["view"]) == (key, "compare")
         assert (int(cells[1]), int(cells[5])) == (result.spurious.size, result.unknowns)
         assert float(cells[2]) == pytest.approx(max(result.errors.values()), rel=0.05)
         assert result.unknowns == pytest.approx(400, rel=0.02)
-        assert settings_of(DEFAULTS | scene.plots[0].on_click(x + 0.3, 0))[1] == method
+        assert split_settings(DEFAULTS | scene.plots[0].on_click(x + 0.3, 0))[1] == method
     better = sum(row.cells[6].startswith("better") for row in scene.tables[0].rows)
     assert f"1 spurious level. Of 8 cures, 8 give only true levels; {better} beat" in scene.headline
 
@@ -54,7 +53,7 @@ def test_each_failure_button_loads_a_spurious_level_of_its_own_cure(steps):
         assert (field["type"] == "button") == (NOTES[key]["theorem"] != "yes")
         if field["type"] == "button":
             values = loaded(field["message"])
-            problem, method = settings_of(values)
+            problem, method = split_settings(values)
             if key == "galerkin":  # it stands on the left, beside its cure
                 method = left_method(visit(**values))
             assert scheme_key(method) == key

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from dirac_core import Result
+from dirac_core.judging.overlaps import WALL_CELLS
 from dirac_core.physics.names import ion_name
 from dirac_core.studies.convergence import ROUNDING_FLOOR
-from dirac_core.studies.wall import WALL_CELLS, Wall, wall
+from dirac_core.studies.wall import Wall, wall
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from ...plots.levels import Column, error_chart
