@@ -10,7 +10,7 @@ import numpy as np
 
 from dirac_core import Problem, SettingsError, audit, clear_cache, true_levels
 from dirac_core.arrays import Floats
-from dirac_core.auditing.output import MOST_RADII, MOST_VALUES
+from dirac_core.auditing.solver_output import MOST_RADII, MOST_VALUES
 
 from . import report
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from components.views.objections import objections
+from components.views.paper.roads import objections
 from dirac_core import Method, Problem, SettingsError, solve
 from dirac_core.studies.cures import (
     CURES,
@@ -15,7 +15,7 @@ from dirac_core.studies.cures import (
     polarizability_on_nodes,
     score,
 )
-from dirac_core.studies.road_evidence import gather
+from dirac_core.studies.paper_checks.roads import gather
 from dirac_core.studies.schemes import SCHEMES
 
 from . import report

@@ -6,8 +6,8 @@ import numpy as np
 
 from dirac_core import Method, Problem, Tabulated, clear_cache, polarizability
 from dirac_core.arrays import Floats
-from dirac_core.physics.constants import MUON_MASS
 from dirac_core.sums.second_order import dipole_sum
+from dirac_core.units import MUON_MASS
 
 from . import report
 

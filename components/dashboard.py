@@ -9,17 +9,22 @@ import param
 from panel.viewable import Viewable
 
 from dirac_core import Method, Problem, Result
-from dirac_core.settings.docstrings import documents
+from dirac_core.settings.spec import documents
 
 from .plots.chart import Chart
-from .shell.layout import LAYOUT_DEFAULTS, component_layout
-from .shell.parameters import SettingsViewer, all_checked, checked
+from .shell.parameters import (
+    LAYOUT_DEFAULTS,
+    SettingsViewer,
+    all_checked,
+    checked,
+    component_layout,
+)
 from .shell.screen import Screen
 from .shell.state import DEFAULTS, SPECS
+from .views.common.scene import Scene, Table
+from .views.common.sides import both_sides
+from .views.common.visit import FUNCTIONS, Visit, open_visit
 from .views.running import scenes_of
-from .views.scene import Scene, Table
-from .views.sides import both_sides
-from .views.visit import FUNCTIONS, Visit, open_visit
 from .workers.loop import wait_for
 
 

@@ -6,7 +6,7 @@ from .cache import clear_cache
 from .errors import AccuracyWarning, SettingsError
 from .integrals import radial_integral
 from .moved import keep_old_paths
-from .physics.tables import Tabulated
+from .potentials.tables import Tabulated
 from .result import Result
 from .settings import Method, Problem
 from .solver import full_spectrum, solve, true_levels

@@ -9,12 +9,12 @@ import numpy as np
 from .arrays import Floats
 from .basis.quadrature import gauss_rule
 from .errors import AccuracyWarning, SettingsError
-from .physics.continuation import Continued, continued
+from .potentials.continuation import Continued, continued
+from .reference.integration import Integral, integrate
+from .reference.true_states import TrueState
+from .reference.wavefunctions.states import TracedState
 from .result import Result
 from .settings.spec import shown
-from .truth.half_line import Integral, integrate
-from .truth.reference import TrueState
-from .truth.states import TracedState
 
 Pair = tuple[Floats, Floats]  # F and G
 

@@ -2,49 +2,24 @@
 
 import importlib
 import sys
+import tomllib
 import warnings
 from collections.abc import Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from importlib.resources import files
 from types import ModuleType
 
+_TABLE = tomllib.loads(files(__package__).joinpath("moved.toml").read_text("utf-8"))
+_PACKAGES = {"core_to_clouds": ("dirac_core", "dirac_clouds")}
 MOVED = {
-    "dirac_core.assembly": "dirac_core.forms.shared",
-    "dirac_core.background": "dirac_clouds.workers.background",
-    "dirac_core.basis.families": "dirac_core.settings.bases",
-    "dirac_core.comparison": "dirac_core.judging.overlaps",
-    "dirac_core.diagnosis": "dirac_core.solving.advice",
-    "dirac_core.discretisation": "dirac_core.forms.discretisation",
-    "dirac_core.dkb": "dirac_core.forms.dkb",
-    "dirac_core.levels": "dirac_core.solving.given_method",
-    "dirac_core.nodes": "dirac_core.basis.nodes",
-    "dirac_core.pencil": "dirac_core.eigen.pencil",
-    "dirac_core.physics.coulomb": "dirac_core.truth.coulomb",
-    "dirac_core.physics.reference": "dirac_core.truth.reference",
-    "dirac_core.physics.table_curve": "dirac_core.physics.tables.curve",
-    "dirac_core.physics.table_files": "dirac_core.physics.tables.files",
-    "dirac_core.physics.wkb": "dirac_core.truth.wkb",
-    "dirac_core.quadrature": "dirac_core.basis.quadrature",
-    "dirac_core.refinement": "dirac_core.solving.to_tolerance",
-    "dirac_core.schemes": "dirac_core.studies.schemes",
-    "dirac_core.stabilization": "dirac_core.basis.stabilization",
-    "dirac_core.studies.objections": "dirac_clouds.views.objections",
-    "dirac_core.verdicts": "dirac_core.judging.verdicts",
-    "dirac_clouds.bridge": "dirac_clouds.shell.bridge",
-    "dirac_clouds.controls": "dirac_clouds.shell.controls",
-    "dirac_clouds.downloads": "dirac_clouds.shell.downloads",
-    "dirac_clouds.lessons.film": "dirac_clouds.lessons.frames",
-    "dirac_clouds.page": "dirac_clouds.serving.page",
-    "dirac_clouds.presets": "dirac_clouds.views.presets",
-    "dirac_clouds.process": "dirac_clouds.workers.process",
-    "dirac_clouds.prose": "dirac_clouds.lessons.prose",
-    "dirac_clouds.reports": "dirac_clouds.cli.reports",
-    "dirac_clouds.scene": "dirac_clouds.views.scene",
-    "dirac_clouds.server": "dirac_clouds.serving.server",
-    "dirac_clouds.session": "dirac_clouds.shell.session",
-    "dirac_clouds.state": "dirac_clouds.shell.state",
-    "dirac_clouds.views.lesson_figures": "dirac_clouds.lessons.figures",
+    f"{old_package}.{old}": f"{new_package}.{new}"
+    for section, rows in _TABLE.items()
+    for old_package, new_package in [_PACKAGES.get(section, (section, section))]
+    for new, olds in rows.items()
+    for old in olds
 }
+_DISSOLVED = ("dirac_core.eigen", "dirac_core.physics", "dirac_core.truth")
 
 
 class _Redirect(MetaPathFinder, Loader):
@@ -63,6 +38,8 @@ class _Redirect(MetaPathFinder, Loader):
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
+        if fullname in _DISSOLVED:  # an empty package, through which its old modules are reached
+            return ModuleSpec(fullname, None, is_package=True)
         return ModuleSpec(fullname, self) if fullname in self._targets else None
 
     def exec_module(self, module: ModuleType) -> None:
@@ -73,4 +50,5 @@ class _Redirect(MetaPathFinder, Loader):
 
 def keep_old_paths(package: str, released_as: str) -> None:
     """`package` is the name in use: in a checkout, `dirac_clouds` is also `components`."""
-    sys.meta_path.append(_Redirect(package, released_as))
+    # First, or a module of a moved package would be loaded a second time under its old name.
+    sys.meta_path.insert(0, _Redirect(package, released_as))

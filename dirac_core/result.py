@@ -10,12 +10,12 @@ from .arrays import Complexes, Floats, ReadOnlyArrays, read_only
 from .errors import SettingsError
 from .forms.discretisation import Expansion
 from .judging.verdicts import SPURIOUS, Judgement, Verdict
-from .physics.constants import ENERGY_UNITS
-from .physics.names import state_name
-from .presenting import LEVEL_COLUMNS as LEVEL_COLUMNS
-from .presenting import as_dataframe, as_html, as_text, spelled_out
+from .level_table import LEVEL_COLUMNS as LEVEL_COLUMNS
+from .level_table import as_dataframe, as_html, as_text, spelled_out
+from .names import state_name
+from .reference.true_states import TrueState
 from .settings import UNITS, Method, Problem
-from .truth.reference import TrueState
+from .units import ENERGY_UNITS
 
 
 def _radii(r: ArrayLike) -> Floats:

@@ -6,13 +6,12 @@ from .arrays import Complexes
 from .cache import cached
 from .errors import SettingsError
 from .forms.discretisation import complete, weak_form
+from .reference.true_states import reference_levels
 from .result import Result
 from .settings import LEVELS, TOL, Method, Problem
-from .solving.by_minmax import solve_by_minmax
+from .solving.by_minmax import TrueMethod, solve_by_minmax
 from .solving.given_method import solve_levels
 from .solving.to_tolerance import solve_to_tolerance
-from .solving.true_method import TrueMethod
-from .truth.reference import reference_levels
 
 MOST_DENSE_CELLS = 2500
 TRUE_TOL = 1e-12

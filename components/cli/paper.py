@@ -6,7 +6,7 @@ import sys
 from dirac_core.basis.quadrature import INTEGRATIONS
 from dirac_core.settings import SETTINGS
 from dirac_core.settings.parsing import parse_value
-from dirac_core.studies import paper
+from dirac_core.studies.paper_checks import tables as paper
 
 from .reports import paper_report
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from dirac_core import Problem, SettingsError, Tabulated
-from dirac_core.physics.tables.meaning import CHOICES
-from dirac_core.physics.tables.suspicions import called
+from dirac_core.potentials.tables.unit_warnings import called
+from dirac_core.reading.potential_meaning import CHOICES
 from dirac_core.settings import SETTINGS, Setting
 from dirac_core.settings.parsing import parse_value, value_text
 

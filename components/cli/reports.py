@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from dirac_core import Result
 from dirac_core.arrays import Floats
-from dirac_core.presenting import aligned
-from dirac_core.studies.paper import SPECTRUM_PARTS, Column, Recomputed
+from dirac_core.level_table import aligned
+from dirac_core.studies.paper_checks.tables import SPECTRUM_PARTS, Column, Recomputed
 
-from ..plots.text import tiny
+from ..plots.model.quantities import tiny
 
 
 def _energy(value: float | None) -> str:

@@ -6,18 +6,108 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from dirac_core.settings.parsing import value_text
+from dirac_core.judging.verdicts import SPURIOUS
+from dirac_core.settings.parsing import split_settings, value_text
+from dirac_core.studies.lessons.facts import fact
+from dirac_core.studies.lessons.wall import trapped_levels
 
 from ..messages.charts import ChartMessage
-from ..messages.lessons import FrameMessage, StepFrames
+from ..messages.lessons import FrameMessage, PackedFrames, Solution, StepFrames
 from ..plots.chart import Axis, Chart
-from ..plots.columns import chart_message
-from .definition import Control, Settings, Step, Stop
+from ..plots.rendering.browser_columns import chart_message
+from .definition import Control, Question, Settings, Step, Stop
 from .figures import FIGURES
 from .figures.figure import Picture, Position
-from .packing import pack
-from .solutions import solution
-from .tables import SOLVER_SETTINGS
+from .figures.lineup import NUDGE, REFINEMENTS, Retrial, retrial
+from .reading import SOLVER_SETTINGS
+
+_DIGITS = 6
+_WORTH_SHARING = 16  # characters; a reference takes about 9
+
+
+def pack(value: object) -> PackedFrames:
+    """Each sizeable part is listed once, after its own parts, and {"@": place} stands for it."""
+    places: dict[str, int] = {}
+    parts: list[Any] = []
+
+    def visit(part: Any) -> Any:
+        if isinstance(part, float):
+            return float(f"{part:.{_DIGITS}g}")
+        if isinstance(part, dict):
+            part = {key: visit(entry) for key, entry in part.items()}
+        elif isinstance(part, list | tuple):
+            part = [visit(entry) for entry in part]
+        elif not isinstance(part, str):
+            return part
+        text = part if isinstance(part, str) else repr(part)
+        if len(text) < _WORTH_SHARING:
+            return part
+        key = f"{type(part).__name__}{text}"
+        if key not in places:
+            places[key] = len(parts)
+            parts.append(part)
+        return {"@": places[key]}
+
+    root = visit(value)
+    return {"parts": parts, "root": root}
+
+
+def computed(name: str, settings: Settings) -> float:
+    return fact(*split_settings(settings), settings["levels"], name)
+
+
+def _stop_of(control: Control, wanted: Settings) -> int | None:
+    """The stop that shows the question's case."""
+    for place, stop in enumerate(control.stops):
+        if stop.settings and stop.settings.items() <= wanted.items():
+            return place
+    return None
+
+
+def _answer(at: Position, question: Question, controls: Sequence[Control]) -> Solution:
+    assert question.fact is not None
+    value = computed(question.fact, {**at.values, **question.settings})
+    return {
+        "right": [answer.fits(value) for answer in question.answers],
+        "reveal": question.reveal.format(value=value).replace(" -", " −"),
+        "stops": [_stop_of(control, question.settings) for control in controls],
+        "evidence": [],
+    }
+
+
+def _kind(fine: Retrial, suspect: int) -> str:
+    """Judged on the finest nodes, where a coarse true level has shown what it is."""
+    if suspect in trapped_levels(fine.first):
+        return "trapped"
+    place = fine.places[suspect]
+    verdict = fine.first.verdicts[suspect] if place is None else fine.again.verdicts[place]
+    return "true" if verdict == "genuine" else verdict
+
+
+def _culprits(at: Position, question: Question) -> Solution:
+    same = retrial(at)
+    nudged = retrial(at, nu=round(at.method.dilation + NUDGE, 6))
+    fine = retrial(at, n=at.method.n * REFINEMENTS[-1])
+    kinds = [_kind(fine, i) for i in range(len(fine.places))]
+    return {
+        "right": [kind in (*SPURIOUS, "trapped") for kind in kinds],
+        "reveal": question.reveal,
+        "stops": [],
+        "evidence": [
+            ["Level", "Is", "Misfit", "Misfit, refined", "Nudged, moves"],
+            *(
+                [str(i + 1), kind, same.misfit(i), fine.misfit(i), nudged.shift(i)]
+                for i, kind in enumerate(kinds)
+            ),
+        ],
+    }
+
+
+def solution(at: Position, controls: Sequence[Control]) -> Solution | None:
+    question = at.step.question
+    if question is None:
+        return None
+    return _answer(at, question, controls) if question.fact else _culprits(at, question)
 
 
 def _positions(step: Step, combinations: Iterable[Sequence[Stop]]) -> list[Position]:

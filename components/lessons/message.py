@@ -6,9 +6,8 @@ from dirac_core.settings.parsing import value_text
 
 from ..messages.lessons import ContentsEntry, LessonMessage, StepMessage
 from . import moved_steps
-from .definition import Lesson, Step
+from .definition import Lesson, Step, minutes
 from .figures import FIGURES
-from .length import minutes
 from .prose import to_html
 
 _VIEW_TITLES = {"audit": "Your solver"}  # the others are called by their keys

@@ -2,21 +2,123 @@
 
 import math
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from importlib.resources.abc import Traversable
 from itertools import product
 from typing import Any
 
-from dirac_core import SettingsError
-from dirac_core.settings import LEVELS
-from dirac_core.settings.parsing import split_settings
-from dirac_core.studies.facts import FACTS
+import numpy as np
 
-from .definition import PATHS, Answer, Claim, Control, Lesson, Link, Question, Step, Stop
+from dirac_core import SettingsError
+from dirac_core.arrays import Floats
+from dirac_core.settings import LEVELS, SETTINGS, Setting
+from dirac_core.settings.parsing import split_settings
+from dirac_core.studies.lessons.facts import FACTS
+
+from ..plots.model.quantities import signed
+from .definition import PATHS, Answer, Claim, Control, Lesson, Link, Question, Settings, Step, Stop
 from .figures import FIGURES
-from .sliders import read_slider
-from .tables import Table
+
+SOLVER_SETTINGS = {name: spec for name, spec in SETTINGS.items() if name != "tol"}
+_KINDS = {str: "text in quotes", dict: "a table", list: "a list", int: "a whole number"}
+_REQUIRED: Any = object()
+
+
+@dataclass(frozen=True)
+class Table:
+    source: Mapping[str, Any]
+    place: str  # the file's name and the way to this table, for messages
+    keys: Collection[str]
+
+    def __post_init__(self) -> None:
+        for key in self.source:
+            if key not in self.keys:
+                raise self.refusal(key, f"is not known here; use {', '.join(self.keys)}")
+
+    def refusal(self, key: str, fault: str) -> SettingsError:
+        return SettingsError(f"{self.place}{key} {fault}.")
+
+    def get(self, key: str, kind: type, default: Any = _REQUIRED) -> Any:
+        value = self.source.get(key, default)
+        if value is _REQUIRED:
+            raise self.refusal(key, "is missing")
+        if not isinstance(value, kind):
+            raise self.refusal(key, f"must be {_KINDS[kind]}")
+        return value
+
+    def choice(self, key: str, choices: Collection[str], default: Any = _REQUIRED) -> str:
+        value: str = self.get(key, str, default)
+        if value not in choices:
+            raise self.refusal(key, f"= {value!r} is not one of {', '.join(choices)}")
+        return value
+
+    def table(self, key: str, keys: Collection[str]) -> "Table":
+        return Table(self.get(key, dict, {}), f"{self.place}{key}.", keys)
+
+    def tables(self, key: str, keys: Collection[str]) -> list["Table"]:
+        entries = self.get(key, list, [])
+        if not all(isinstance(entry, dict) for entry in entries):
+            raise self.refusal(key, "must be a list of tables")
+        return [Table(e, f"{self.place}{key}[{i}].", keys) for i, e in enumerate(entries, start=1)]
+
+    def between(self) -> tuple[float, float]:
+        ends = self.get("between", list)
+        if len(ends) != 2 or not all(isinstance(end, int | float) for end in ends):
+            raise self.refusal("between", "must be two numbers, as in [1, 3]")
+        return ends[0], ends[1]
+
+    def checked(self, key: str, spec: Setting, value: object) -> Any:
+        try:
+            return spec.check(value)
+        except SettingsError as error:
+            raise SettingsError(f"{self.place}{key}: {error}") from None
+
+    def settings(self, knobs: Mapping[str, Setting] | None = None) -> dict[str, Any]:
+        specs = {**SOLVER_SETTINGS, **(knobs or {})}
+        given = self.table("settings", specs).source
+        return {name: self.checked("settings", specs[name], given[name]) for name in given}
+
+
+_MOST_STOPS = 200
+_SPACINGS: dict[str, Callable[[float, float, int], Floats]] = {
+    "even": np.linspace,
+    "log": np.geomspace,
+    "inverse": lambda low, high, count: 1 / np.linspace(1 / low, 1 / high, count),
+}
+
+
+def _spread(table: Table, spec: Setting) -> list[Any]:
+    low, high = (table.checked(key, spec, table.get(key, object)) for key in ("from", "to"))
+    count, spacing = table.get("stops", int), table.choice("spacing", _SPACINGS, "even")
+    if not 2 <= count <= _MOST_STOPS:
+        raise table.refusal("stops", f"must be from 2 to {_MOST_STOPS}")
+    if spacing != "even" and min(low, high) <= 0:
+        raise table.refusal("spacing", f"= {spacing!r} needs both ends above 0")
+    places = _SPACINGS[spacing](low, high, count)[1:-1]
+    if spacing == "even":
+        places = np.round(places, 9)  # or a stop at 0 is 1e-16
+    is_whole = isinstance(low, int) and isinstance(high, int)
+    return [low, *(round(x) if is_whole else float(f"{x:.3g}") for x in places), high]
+
+
+def read_slider(table: Table, knobs: Mapping[str, Setting], settings: Settings) -> Control:
+    """Its stops are the `values`, then those spread `from` one end `to` the other."""
+    specs = {
+        name: spec
+        for name, spec in {**SOLVER_SETTINGS, **knobs}.items()
+        if spec.choices is None and spec.kind is not str
+    }
+    name = table.choice("setting", specs)
+    spec, values = specs[name], table.get("values", list, [])
+    if not values or table.source.keys() & {"from", "to", "stops"}:
+        values = [*values, *_spread(table, spec)]
+    values = list(dict.fromkeys(table.checked("values", spec, value) for value in values))
+    wanted = settings.get(name, spec.default)
+    start = 0 if wanted is None else int(np.abs(np.subtract(values, wanted)).argmin())
+    stops = (Stop(signed(x, "+g" if name == "kappa" else "g"), {name: x}) for x in values)
+    return Control(f"{spec.label} {spec.symbol}".strip(), tuple(stops), start)
+
 
 MOST_FRAMES = 400
 _USUAL = {"Z": 118, "kappa": 2, "levels": LEVELS.default}

@@ -1,4 +1,4 @@
-"""A chart as JSON: written by plots/columns.py, drawn by the scripts in static/plot."""
+"""A chart as JSON: written by plots/rendering/browser_columns.py, drawn by static/plot."""
 
 from typing import Literal, TypedDict
 

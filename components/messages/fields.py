@@ -1,4 +1,4 @@
-"""Controls as JSON: built by views/scene.py, drawn by static/controls/fields.js."""
+"""Controls as JSON: built by views/common/scene.py, drawn by static/controls/fields.js."""
 
 from collections.abc import Mapping
 from typing import Literal, NotRequired, TypedDict

@@ -13,7 +13,7 @@ class Kit(TypedDict):
     """What never changes. It is part of the component, not of an update."""
 
     skeleton: str  # HTML
-    templates: dict[str, str]  # see plots/templates.py
+    templates: dict[str, str]  # see plots/rendering/bokeh_figures.py
     inks: dict[str, str]  # by theme
     glossary: Any
     too_old: str  # what a browser that cannot run the page is told

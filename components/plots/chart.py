@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from . import elements
-from .marks import Axis, Box, Changes, ChartData, Dots, Line, Mark, Word
-from .palette import THEMES, Theme
+from .model.marks import Axis, Box, Changes, ChartData, Dots, Line, Mark, Word
+from .model.palette import THEMES, Theme
+from .rendering import holoviews_overlays
 
 __all__ = ["Axis", "Box", "Changes", "Chart", "Dots", "Line", "Mark", "Word"]
 
@@ -52,7 +52,7 @@ class Chart(ChartData):
         >>> type(chart.element()).__name__
         'Overlay'
         """
-        return elements.overlay(self, theme, zoom)
+        return holoviews_overlays.overlay(self, theme, zoom)
 
     def figure(self, width: int = 800, height: int = 450) -> Any:
         """Draw the chart as a Bokeh figure, with type that grows with the width.
@@ -73,7 +73,7 @@ class Chart(ChartData):
         >>> chart.figure(400, 300).title.text
         'A parabola'
         """
-        return elements.figure(self, width, height)
+        return holoviews_overlays.figure(self, width, height)
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
         return self.element()._repr_mimebundle_(include, exclude)

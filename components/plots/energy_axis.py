@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from dirac_core.arrays import Floats
 
 from .chart import Axis
-from .quantities import HARTREE, Sentence, Unit, quantity, with_unit
+from .model.quantities import HARTREE, Sentence, Unit, quantity, with_unit
 
 _MOST_TICKS = 18
 _STRIP = 0.25  # the height left for all that lies beyond the true levels

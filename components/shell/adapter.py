@@ -1,6 +1,6 @@
 """All that the Python side uses of Panel's and Bokeh's private API.
 
-None of it is promised to stay: tests/page/test_adapter.py says what an upgrade has moved.
+None of it is promised to stay: tests/page/shell/test_adapter.py says what an upgrade has moved.
 static/host/ does the same for the scripts.
 """
 

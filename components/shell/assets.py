@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ..lessons.glossary import glossary
 from ..messages.page import Kit
-from ..plots.palette import THEMES
-from ..plots.templates import figure_templates
+from ..plots.model.palette import THEMES
+from ..plots.rendering.bokeh_figures import figure_templates
 from .adapter import bundle_path
 
 STATIC = Path(__file__).with_name("static")

@@ -5,23 +5,54 @@ from typing import Any
 
 from dirac_core import Method, SettingsError
 from dirac_core.forms.discretisation import usual_eps
-from dirac_core.physics.models import MODELS
-from dirac_core.physics.names import element_symbol, symmetry_name
-from dirac_core.settings import Setting
+from dirac_core.names import element_symbol, symmetry_name
+from dirac_core.potentials.formulas import MOST_CHARACTERS
+from dirac_core.potentials.models import MODELS
+from dirac_core.settings import SETTINGS, Setting
 from dirac_core.settings.parsing import value_text
-from dirac_core.settings.problem import FORMULAS
-from dirac_core.settings.problem_fields import ProblemFields
+from dirac_core.settings.problem import FORMULAS, ProblemFields
 
 from ..messages.fields import Field, NumberField, SelectField
 from ..messages.page import Controls
-from ..plots.text import signed
+from ..plots.model.quantities import signed
 from ..views import VIEWS
-from ..views.own_potential import built, has_own_potential
-from ..views.presets import PRESETS, SOLVER_DEFAULTS, switch_model
-from ..views.scene import button, choice, menu, request, select, slider
-from ..views.visit import open_visit
-from .own_controls import own_potential_fields
+from ..views.common.own_potential import built, has_own_potential, readings
+from ..views.common.presets import PRESETS, SOLVER_DEFAULTS, switch_model
+from ..views.common.scene import button, choice, menu, paragraph, request, select, slider
+from ..views.common.uploads import TABLE, TABLE_OPTIONS, upload_field
+from ..views.common.visit import open_visit
 from .state import SPECS, UNITS
+
+_EXAMPLES = {"formula": "-5*exp(-(r/2)^2)", "scalar_formula": "-0.5*step(3 - r)"}
+_INTRO = "In hartree and bohr, added to the nucleus's. For yours alone, set Z to 0."
+_HOW = f"Use r, Z, fm, eV, MeV, ^, exp, step and the like, in up to {MOST_CHARACTERS} characters."
+_HELP = {"formula": f"The potential. {_HOW}", "scalar_formula": f"Added to mc². {_HOW}"}
+_NOT_SHARED = "The table is not in the link: send the file along with it."
+
+
+def _entry(spec: Setting, values: Mapping[str, Any]) -> Field:
+    return {
+        "type": "entry",
+        "key": spec.name,
+        "label": spec.label,
+        "help": _HELP.get(spec.name, spec.help),
+        "value": values[spec.name] or "",
+        "placeholder": f"such as {_EXAMPLES[spec.name]}" if spec.name in _EXAMPLES else "auto",
+    }
+
+
+def own_potential_fields(values: Mapping[str, Any]) -> list[Field]:
+    """A table's options appear once there is a table."""
+    fields = [paragraph("Your own potential", "heading"), paragraph(_INTRO)]
+    fields += [_entry(SETTINGS[name], values) for name in FORMULAS]
+    fields.append(upload_field(TABLE, values))
+    if values["table"]:
+        fields += [choice(s, values) if s.choices else _entry(s, values) for s in TABLE_OPTIONS]
+        if own := built(values):
+            fields += map(paragraph, readings(own.tables))
+        fields.append(paragraph(_NOT_SHARED))
+    return [*fields, paragraph("Nucleus, box and basis", "heading")]
+
 
 _IN_SIGHT = ("Z", "kappa", "n", "nu", "eps", "enrichment", "stabilization", "tau_scale", "levels")
 STOPS: dict[str, list[float]] = {

@@ -6,9 +6,9 @@ from typing import Any, cast
 
 from ..lessons.prose import to_html
 from ..messages.page import SceneMessage, Update
-from ..plots.columns import chart_message
-from ..views.scene import in_page_words
-from ..views.visit import Shown
+from ..plots.rendering.browser_columns import chart_message
+from ..views.common.scene import in_page_words
+from ..views.common.visit import Shown
 from .downloads import export_menu
 
 _KEPT_SCENES = 4  # a click or an export may name one that has been replaced meanwhile

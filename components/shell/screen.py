@@ -8,15 +8,15 @@ from urllib.parse import parse_qsl
 from dirac_core import SettingsError
 
 from ..messages.requests import Action, Request
-from ..views.scene import request as action_of
+from ..views.common.scene import request as action_of
 from ..workers import WORKERS
 from ..workers.loop import call_soon, wait_for
 from .bridge import Bridge
 from .line import Line
-from .receiving import Receiver
-from .saved import saved_view
+from .saved_page import saved_view
 from .session import Session
 from .state import DEFAULTS, State
+from .upload_parts import Receiver
 
 
 class Screen:

@@ -12,17 +12,17 @@ from dirac_core import SettingsError
 from ..messages.page import Delivery, Update
 from ..messages.requests import Request
 from ..views import VIEWS
-from ..views.own_potential import BUILT
+from ..views.common.own_potential import BUILT
+from ..views.common.scene import in_page_words
+from ..views.common.sides import COMPARED
+from ..views.common.visit import FUNCTIONS, Shown, open_visit
 from ..views.running import scenes_of
-from ..views.scene import in_page_words
-from ..views.sides import COMPARED
-from ..views.visit import FUNCTIONS, Shown, open_visit
 from ..workers.pool import DEADLINE_SECONDS, DeadlineError
 from ..workers.process import WorkerDiedError
-from .ahead import solve_ahead
 from .controls import sidebar
 from .downloads import deliver
 from .painter import Painter
+from .solving_ahead import solve_ahead
 from .state import UPLOADS, State
 
 _PATIENCE_SECONDS = 0.4  # a stream of changes lets a draw this young finish, or none ever would

@@ -8,20 +8,19 @@ from typing import Any
 from urllib.parse import urlencode
 
 from dirac_core import SettingsError
-from dirac_core.physics.constants import ENERGY_UNITS
 from dirac_core.settings import SETTINGS, Setting
 from dirac_core.settings.parsing import parse_value, split_settings, value_text
 from dirac_core.settings.problem import FORMULAS
 from dirac_core.settings.spec import shown
+from dirac_core.units import ENERGY_UNITS
 
-from ..plots.palette import THEMES
+from ..plots.model.palette import THEMES
 from ..views import VIEWS
-from ..views.own_potential import has_own_potential
-from ..views.presets import SOLVER_DEFAULTS
-from ..views.sides import COMPARED, pin_text, pinned_values
-from ..views.table_options import TABLE, TABLE_SPECS
-from ..views.uploads import Upload, UploadSetting
-from ..views.visit import Option, option
+from ..views.common.own_potential import has_own_potential
+from ..views.common.presets import SOLVER_DEFAULTS
+from ..views.common.sides import COMPARED, pin_text, pinned_values
+from ..views.common.uploads import TABLE, TABLE_SPECS, Upload, UploadSetting
+from ..views.common.visit import Option, option
 
 UNITS = option(
     "units",

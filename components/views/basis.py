@@ -4,13 +4,13 @@ from dirac_core import Method
 from dirac_core.export import as_code
 from dirac_core.forms.spinors import spline_degree
 from dirac_core.settings import SETTINGS
-from dirac_core.settings.bases import BASES
-from dirac_core.studies.shapes import WINDOW_CELLS, Shapes, basis_window, node_distributions
+from dirac_core.settings.method import BASES
+from dirac_core.studies.basis import WINDOW_CELLS, Shapes, basis_window, node_distributions
 
-from ..plots.basis import node_chart, nullity_chart, unity_chart
-from .scene import Field, Scene, button, request, slider
-from .scripts import script, times
-from .visit import Scenes, View, Visit, counter
+from ..plots.charts.basis import node_chart, nullity_chart, unity_chart
+from .common.scene import Field, Scene, button, request, slider
+from .common.scripts import script, times
+from .common.visit import Scenes, View, Visit, counter
 
 NODE = counter(
     "node",
@@ -53,7 +53,7 @@ def _code(visit: Visit, first: int) -> str:
     length = times(visit, "bohr")
     return script(
         "import numpy as np\n"
-        "from dirac_core.studies.shapes import basis_window, node_distributions\n"
+        "from dirac_core.studies.basis import basis_window, node_distributions\n"
         f"settings = problem, {as_code(visit.method)}, {visit.levels}\n"
         f"shapes = basis_window(*settings, first={first})",
         {

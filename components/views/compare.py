@@ -14,18 +14,17 @@ from dirac_core.studies.schemes import SCHEMES, scheme_key, scheme_name
 
 from ..messages.fields import SelectField
 from ..plots.chart import Changes, Chart
+from ..plots.charts.levels import Column, error_chart, level_diagram
+from ..plots.charts.potential import potential_chart
+from ..plots.charts.wavefunctions import wavefunction_charts
 from ..plots.energy_axis import EnergyAxis
-from ..plots.levels import Column, error_chart, level_diagram
-from ..plots.potential import potential_chart
-from ..plots.quantities import length
-from ..plots.text import count_of
-from ..plots.wavefunctions import wavefunction_charts
+from ..plots.model.quantities import count_of, length
 from ..workers import Job
-from .level_table import level_table, side_names
-from .own_potential import has_own_potential
-from .scene import Field, Scene, button, choice, in_page_words, menu, request, select
-from .scripts import script, times
-from .sides import (
+from .common.level_table import level_table, side_names
+from .common.own_potential import has_own_potential
+from .common.scene import Field, Scene, button, choice, in_page_words, menu, request, select
+from .common.scripts import script, times
+from .common.sides import (
     COMPARED,
     LEFT,
     LEFT_ORDER,
@@ -35,8 +34,8 @@ from .sides import (
     pin_text,
     pinned_visit,
 )
-from .subject import subject
-from .visit import Scenes, View, Visit, counter
+from .common.subject import subject
+from .common.visit import Scenes, View, Visit, counter
 
 LEVEL = counter("level", "Level", -999, 999, "The level whose F and G are drawn.")  # left: negative
 _ATOMIC_NAMES = "States are named as in an atom: our 2p is the nuclear 1p."

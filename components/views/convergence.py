@@ -8,19 +8,19 @@ from dirac_core.forms.discretisation import usual_eps
 from dirac_core.studies.convergence import measure, measure_timed
 from dirac_core.studies.schemes import SCHEMES, VARIANTS, scheme_label, scheme_name
 
-from ..plots.convergence import (
+from ..plots.charts.convergence import (
     ABSCISSAS,
+    cost_chart,
     curves_chart,
     level_curves,
     median_rate,
     on_one_scale,
 )
-from ..plots.cost import cost_chart
-from ..plots.text import signed
-from .scene import Scene, choice
-from .scripts import script, sweep_code
-from .sides import left_method
-from .visit import Option, Scenes, View, Visit, option
+from ..plots.model.quantities import signed
+from .common.scene import Scene, choice
+from .common.scripts import script, sweep_code
+from .common.sides import left_method
+from .common.visit import Option, Scenes, View, Visit, option
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from ..lessons import LESSONS, moved_steps
 from ..lessons.frames import packed_frames
 from ..lessons.message import lesson_message
 from ..workers import Job
-from .scene import Scene
-from .visit import Scenes, View, Visit, counter, option
+from .common.scene import Scene
+from .common.visit import Scenes, View, Visit, counter, option
 
 LESSON = option("lesson", "Lesson", LESSONS)
 STEP = counter("step", "Step", 1, 99)

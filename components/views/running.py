@@ -3,9 +3,9 @@
 from collections.abc import AsyncIterator
 from dataclasses import replace
 
-from ..plots.text import count_of
+from ..plots.model.quantities import count_of
 from . import VIEWS
-from .visit import Shown, Visit
+from .common.visit import Shown, Visit
 
 
 async def scenes_of(asked: Visit) -> AsyncIterator[Shown]:

@@ -210,3 +210,13 @@ class Workers:
 
 
 WORKERS = Workers()
+
+
+class Threads:
+    """Stands in for `Workers`. Only the core's cache is used, as it notices a changed function."""
+
+    def is_ready(self, job: Job[Any]) -> bool:
+        return False
+
+    async def run(self, job: Job[T]) -> T:
+        return await asyncio.to_thread(job.function, *job.arguments)

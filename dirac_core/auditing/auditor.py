@@ -5,15 +5,15 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ..physics.names import state_name
+from ..names import state_name
 from ..settings import Problem
 from ..solver import check_types
 from .conventions import Conventions, stated_conventions
 from .conversion import convert, settle
 from .diagnosis import diagnose, no_fit, other_kappa
-from .levels import Level
-from .output import Output, tidy
+from .ladder import Level
 from .report import Audit, Outcome
+from .solver_output import Output, tidy
 
 _NOT_BOUND = Level("unresolved", "It lies outside the bound ladder, so it is not judged.")
 
@@ -136,7 +136,7 @@ def audit(
     Examples
     --------
     >>> from dirac_core import Problem, audit
-    >>> from dirac_core.auditing.sample import central_differences
+    >>> from dirac_core.auditing.finite_differences import central_differences
     >>> problem = Problem(Z=92, kappa=1)
     >>> report = audit(problem, *central_differences(problem, levels=5))
     >>> report.verdicts[0], report.surplus, report.findings[0].kind

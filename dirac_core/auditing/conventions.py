@@ -9,10 +9,10 @@ import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
 from ..errors import SettingsError
-from ..physics.tables.meaning import R_UNITS, TABLE_ENERGY_UNITS, choice
+from ..reading.potential_meaning import R_UNITS, TABLE_ENERGY_UNITS, choice
 from ..settings import Problem
 from ..settings.spec import shown
-from .output import Output
+from .solver_output import Output
 
 # The natural units, mc² and ħ/mc, depend on the problem.
 _PER_HARTREE = TABLE_ENERGY_UNITS | {"keV": TABLE_ENERGY_UNITS["eV"] / 1e3}

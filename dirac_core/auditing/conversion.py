@@ -9,15 +9,20 @@ import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
 from ..judging.thresholds import FAILING_MISFIT
+from ..reference.true_states import TrueState, mirror_energy
 from ..settings import Problem
-from ..truth.reference import TrueState, mirror_energy
-from .bound import MOST_JUDGED, PROBED_LEVELS, bound_places, states_for
-from .case import SampledCase
+from .bound_levels import MOST_JUDGED, PROBED_LEVELS, bound_places, states_for
+from .convention_search import Reading, choose, other_kappa_that_fits, readings
 from .conventions import Conventions
-from .detection import Reading, choose, other_kappa_that_fits, readings
 from .ladder import Ladder
-from .output import Output
-from .samples import G_from_F, alternating_shares, compare_samples, expected_energies
+from .sampled_functions import (
+    G_from_F,
+    SampledCase,
+    alternating_shares,
+    compare_samples,
+    expected_energies,
+)
+from .solver_output import Output
 
 _CONFIRMING_MISFIT = 0.02  # no other κ, and no other reading, gets a low level under this
 _CLEARLY = 3.0  # the lead that a reading needs, unless it is the plain one

@@ -11,17 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import SettingsError
-from ..physics.text_tables import read_text_table
-from ..physics.text_tables.cells import MOST_BYTES, file_bytes, text_lines
+from ..reading.orbital_arrays import Saved, read_arrays, read_export
+from ..reading.orbital_columns import layouts, named_unit
+from ..reading.printed_energies import printed_energies
+from ..reading.text_cells import MOST_BYTES, file_bytes, text_lines
+from ..reading.text_table import read_text_table
 from ..settings import Problem
 from ..solver import check_types
 from .auditor import audit
-from .detection import readings
-from .layouts import layouts, named_unit
-from .output import MOST_VALUES, tidy
-from .printed import printed_energies
+from .convention_search import readings
 from .report import Audit
-from .saved import Saved, read_arrays, read_export
+from .solver_output import MOST_VALUES, tidy
 
 Source = str | PathLike[str] | bytes
 

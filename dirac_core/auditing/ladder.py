@@ -1,21 +1,140 @@
 """The solver's bound levels, in ascending order: judged, counted and named."""
 
 import dataclasses
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
-from ..judging.case import collapse_energy, spacings
+from ..judging.criteria import collapse_energy, spacings, tolerances
 from ..judging.thresholds import ZIGZAG_MISFIT
-from ..judging.verdicts import SPURIOUS
-from ..physics.names import state_name
+from ..judging.verdicts import SPURIOUS, Verdict, judge_case
+from ..names import state_name
+from ..reference.sampling.wkb import SampledPotential
 from ..settings import Problem
-from ..truth.wkb import SampledPotential
-from .case import SampledCase
-from .counting import Stretch, matches_by_energy, stretches
-from .levels import UNTOLD, Level, judge_levels
+from .sampled_functions import Cluster, SampledCase
+
+_SHARP = 0.02  # of the spacing: past a gap, a looser match may be chance
+_GROWTH = 3.0  # nor may the error grow by more than this factor across the gap
+
+
+class Stretch(NamedTuple):
+    """The levels and the true levels that lie between two matches."""
+
+    levels: range
+    states: range
+
+    @property
+    def surplus(self) -> int:
+        return max(len(self.levels) - len(self.states), 0)
+
+
+def matches_by_energy(energies: Floats, truth: Floats) -> dict[int, int]:
+    """The closest level for each true one, upward, until a box or a grid has moved them too far."""
+    matches: dict[int, int] = {}
+    allowed, scale = tolerances(truth), np.maximum(spacings(truth), tolerances(truth))
+    free, worst = 0, 0.0
+    for state, true in enumerate(truth):
+        if free == energies.size:
+            break
+        level = free + int(np.abs(energies[free:] - true).argmin())
+        distance = abs(energies[level] - true)
+        error = distance / scale[state]
+        is_nearest = np.abs(truth - energies[level]).min() > distance - _SHARP * allowed[state]
+        if distance >= allowed[state] or not is_nearest:
+            continue
+        # Past a true level with no match, a level that a box has lifted may match by chance.
+        if matches and state - 1 not in matches:
+            is_sure = level == free and error < max(_GROWTH * worst, _SHARP / 20) < _SHARP
+        else:
+            is_sure = bool(matches) or state == 0 or error < _SHARP
+        if is_sure:
+            matches[state], free, worst = level, level + 1, max(worst, error)
+    return matches
+
+
+def stretches(matches: Mapping[int, int], energies: Floats, truth: Floats) -> list[Stretch]:
+    """Below each match; and last, the levels above the highest that have its energy too."""
+    found, state_before, level_before = [], -1, -1
+    for state, level in zip(sorted(matches), sorted(matches.values()), strict=True):
+        found.append(Stretch(range(level_before + 1, level), range(state_before + 1, state)))
+        state_before, level_before = state, level
+    if matches:
+        top, allowed = truth[state_before], tolerances(truth)[state_before]
+        twins = int(np.count_nonzero(truth[state_before + 1 :] < top + 2 * allowed))
+        end = int(np.searchsorted(energies, top + allowed)) - twins
+        found.append(Stretch(range(level_before + 1, max(end, level_before + 1)), range(0)))
+    return found
+
+
+AuditVerdict = Verdict | Literal["mixed"]
+
+_REPEATED = 1.5  # the total overlap from which a true state has been given twice
+
+
+@dataclass(frozen=True)
+class Level:
+    """What the audit makes of one level. Without functions, it has no measurements."""
+
+    verdict: AuditVerdict
+    evidence: str
+    true_index: int | None = None  # the true level that it stands for, if any
+    overlap: float | None = None  # the largest squared overlap with a true state
+    sign_changes: int | None = None  # of F
+    misfit: float | None = None
+    is_repeat: bool = False  # of a true state that another level has given
+
+
+def _judge_cluster(case: SampledCase, cluster: Cluster, levels: list[Level]) -> dict[int, Level]:
+    """New verdicts for those of its levels that cannot be judged apart."""
+    members, states = cluster
+    shares = case.claims[np.ix_(members, states)]
+    names, extra = " and ".join(map(case.name, states)), len(members) - len(states)
+    changed = {}
+    if extra > 0 and shares.sum(axis=0).max() >= _REPEATED:
+        for level in (i for i in members if levels[i].true_index not in states):
+            evidence = f"It repeats {names}, which another level has given."
+            changed[level] = dataclasses.replace(
+                levels[level], evidence=evidence, true_index=None, is_repeat=True
+            )
+    elif extra > 0 and any(map(case.is_zigzag, members)):
+        for level, own in zip(members, shares, strict=True):
+            evidence = (
+                f"It holds {own.sum():.2f} of the true {names}, and its misfit is "
+                f"{levels[level].misfit:.2f}. Here {len(members)} levels have mixed: together they "
+                f"hold {shares.sum():.2f}, and {extra} of them {'are' if extra > 1 else 'is'} "
+                "surplus."
+            )
+            changed[level] = dataclasses.replace(
+                levels[level], verdict="mixed", evidence=evidence, true_index=states[own.argmax()]
+            )
+    elif extra == 0 and all(case.is_near(case.values[i].real, k) for i in members for k in states):
+        for level, state in zip(members, states, strict=True):
+            evidence = f"It is a combination of the true {names}, which have one energy."
+            changed[level] = dataclasses.replace(
+                levels[level], verdict="genuine", evidence=evidence, true_index=state
+            )
+    return changed
+
+
+UNTOLD = Level("unresolved", "")  # its functions are absent, or tell nothing
+
+
+def judge_levels(case: SampledCase) -> list[Level]:
+    levels = [
+        Level(j.verdict, j.evidence, j.true_index, j.overlap, j.sign_changes, j.misfit)
+        if case.can_tell(i)
+        else UNTOLD
+        for i, j in enumerate(judge_case(case, "the discretisation or the potential"))
+    ]
+    for cluster in case.clusters():
+        for level, changed in _judge_cluster(case, cluster, levels).items():
+            levels[level] = changed
+    return levels
+
 
 _SQUEEZE_E_FOLDS = 4.0  # a level that decays less than this inside the box feels the wall
 _LEAST_SQUEEZE = 1e-5  # of the spacing

@@ -9,14 +9,14 @@ import numpy as np
 from ..arrays import Complexes, Floats, ReadOnlyArrays, read_only
 from ..errors import SettingsError
 from ..judging.verdicts import SPURIOUS
-from ..physics.constants import ENERGY_UNITS
-from ..physics.names import state_name
-from ..presenting import LEVEL_COLUMNS, as_dataframe, as_html, as_text, spelled_out
+from ..level_table import LEVEL_COLUMNS, as_dataframe, as_html, as_text, spelled_out
+from ..names import state_name
+from ..reference.true_states import TrueState
 from ..settings import UNITS, Problem
-from ..truth.reference import TrueState
+from ..units import ENERGY_UNITS
 from .conventions import Conventions
-from .findings import Finding
-from .levels import AuditVerdict, Level
+from .diagnosis import Finding
+from .ladder import AuditVerdict, Level
 
 Outcome = Literal["clean", "polluted", "undecided"]
 
@@ -206,7 +206,7 @@ class Audit(ReadOnlyArrays):
         Examples
         --------
         >>> from dirac_core import Problem, audit
-        >>> from dirac_core.auditing.sample import central_differences
+        >>> from dirac_core.auditing.finite_differences import central_differences
         >>> problem = Problem(Z=1, kappa=-1)
         >>> report = audit(problem, *central_differences(problem))
         >>> F, G = report.wavefunction(0)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..errors import SettingsError
-from ..physics.tables import Tabulated
+from ..potentials.tables import Tabulated
 from ..result import LEVEL_COLUMNS, Result
 from ..settings import UNITS, Problem
 from ..settings.problem import FORMULAS

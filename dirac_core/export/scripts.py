@@ -3,8 +3,8 @@
 import textwrap
 from collections.abc import Iterable, Mapping
 
-from ..physics.functions import Function
-from ..physics.tables import Tabulated
+from ..potentials.functions import Function
+from ..potentials.tables import Tabulated
 from ..settings import LEVELS, UNITS, Method, Problem
 from ..settings.problem import FORMULAS
 
@@ -85,7 +85,7 @@ def to_python(
     lines = [f"from dirac_core import Method, Problem, {'Tabulated, ' * bool(problem.tables)}solve"]
     factor = ""
     if UNITS.check(units) != "hartree":
-        lines.append("from dirac_core.physics.constants import ENERGY_UNITS")
+        lines.append("from dirac_core.units import ENERGY_UNITS")
         factor = f' * ENERGY_UNITS["{units}"]'
     lines += ["", *_definitions(problem), f"problem = {as_code(problem)}"]
     for variable, method in methods.items():

@@ -8,9 +8,9 @@ from ..basis.enrichments import PAPER_Z
 from ..basis.extrinsic import Extrinsic
 from ..basis.interface import Basis
 from ..basis.ramp import Ramped
-from ..eigen.pencil import is_definite
 from ..errors import SettingsError
-from ..physics.names import orbital_momentum
+from ..names import orbital_momentum
+from ..numerics.pencil import is_definite
 from ..settings import Method, Problem
 from .placement import wall_nodes
 from .shared import SharedForm

@@ -6,9 +6,9 @@ from ..basis.enrichments import PAPER_Z
 from ..basis.interface import Basis
 from ..cache import cached
 from ..errors import SettingsError
+from ..reference.sampling.wkb import SampledPotential
+from ..reference.true_states import true_states
 from ..settings import LEVELS, SETTINGS, Method, Problem
-from ..truth.reference import true_states
-from ..truth.wkb import SampledPotential
 from .interface import Expansion as Expansion
 from .interface import Form as Form
 from .placement import place_nodes as place_nodes

@@ -1,7 +1,7 @@
 """What every way to discretise gives.
 
 To add one, write forms/NAME.py with a subclass of Form called FORM, and give NAME a row in
-settings/bases.py. Python, the command line, Compare, Cures and the generic tests pick it up.
+settings/method.py. Python, the command line, Compare, Cures and the generic tests pick it up.
 """
 
 from abc import ABC, abstractmethod
@@ -13,9 +13,9 @@ import numpy as np
 
 from ..arrays import Complexes, Floats
 from ..basis.interface import Basis
-from ..eigen.dense import all_eigenvalues
-from ..eigen.pencil import Operator, Pencil, Vectors
-from ..eigen.window import Gap, WindowSearch
+from ..numerics.dense_spectrum import all_eigenvalues
+from ..numerics.pencil import Operator, Pencil, Vectors
+from ..numerics.window_search import Gap, WindowSearch
 from ..settings import Method, Problem
 from .placement import breaks_in_box, cells_for_breaks
 

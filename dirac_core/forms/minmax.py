@@ -13,8 +13,8 @@ from numpy.polynomial import legendre
 
 from ..arrays import Floats, Ints
 from ..basis.splines import Splines
-from ..eigen.window import Gap
 from ..errors import SettingsError
+from ..numerics.window_search import Gap
 from ..settings import Method, Problem
 from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_degree, spline_part, spline_places
 

@@ -14,7 +14,7 @@ from ..basis.boundaries import BOUNDARIES, PENALTY, admissible, end_values
 from ..basis.interface import Basis
 from ..basis.quadrature import INTEGRATIONS, gauss
 from ..basis.stabilization import STABILIZATIONS, Rows
-from ..eigen.pencil import Pencil, as_bands, as_sparse, band_of_cells, by_row
+from ..numerics.pencil import Pencil, as_bands, as_sparse, band_of_cells, by_row
 from ..settings import Method, Problem
 from .interface import Form, Spinor, States
 from .placement import local_depth, wall_nodes

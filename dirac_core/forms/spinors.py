@@ -12,7 +12,7 @@ from scipy.sparse import coo_array
 from ..arrays import Floats, Ints
 from ..basis.quadrature import gauss
 from ..basis.splines import Splines
-from ..eigen.pencil import Pencil, as_bands
+from ..numerics.pencil import Pencil, as_bands
 from ..settings import Method, Problem
 from .interface import Form, Spinor, States
 from .placement import wall_nodes

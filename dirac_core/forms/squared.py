@@ -15,10 +15,9 @@ from scipy.special import roots_jacobi
 
 from ..arrays import Complexes, Floats, Ints
 from ..basis.splines import Splines
-from ..eigen.dense import all_eigenvalues, ascending_vectors
-from ..eigen.pencil import Operator, Vectors, solve_band
-from ..eigen.polish import inverse_iteration
-from ..eigen.window import Gap, WindowSearch
+from ..numerics.dense_spectrum import all_eigenvalues, ascending_vectors
+from ..numerics.pencil import Operator, Vectors, inverse_iteration, solve_band
+from ..numerics.window_search import Gap, WindowSearch
 from ..settings import Method, Problem
 from .spinors import (
     SpinorExpansion,

@@ -5,8 +5,8 @@ import numpy as np
 from ..arrays import Floats
 from ..forms.discretisation import form_of
 from ..forms.interface import States
+from ..reference.radial_equations import RadialEquations
 from ..settings import Method, Problem
-from ..truth.equations import RadialEquations
 
 
 def equation_misfits(

@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Complexes, Floats, Ints
 from ..basis.quadrature import gauss_rule
 from ..forms.discretisation import Form
+from ..reference.true_states import TrueState
 from ..settings import Method
-from ..truth.reference import TrueState
 from .misfit import equation_misfits, telling_misfits
 
 _LEAST_POINTS = 1200  # enough for the true states, however few the cells

@@ -7,10 +7,10 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from ..arrays import Complexes, Floats
-from ..physics.names import state_name
+from ..names import state_name
+from ..reference.true_states import mirror_energy
 from ..settings import Method, Problem
-from ..truth.reference import mirror_energy
-from .case import Case
+from .criteria import Case
 from .overlaps import WALL_CELLS, Comparison
 from .thresholds import (
     FAILING_MISFIT,

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import SettingsError
-from ..physics.names import SYMBOLS
-from ..physics.tables import Tabulated
+from ..names import SYMBOLS
+from ..potentials.tables import Tabulated
 from .method import Method
 from .problem import FUNCTIONS, Problem
 from .spec import Setting

@@ -1,8 +1,10 @@
 """True levels as a Result."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -10,22 +12,59 @@ from ..arrays import Floats, read_only
 from ..basis.hats import Hats
 from ..basis.quadrature import gauss_rule
 from ..cache import cached
+from ..errors import AccuracyWarning
 from ..forms.interface import States
 from ..judging.misfit import equation_misfits
 from ..judging.verdicts import Judgement
+from ..reference.energies.antiparticles import antiparticle_note
+from ..reference.energies.first_guesses import Window
+from ..reference.energies.minmax import DEGREE, Levels, lowest_levels
+from ..reference.sampling.panels import subdivide
+from ..reference.sampling.wkb import SampledPotential
+from ..reference.true_states import TrueState, reference_levels, require, true_states
+from ..reference.wavefunctions.near_degenerate import has_several_wells
+from ..reference.wavefunctions.states import TracedState, traced_states
 from ..result import Result
-from ..settings import LEVELS, Problem
+from ..settings import LEVELS, SETTINGS, Method, Problem
 from ..settings.problem import refusal
-from ..truth.antiparticles import antiparticle_note
-from ..truth.guesses import Window
-from ..truth.minmax import DEGREE, Levels, lowest_levels
-from ..truth.panels import subdivide
-from ..truth.reference import TrueState, reference_levels, require, true_states
-from ..truth.states import TracedState, traced_states
-from ..truth.twins import has_several_wells
-from ..truth.wkb import SampledPotential
-from .table_advice import weigh_tables
-from .true_method import TrueMethod
+from .table_error import weigh_tables
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrueMethod(Method):
+    """Stands for `true_levels` itself, so `solve` gives the true levels for it.
+
+    Its settings only name the kind of scheme. A plain Method with the same ones is the min-max
+    form on B-splines, which is another solver.
+    """
+
+    @classmethod
+    def on(cls, edges: Floats) -> "TrueMethod":
+        return cls(
+            basis="minmax",
+            stabilization="none",
+            n=int(np.clip(edges.size - 1, *SETTINGS["n"].limits)),
+            r_max=float(np.clip(edges[-1], *SETTINGS["r_max"].limits)),
+        )
+
+    def _as_plain(self, **changes: Any) -> Method:
+        method = Method(**self.as_dict() | changes)
+        if method.basis == self.basis:
+            warnings.warn(
+                "This method only names the scheme of true_levels, which has no settings. A copy "
+                "of it is another solver: the min-max form on B-splines. Call true_levels, or "
+                "write out a Method.",
+                AccuracyWarning,
+                stacklevel=3,
+            )
+        return method
+
+    def replace(self, **changes: Any) -> Any:
+        return self._as_plain(**changes)
+
+    def as_code(self) -> str:
+        return self._as_plain().as_code()
+
 
 _CAUSES = (  # in the order of Levels.error_parts
     "Rounding allows no more for an energy this small beside its potential:",

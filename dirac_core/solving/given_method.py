@@ -7,13 +7,13 @@ import numpy as np
 from ..cache import cached
 from ..errors import SettingsError
 from ..forms.discretisation import weak_form
-from ..judging.case import spacings
+from ..judging.criteria import spacings
 from ..judging.overlaps import compare
 from ..judging.verdicts import SPURIOUS, judge
+from ..reference.true_states import mirror_energy, true_states
 from ..result import Result
 from ..settings import Method, Problem
-from ..truth.reference import mirror_energy, true_states
-from .advice import diagnose
+from .accuracy_warnings import diagnose
 
 
 @cached

@@ -7,17 +7,17 @@ import numpy as np
 
 from ..arrays import Floats
 from ..cache import cached
-from ..eigen.polish import inverse_iteration
 from ..forms.discretisation import box_for, complete, weak_form
 from ..forms.placement import cells_for_breaks, stretched_length
 from ..judging.verdicts import SPURIOUS
+from ..numerics.pencil import inverse_iteration
+from ..reference.sampling.wkb import SampledPotential
+from ..reference.true_states import reference_levels
 from ..result import Result
 from ..settings import SETTINGS, Method, Problem
-from ..truth.reference import reference_levels
-from ..truth.wkb import SampledPotential
+from .accuracy_warnings import with_found_breaks
 from .given_method import solve_levels
-from .potential_advice import with_found_breaks
-from .table_advice import weigh_tables
+from .table_error import weigh_tables
 
 HIGH_ACCURACY = Method(order=4, nodes="log-sqrt", stabilization="scaled")
 

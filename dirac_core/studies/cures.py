@@ -7,11 +7,11 @@ import numpy as np
 from ..arrays import Floats
 from ..forms.discretisation import complete, form_of
 from ..judging.verdicts import Verdict
+from ..reference.true_states import true_states
 from ..settings import SETTINGS, Method, Problem
 from ..solver import solve
 from ..sums import SpectralSum
 from ..sums.second_order import dipole_sum
-from ..truth.reference import true_states
 from .convergence import Point, measure_timed
 from .schemes import SCHEMES, VARIANTS
 

@@ -9,10 +9,10 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import SettingsError
 from ..forms.discretisation import box_for, usual_eps
-from ..physics.functions import sample
-from ..physics.tables import Tabulated
+from ..potentials.functions import sample
+from ..potentials.tables import Tabulated
+from ..reference.true_states import true_states
 from ..settings import Problem
-from ..truth.reference import true_states
 
 _POINTS = 500
 _BESIDE = np.array([1 - 1e-9, 1 + 1e-9])  # so that a jump is drawn upright

@@ -6,7 +6,7 @@ from typing import Any
 from ..basis.boundaries import BOUNDARIES
 from ..basis.stabilization import STABILIZATIONS
 from ..settings import Method
-from ..settings.bases import BASES
+from ..settings.method import BASES
 
 _PLAIN_CLOUDS = {"boundary": "coupled", "extrinsic": 0}
 

@@ -13,14 +13,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
-from ..eigen.pencil import Pencil, Vectors, solve_band
-from ..eigen.polish import inverse_iteration
 from ..forms.discretisation import Form, weak_form
 from ..integrals import Pair
 from ..judging.verdicts import Verdict
+from ..numerics.pencil import Pencil, Vectors, inverse_iteration, solve_band
+from ..reference.true_states import mirror_energy, reference_levels, true_states
 from ..settings import Method, Problem
 from ..solving.given_method import solve_levels
-from ..truth.reference import mirror_energy, reference_levels, true_states
 from .perturbation import Channels, Perturbation
 from .result import Term
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
-from ..eigen.pencil import ROUNDING
 from ..errors import SettingsError
+from ..numerics.pencil import ROUNDING
+from ..reference.sampling.panels import log_widths, subdivide
+from ..reference.true_states import TrueState, reference_levels, true_states
 from ..settings import LEVELS, Problem
-from ..truth.panels import log_widths, subdivide
-from ..truth.reference import TrueState, reference_levels, true_states
 from .response import Grid
 
 STATE_ERROR = 1e-12  # relative, of a true state's F and G

@@ -16,10 +16,10 @@ from numpy.polynomial import legendre
 
 from ..arrays import Floats
 from ..basis.quadrature import gauss_rule
-from ..eigen.pencil import solve_band
+from ..numerics.pencil import solve_band
+from ..reference.sampling.panels import log_widths
+from ..reference.true_states import TrueState
 from ..settings import Problem
-from ..truth.panels import log_widths
-from ..truth.reference import TrueState
 
 
 @functools.cache

@@ -5,9 +5,9 @@ from html import escape
 from typing import Any
 
 from ..judging.verdicts import SPURIOUS, Verdict
-from ..physics.constants import ENERGY_UNITS
-from ..presenting import aligned, html_report, html_table, spelled_out
+from ..level_table import aligned, html_report, html_table, spelled_out
 from ..settings import UNITS, Method, Problem
+from ..units import ENERGY_UNITS
 
 TERM_COLUMNS = ("kappa", "state", "energy", "verdict", "term", "share")
 HARMFUL = 1e-6  # the share of a sum from which a spurious level is said to carry part of it

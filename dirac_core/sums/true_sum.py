@@ -6,13 +6,13 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from ..physics.names import state_name
+from ..names import state_name
+from ..reference.true_states import true_states
 from ..settings import Problem
-from ..solving.table_advice import weigh_tables
-from ..truth.reference import true_states
+from ..solving.table_error import weigh_tables
+from .grid_edges import edges_for
 from .neighbours import STATE_ERROR, Neighbour, energies_and_errors, neighbour, spacing
 from .perturbation import Channels, Perturbation
-from .pieces import edges_for
 from .response import Grid, response
 from .result import Term
 

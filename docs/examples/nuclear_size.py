@@ -1,7 +1,7 @@
 """How far the size of its nucleus raises the ground state of hydrogen-like uranium."""
 
 from dirac_core import Problem, solve
-from dirac_core.physics.constants import EV_PER_HARTREE
+from dirac_core.units import EV_PER_HARTREE
 
 point = Problem(Z=92, kappa=-1)
 ground = solve(point, levels=1, tol=1e-10).energies[0]

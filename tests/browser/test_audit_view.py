@@ -2,7 +2,7 @@
 
 from dirac_core import Problem
 from dirac_core.auditing.files import as_table
-from dirac_core.auditing.sample import central_differences
+from dirac_core.auditing.finite_differences import central_differences
 
 from .test_own_potential import wait_for
 

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from components.plots.palette import SPURIOUS
+from components.plots.model.palette import SPURIOUS
 from components.shell.state import State
-from components.views.presets import PRESETS, SOLVER_DEFAULTS
+from components.views.common.presets import PRESETS, SOLVER_DEFAULTS
 from dirac_core import solve
 from dirac_core.settings.parsing import split_settings
 

@@ -11,7 +11,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from components.cli.command import main
 from components.lessons import LESSONS
-from components.lessons.length import minutes
+from components.lessons.definition import minutes
 from tests.support.page import Dashboard
 
 PHONE = (390, 844)

@@ -3,8 +3,8 @@
 import asyncio
 
 from components.shell.state import DEFAULTS
+from components.views.common.visit import Visit
 from components.views.running import scenes_of
-from components.views.visit import Visit
 
 
 class InlineWorkers:

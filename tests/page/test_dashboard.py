@@ -12,16 +12,16 @@ import pytest
 from components import Dashboard
 from components.messages.requests import read_request
 from components.plots.chart import Axis, Chart, Dots, Line
-from components.plots.columns import chart_message, chart_of
+from components.plots.rendering.browser_columns import chart_message, chart_of
 from components.serving.page import create_page
-from components.shell.layout import LAYOUT_DEFAULTS
-from components.shell.sheets import plotted_numbers, table_cells
+from components.shell.downloads import plotted_numbers, table_cells
+from components.shell.parameters import LAYOUT_DEFAULTS
 from components.shell.state import DEFAULTS
-from components.views.scene import Row, Table
+from components.views.common.scene import Row, Table
 from dirac_core import Method, Problem, SettingsError, solve
 
 from .scenes import scenes
-from .test_views import EVERYWHERE, SMALL
+from .views.test_views import EVERYWHERE, SMALL
 
 
 def test_every_setting_is_a_parameter_with_the_pages_default():

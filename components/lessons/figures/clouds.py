@@ -3,7 +3,7 @@
 import numpy as np
 
 from dirac_core.arrays import Floats
-from dirac_core.studies.local_fit import (
+from dirac_core.studies.lessons.local_fit import (
     REACH,
     Bumps,
     cloud_bumps,
@@ -13,8 +13,8 @@ from dirac_core.studies.local_fit import (
 )
 
 from ...plots.chart import Axis, Chart, Line, Mark
-from ...plots.palette import EXACT, SERIES, SPURIOUS
-from ...plots.text import signed
+from ...plots.model.palette import EXACT, SERIES, SPURIOUS
+from ...plots.model.quantities import signed
 from .figure import Figure, Picture, Position, knob
 from .parts import beads, needle
 

@@ -5,14 +5,14 @@ from numpy.typing import ArrayLike
 
 from dirac_core import Result, SettingsError
 from dirac_core.arrays import Floats
-from dirac_core.physics.names import state_name
-from dirac_core.studies.dispersion import dispersion
-from dirac_core.studies.outlines import Outline, outline, true_outline
+from dirac_core.names import state_name
+from dirac_core.studies.lessons.outlines import Outline, outline, true_outline
+from dirac_core.studies.stability.dispersion import dispersion
 
 from ...plots.chart import Axis, Box, Chart, Line, Mark, Word
 from ...plots.energy_axis import EnergyAxis
-from ...plots.palette import EXACT, SERIES, SPURIOUS
-from ...plots.text import signed
+from ...plots.model.palette import EXACT, SERIES, SPURIOUS
+from ...plots.model.quantities import signed
 from .figure import Figure, Picture, Position
 from .parts import SCALED, beads, computed_rungs, curve, first_spurious, radius_axis, roomy
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dirac_core.arrays import Floats
-from dirac_core.studies.dispersion import Dispersion
+from dirac_core.studies.stability.dispersion import Dispersion
 
 from ...plots.chart import Axis, Chart, Line, Mark, Word
-from ...plots.palette import EXACT, SPURIOUS
+from ...plots.model.palette import EXACT, SPURIOUS
 from .parts import WAVELENGTH, beads
 
 _BELOW_PULL = 300  # the axis ends this many times below the nucleus's pull

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from dirac_core.studies import dial
-from dirac_core.studies.dispersion import Dispersion, dispersion
 from dirac_core.studies.schemes import scheme_name
+from dirac_core.studies.stability import dial
+from dirac_core.studies.stability.dispersion import Dispersion, dispersion
 
 from ...plots.chart import Chart, Line, Mark
-from ...plots.dial import dial_chart, dial_position
+from ...plots.charts.dial import dial_chart, dial_position
 from ...plots.energy_axis import EnergyAxis
-from ...plots.palette import scheme_colour
-from ...plots.text import count_of
+from ...plots.model.palette import scheme_colour
+from ...plots.model.quantities import count_of
 from .costs import cost_chart, cost_line, drawn_waves, true_cost_line, zigzag_marks
 from .figure import Figure, Picture, Position
 from .ladders import ladder, tally

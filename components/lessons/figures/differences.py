@@ -1,15 +1,15 @@
 """A student's solver by central differences, with Wilson's term and without."""
 
 from dirac_core.auditing.report import Audit
-from dirac_core.physics.names import state_name
+from dirac_core.names import state_name
 from dirac_core.studies.cures import true_energies
-from dirac_core.studies.differences import audited_differences, differences_dispersion
-from dirac_core.studies.outlines import Outline
+from dirac_core.studies.lessons.differences import audited_differences, differences_dispersion
+from dirac_core.studies.lessons.outlines import Outline
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from ...plots.energy_axis import EnergyAxis
-from ...plots.palette import EXACT, HIGHLIGHT, SERIES, SPURIOUS
-from ...plots.text import signed
+from ...plots.model.palette import EXACT, HIGHLIGHT, SERIES, SPURIOUS
+from ...plots.model.quantities import signed
 from .costs import cost_chart, cost_line, drawn_waves, true_cost_line, zigzag_marks
 from .figure import Figure, Picture, Position, knob
 from .parts import SCALED, curve, plain_log, roomy

@@ -6,13 +6,13 @@ import numpy as np
 
 from dirac_core import Result
 from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
-from dirac_core.studies.outlines import outline
+from dirac_core.studies.lessons.outlines import outline
 
 from ...plots.chart import Axis, Chart, Line, Mark, Word
+from ...plots.charts.levels import Column, level_diagram
 from ...plots.energy_axis import EnergyAxis
-from ...plots.levels import Column, level_diagram
-from ...plots.palette import SPURIOUS, scheme_colour
-from ...plots.text import count_of, signed
+from ...plots.model.palette import SPURIOUS, scheme_colour
+from ...plots.model.quantities import count_of, signed
 from .figure import Figure, Picture, Position
 from .parts import (
     SCALED,

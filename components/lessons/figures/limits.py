@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from dirac_core.judging.overlaps import WALL_CELLS
-from dirac_core.physics.names import ion_name
+from dirac_core.names import ion_name
 from dirac_core.studies.convergence import ROUNDING_FLOOR
-from dirac_core.studies.wall import Wall, wall, wall_shapes
+from dirac_core.studies.lessons.wall import Wall, wall, wall_shapes
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
-from ...plots.levels import Column, error_chart
-from ...plots.palette import EXACT, MARKERS, SERIES, SPURIOUS, scheme_colour
-from ...plots.text import signed, tiny
+from ...plots.charts.levels import Column, error_chart
+from ...plots.model.palette import EXACT, MARKERS, SERIES, SPURIOUS, scheme_colour
+from ...plots.model.quantities import signed, tiny
 from .figure import Figure, Picture, Position
 from .ladders import ladder, tally
 from .parts import crosses, gap_scenery, needle, padded, two_bands

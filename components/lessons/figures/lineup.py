@@ -1,17 +1,54 @@
 """Suspects to question. Nothing drawn here comes from a true level or a verdict."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from dirac_core import Result
 from dirac_core.arrays import Floats
-from dirac_core.studies.outlines import outline
+from dirac_core.cache import cached
+from dirac_core.studies.lessons.outlines import outline, survivors
 
 from ...plots.chart import Axis, Box, Chart, Line, Mark, Word
-from ...plots.palette import EXACT, HIGHLIGHT, SERIES
-from ...plots.text import signed
+from ...plots.model.palette import EXACT, HIGHLIGHT, SERIES
+from ...plots.model.quantities import signed
 from ..definition import Control, Stop
 from .figure import Figure, Picture, Position
 from .parts import SCALED, curve, plain_log
-from .retrial import NUDGE, REFINEMENTS, Retrial, retrial
+
+NUDGE = 0.1
+REFINEMENTS = (1, 2, 4)
+_SPARE = 2  # levels solved above the suspects, so that one that moves up is not lost
+
+_survivors = cached(survivors)
+
+
+@dataclass(frozen=True)
+class Retrial:
+    """The suspects as first solved, and another solve in the same box."""
+
+    first: Result
+    again: Result
+    places: list[int | None]  # of each suspect in `again`; None if it is gone
+
+    def shift(self, suspect: int) -> str:
+        place = self.places[suspect]
+        if place is None:
+            return "gone"
+        return f"{abs(self.again.energies[place] / self.first.energies[suspect] - 1):.1%}"
+
+    def misfit(self, suspect: int) -> str:
+        place = self.places[suspect]
+        return "gone" if place is None else f"{self.again.misfits[place]:.2f}"
+
+
+def retrial(at: Position, **changes: object) -> Retrial:
+    """With the controls as they stand, and any further `changes`."""
+    written = at.step.settings
+    first = at.solve(n=written.get("n", at.method.n), nu=written.get("nu"))
+    again = at.solve(r_max=first.method.r_max, levels=at.levels + _SPARE, **changes)
+    return Retrial(first, again, _survivors(first, again))
+
 
 _ROOM = 1.45  # above and below the suspects, as a factor of the energy
 _WALL_WIDTH = 1.3  # as a factor of the radius

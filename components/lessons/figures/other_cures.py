@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from dirac_core.arrays import Floats
-from dirac_core.studies.dispersion import Dispersion, dispersion
+from dirac_core.studies.lessons.spline_waves import SplineWaves, energy_with_small, spline_waves
 from dirac_core.studies.schemes import scheme_name
-from dirac_core.studies.spline_waves import SplineWaves, energy_with_small, spline_waves
+from dirac_core.studies.stability.dispersion import Dispersion, dispersion
 
 from ...plots.chart import Axis, Chart, Line, Mark, Word
-from ...plots.palette import EXACT, SCHEME_COLOURS, SERIES, scheme_colour
+from ...plots.model.palette import EXACT, SCHEME_COLOURS, SERIES, scheme_colour
 from .costs import cost_chart, cost_line, drawn_waves, true_cost_line, wave_bead
 from .figure import Figure, Picture, Position, knob
 from .parts import SMALL, beads, two_bands

@@ -13,8 +13,8 @@ from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 
 from ...plots.chart import Axis, Box, Dots, Line, Mark, Word
 from ...plots.energy_axis import EnergyAxis
-from ...plots.palette import EXACT, SERIES, SPURIOUS, VERDICT_MARKERS, scheme_colour
-from ...plots.text import signed
+from ...plots.model.palette import EXACT, SERIES, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from ...plots.model.quantities import signed
 
 SMALL = SERIES[6]  # the colour of G
 SCALED = Axis("F (peak = 1)", limits=(-1.15, 1.15), ticks={-1.0: "−1", 0.0: "0", 1.0: "1"})

@@ -1,12 +1,12 @@
 """Schrödinger's equation beside Dirac's, on the same clouds and nodes."""
 
-from dirac_core.studies.dispersion import dispersion
-from dirac_core.studies.schrodinger import bohr_levels, schrodinger_levels
+from dirac_core.studies.lessons.schrodinger import bohr_levels, schrodinger_levels
+from dirac_core.studies.stability.dispersion import dispersion
 
 from ...plots.chart import Axis, Chart, Line, Mark
 from ...plots.energy_axis import EnergyAxis
-from ...plots.palette import SERIES, scheme_colour
-from ...plots.text import count_of
+from ...plots.model.palette import SERIES, scheme_colour
+from ...plots.model.quantities import count_of
 from .costs import cost_chart, cost_line, drawn_waves, wave_bead, zigzag_marks
 from .figure import Figure, Picture, Position
 from .parts import computed_rungs, roomy

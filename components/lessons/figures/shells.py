@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from dirac_core.studies.lessons.shells import Subshell, seated, subshells
 from dirac_core.studies.schemes import scheme_name
-from dirac_core.studies.shells import Subshell, seated, subshells
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
-from ...plots.palette import EXACT, SERIES, SPURIOUS, scheme_colour
-from ...plots.text import count_of
+from ...plots.model.palette import EXACT, SERIES, SPURIOUS, scheme_colour
+from ...plots.model.quantities import count_of
 from .figure import Figure, Picture, Position, knob
 from .parts import beads, crosses
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dirac_core.physics.names import ion_name
-from dirac_core.studies.outlines import outline
+from dirac_core.names import ion_name
+from dirac_core.studies.lessons.outlines import outline
 
 from ...plots.chart import Axis, Chart, Line
-from ...plots.palette import SERIES
-from ...plots.text import signed
+from ...plots.model.palette import SERIES
+from ...plots.model.quantities import signed
 from .figure import Figure, Picture, Position
 from .parts import SMALL, beads, curve, gap_scenery, needle, padded, plain_log
 

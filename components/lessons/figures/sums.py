@@ -8,8 +8,8 @@ from dirac_core.sums import SpectralSum, Term
 from dirac_core.sums.second_order import dipole_sum
 
 from ...plots.chart import Axis, Chart, Dots, Line, Mark
-from ...plots.palette import EXACT, scheme_colour
-from ...plots.text import signed
+from ...plots.model.palette import EXACT, scheme_colour
+from ...plots.model.quantities import signed
 from .figure import Figure, Picture, Position
 from .parts import beads, crosses, plain_log
 

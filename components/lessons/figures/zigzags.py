@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dirac_core.studies.facts import copies
-from dirac_core.studies.waves import even_rows
+from dirac_core.studies.lessons.facts import copies
+from dirac_core.studies.lessons.waves import even_rows
 
 from ...plots.chart import Axis, Chart, Line, Mark
-from ...plots.palette import EXACT, SERIES
-from ...plots.text import count_of, signed
+from ...plots.model.palette import EXACT, SERIES
+from ...plots.model.quantities import count_of, signed
 from .figure import Figure, Picture, Position, knob
 from .ladders import ladder
 from .parts import WAVELENGTH, beads, crosses, two_bands

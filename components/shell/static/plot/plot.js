@@ -1,4 +1,4 @@
-// One Bokeh figure, copied from a template of plots/templates.py. A change only pushes columns.
+// One Bokeh figure, copied from a template of plots/rendering/bokeh_figures.py. A change only pushes columns.
 
 import {clamp, unpack} from "../common/numbers.js"
 import {forgetFigure, frameBox, onEachPaint, readFigure, requestPaint, showFigure} from "../host/bokeh.js"

@@ -1,0 +1,1 @@
+"""The particular charts: functions from results to a `Chart`."""

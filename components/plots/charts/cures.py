@@ -1,0 +1,84 @@
+"""A column of levels for every cure."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from dirac_core.arrays import Floats
+from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
+from dirac_core.studies.cures import Score
+
+from ..chart import Axis, Chart, Dots, Line, Mark, Word
+from ..energy_axis import EnergyAxis
+from ..model.palette import EXACT, SPURIOUS, VERDICT_MARKERS, scheme_colour
+
+_HALF = 0.36  # of a level's bar, in columns
+
+
+def _column(x: int, score: Score, name: str, scale: EnergyAxis) -> list[Mark]:
+    marks: list[Mark] = []
+    for energy, verdict, state in zip(score.energies, score.verdicts, score.names, strict=True):
+        y, ends = float(scale.height(energy)), [x - _HALF, x + _HALF]
+        tip = [f"{name}: {state or ''} " + scale.text(energy, bare=False) + f", {verdict}"]
+        if verdict == "genuine":
+            colour = scheme_colour(score.point.method)
+            marks += [Line(ends, [y, y], colour, width=2.5), Dots(x, y, colour, size=3, tips=tip)]
+            continue
+        is_spurious = verdict in SPURIOUS_VERDICTS
+        shade, label = (SPURIOUS, f"{verdict} (spurious)") if is_spurious else (EXACT, verdict)
+        marks += [
+            Line(ends, [y, y], shade, dash="dashed"),
+            Dots(x, y, shade, label, VERDICT_MARKERS[verdict], size=12, tips=tip),
+        ]
+    return marks
+
+
+def cure_columns(
+    scores: Mapping[str, Score | None], reference: Floats, units: str = "hartree"
+) -> Chart:
+    """Draw a column of levels for each cure, over the true levels.
+
+    Parameters
+    ----------
+    scores : mapping of str to Score or None
+        By a short name for the column, at x = 1, 2, …. None leaves a column empty.
+    reference : ndarray, shape (levels,)
+        The true energies, in hartree.
+    units : {"hartree", "eV", "MeV"}, optional
+
+    Returns
+    -------
+    Chart
+
+    Examples
+    --------
+    >>> from dirac_clouds.plots.charts.cures import cure_columns
+    >>> from dirac_core import Method, Problem
+    >>> from dirac_core.studies.cures import score
+    >>> found = score(Problem(Z=50, kappa=1), Method(n=100), 3)
+    >>> cure_columns({"hp-CPG": found}, found.reference).title
+    "Every cure's levels"
+    """
+    scale, right = EnergyAxis(reference, units), len(scores) + 0.5
+    marks: list[Mark] = [
+        Line([0.5, right], [y, y], EXACT, "true levels", "dotted", 1)
+        for y in scale.height(reference)
+    ]
+    names = [heading.replace("\n", " ") for heading in scores]
+    for x, (name, score) in enumerate(zip(names, scores.values(), strict=True), start=1):
+        marks += _column(x, score, name, scale) if score else []
+    shown = np.concatenate([reference, *(score.energies for score in scores.values() if score)])
+    axis = scale.axis(shown)
+    assert axis.limits is not None
+    low, high = axis.limits
+    # On a phone, ticks would leave out every other name. Names on two lines all fit.
+    marks += [Word(x, high, name, lift=0.1 + x % 2) for x, name in enumerate(names, start=1)]
+    numbers = {float(x): str(x) for x in range(1, len(names) + 1)}
+    return Chart(
+        "Every cure's levels",
+        Axis(limits=(0.1, right + 0.4), ticks=numbers, grid=False),
+        replace(axis, limits=(low, high + 0.14 * (high - low))),
+        marks,
+        "The axis is stretched so that the true levels are evenly spaced.",
+    )

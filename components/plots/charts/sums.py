@@ -1,0 +1,214 @@
+"""What a spurious level costs: a sum over the spectrum, level by level and against n."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from dirac_core import SpectralSum
+from dirac_core.studies.convergence import ROUNDING_FLOOR
+from dirac_core.sums import Term
+
+from ..chart import Axis, Chart, Dots, Line, Mark
+from ..model.palette import EXACT, MARKERS, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from ..model.quantities import energy, signed, tiny
+
+_NAMED_LEVELS = 4  # true levels with a step of their own; more would not fit a phone
+_VISIBLE = 1e-3  # the share from which a spurious level shows in a plot of the sum
+_BLAME = 10.0  # how many times spurious levels must enlarge the error to count as its cause
+
+Step = tuple[int, str]  # κ′, and the level's name or else its verdict
+
+
+def _percent(fraction: float) -> str:
+    return f"{signed(100 * fraction, '.3g' if abs(fraction) > 1 else '.2g')}%"
+
+
+def _error_without_spurious(found: SpectralSum) -> float:
+    return (found.value - found.spurious_part) / found.reference - 1
+
+
+def is_harmless(found: SpectralSum) -> bool:
+    """Whether spurious levels change a method's sum by a thousandth or less."""
+    return abs(found.spurious_part) <= _VISIBLE * abs(found.reference)
+
+
+def is_harmed(found: SpectralSum) -> bool:
+    """Whether spurious levels change a sum by more, and cause nearly all of its error."""
+    honest = abs(_error_without_spurious(found))
+    return not is_harmless(found) and abs(found.relative_error) > _BLAME * honest
+
+
+def how_far_off(found: SpectralSum) -> str:
+    """A method's error in words, such as "20% too high" or "right to 7 digits"."""
+    size = abs(found.relative_error)
+    if size < _VISIBLE:
+        return f"right to {min(int(-np.log10(max(size, ROUNDING_FLOOR))), 12)} digits"
+    return f"{_percent(size)} too {'high' if found.value > found.reference else 'low'}"
+
+
+def harm(found: SpectralSum, name: str) -> str:
+    """One or two sentences on what the spurious levels of the scheme `name` do to its sum."""
+    spurious = [term for term in found.terms if term.is_spurious]
+    if not spurious:
+        return f"{name} has no spurious level among the lowest."
+    worst = max(spurious, key=lambda term: abs(term.value))
+    assert worst.energy is not None
+    gap, part = energy(abs(worst.energy - found.energy), ".2g"), worst.value / found.reference
+    size = _percent(part) if abs(part) > _VISIBLE else tiny(abs(part))
+    seen = f"{name}'s {worst.verdict} level lies " + gap + " from the state, and"
+    if is_harmed(found):
+        return (
+            seen + f" the sum divides by that gap: it adds {size} of the true value. Without "
+            f"spurious levels the error is {tiny(abs(_error_without_spurious(found)))}."
+        )
+    if not is_harmless(found):
+        return seen + f" adds {size} of the true value, but is not the main cause of the error."
+    return seen + f" adds only {size} of the true value: it does no harm here."
+
+
+def _step(term: Term) -> Step:
+    return term.kappa, term.state or str(term.verdict)
+
+
+def _steps(sums: Sequence[SpectralSum]) -> list[Step]:
+    """By energy: the lowest true levels, what lies among them, and any impostor that shows."""
+    levels = sorted(
+        (term.energy, _step(term), term.state, term.is_spurious and abs(share) > _VISIBLE)
+        for found in sums
+        for term, share in zip(found.terms, found.shares, strict=True)
+        if term.energy is not None
+    )
+    steps: dict[Step, bool] = {}  # whether each is a true level
+    for _, step, state, shows in levels:
+        if shows or sum(steps.values()) < _NAMED_LEVELS:
+            steps.setdefault(step, state is not None)
+    return list(steps)
+
+
+def _staircase(found: SpectralSum, name: str, steps: Sequence[Step], layer: int) -> list[Mark]:
+    """The lowest `layer` is drawn wider, so that it still shows where two sums agree."""
+    marker, width = MARKERS[layer % len(MARKERS)], 2.0 if layer else 5.0
+    assert found.method is not None
+    held = {
+        x: terms
+        for x, step in enumerate(steps, start=1)
+        if (terms := [t for t in found.terms if t.energy is not None and _step(t) == step])
+    }
+    parts = [sum(term.value for term in held.get(x, ())) for x in range(1, len(steps) + 1)]
+    totals = np.r_[0, np.cumsum(parts), found.value] / found.reference
+    places, colour = np.arange(totals.size), scheme_colour(found.method)
+    named = {x: steps[x - 1][1] for x in held} | {totals.size - 1: "all other levels"}
+    tips = {
+        x: f"{name}, {level}: adds {signed(totals[x] - totals[x - 1], '.3g')}, making "
+        f"{signed(totals[x], '.7g')}"
+        for x, level in named.items()
+    }
+    corners = np.repeat(places, 2)[1:], np.repeat(totals, 2)[:-1]
+    marks: list[Mark] = [Line(*corners, colour, width=width)]
+    spurious = [x for x, terms in held.items() if terms[0].is_spurious]
+    others = [x for x in named if x not in spurious]
+    marks.append(
+        Dots(others, totals[others], colour, name, marker, 5 + width, [tips[x] for x in others])
+    )
+    for x in spurious:
+        label, shape = f"{named[x]} (spurious)", VERDICT_MARKERS[named[x]]
+        marks.append(Line([x, x], totals[x - 1 : x + 1], SPURIOUS, width=5))
+        marks.append(Dots(x, totals[x], SPURIOUS, label, shape, size=12, tips=[tips[x]]))
+    return marks
+
+
+def sum_by_level(sums: Mapping[str, SpectralSum]) -> Chart:
+    """Draw how a sum builds up, level by level, as a fraction of its true value.
+
+    Parameters
+    ----------
+    sums : mapping of str to SpectralSum
+        One sum as several methods give it, by a name for the legend.
+
+    Returns
+    -------
+    Chart
+
+    Examples
+    --------
+    >>> from dirac_clouds.plots.charts.sums import sum_by_level
+    >>> from dirac_core import Method, Problem, polarizability
+    >>> cured = polarizability(Problem(Z=50, kappa=-1), Method(n=150), levels=3)
+    >>> list(sum_by_level({"hp-CPG": cured}).x.ticks.values())
+    ['2p1/2', '2p3/2', '3p1/2', '3p3/2', 'the rest']
+    """
+    steps = _steps(list(sums.values()))
+    labels = ["spurious" if level in ("instilled", "coincidence") else level for _, level in steps]
+    ticks = {float(x): label for x, label in enumerate([*labels, "the rest"], start=1)}
+    ends = (0.4, len(ticks) + 0.6)
+    marks: list[Mark] = [Line(ends, [1, 1], EXACT, "true value", "dashed")]
+    for layer, (name, found) in enumerate(sums.items()):
+        marks += _staircase(found, name, steps, layer)
+    flawed = {name: s for name, s in sums.items() if any(term.is_spurious for term in s.terms)}
+    caption = "“The rest” holds the higher levels and both continua."
+    for name, found in reversed(flawed.items()):
+        caption = harm(found, name) + " " + caption
+    return Chart(
+        "The sum, level by level",
+        Axis("Levels, by rising energy", limits=ends, ticks=ticks, grid=False),
+        Axis("Sum so far ÷ true value"),
+        marks,
+        caption,
+    )
+
+
+def _trend(name: str, series: Sequence[SpectralSum]) -> str:
+    harmed = [found.relative_error for found in series if is_harmed(found)]
+    if not harmed:
+        first, last = (tiny(abs(series[i].relative_error)) for i in (0, -1))
+        return f"{name}'s error goes from {first} to {last}."
+    low, high = (signed(100 * error, "+.2g") + "%" for error in (min(harmed), max(harmed)))
+    count = "every n" if len(harmed) == len(series) else f"{len(harmed)} of {len(series)} n"
+    amount = low if low == high else f"{low} to {high}"
+    return f"Spurious levels spoil {name}'s sum at {count}, by {amount}."
+
+
+def sum_against_n(sums: Mapping[str, Sequence[SpectralSum]]) -> Chart:
+    """Draw the error of a sum against the number of cells, with and without spurious levels.
+
+    Parameters
+    ----------
+    sums : mapping of str to sequence of SpectralSum
+        For each name in the legend, one method's sums by ascending n.
+
+    Returns
+    -------
+    Chart
+
+    Examples
+    --------
+    >>> from dirac_clouds.plots.charts.sums import sum_against_n
+    >>> from dirac_core import Method, Problem, polarizability
+    >>> tin = Problem(Z=50, kappa=-1)
+    >>> cured = [polarizability(tin, Method(n=n), levels=3) for n in (100, 200)]
+    >>> sum_against_n({"hp-CPG": cured}).caption
+    "hp-CPG's error goes from ...e-6 to ...e-7."
+    """
+    marks: list[Mark] = []
+    said: list[str] = []
+    ticks: dict[float, str] = {}
+    for (name, series), marker in zip(sums.items(), MARKERS, strict=False):
+        methods = [found.method for found in series if found.method]
+        if not methods:
+            continue
+        cells, colour = [method.n for method in methods], scheme_colour(methods[0])
+        errors = [max(abs(found.relative_error), ROUNDING_FLOOR) for found in series]
+        tips = [f"{name}, n = {n}: {how_far_off(s)}" for n, s in zip(cells, series, strict=True)]
+        marks += [Line(cells, errors, colour), Dots(cells, errors, colour, name, marker, tips=tips)]
+        if any(found.is_polluted for found in series):
+            honest = [max(abs(_error_without_spurious(s)), ROUNDING_FLOOR) for s in series]
+            marks.append(Line(cells, honest, colour, f"{name}, spurious levels removed", "dotted"))
+        ticks |= {float(n): str(n) for n in cells}
+        said.append(_trend(name, series))
+    return Chart(
+        "The sum's error against n",
+        Axis("Cells n", "log", ticks=ticks or None),
+        Axis("Relative error", "log"),
+        marks,
+        " ".join(said),
+    )

@@ -1,0 +1,1 @@
+"""From a chart to what draws it: the page's scripts, Bokeh or HoloViews."""

@@ -1,0 +1,5 @@
+"""The tab "Your solver"."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

@@ -1,0 +1,136 @@
+"""What "Your solver" judges: a visitor's file with its conventions, or a sample."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from dirac_core import Problem, audit
+from dirac_core.auditing.conventions import ENERGY_CHOICES, LENGTH_CHOICES, known_G_scales
+from dirac_core.auditing.files import audit_file
+from dirac_core.auditing.finite_differences import CURING_WILSON, central_differences
+from dirac_core.auditing.report import Audit
+from dirac_core.settings import Setting
+
+from ...workers import Job, Threads
+from ..common.uploads import Upload, UploadSetting
+from ..common.visit import Visit, option
+
+_MOST_VALUES = 1_000_000  # in F, and in G: a compressed file may hold far more than its size
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """An entry of a choice, and the keywords that it stands for."""
+
+    label: str
+    keywords: Mapping[str, Any] = field(default_factory=dict)
+
+
+def _convention(name: str, label: str, meanings: Mapping[str, Meaning], help: str) -> Setting:
+    return option(f"output_{name}", label, {"auto": Meaning("detect"), **meanings}, help)
+
+
+def _switch(keyword: str, **labels: str) -> dict[str, Meaning]:
+    """The first of the two labels is for False."""
+    return {key: Meaning(labels[key], {keyword: bool(i)}) for i, key in enumerate(labels)}
+
+
+_UNIT_NAMES = {"mc2": "mc²", "angstrom": "Å", "compton": "ħ/mc"}
+_G_SCALES = [sign + size for size in known_G_scales(Problem(Z=1, kappa=-1)) for sign in ("", "-")]
+CONVENTIONS = (
+    _convention(
+        "energies",
+        "Energies are",
+        {
+            "plain": Meaning("λ − mc²", {"rest_energy": False, "binding": False}),
+            "total": Meaning("λ, with mc²", {"rest_energy": True, "binding": False}),
+            "binding": Meaning("binding energies", {"rest_energy": False, "binding": True}),
+        },
+        "Whether the file's energies include the rest energy, or are positive when bound.",
+    ),
+    _convention(
+        "units",
+        "Energies in",
+        {unit: Meaning(_UNIT_NAMES.get(unit, unit), {"units": unit}) for unit in ENERGY_CHOICES},
+        "The unit of the file's energies.",
+    ),
+    _convention(
+        "r_unit",
+        "Radii in",
+        {unit: Meaning(_UNIT_NAMES.get(unit, unit), {"r_unit": unit}) for unit in LENGTH_CHOICES},
+        "The unit of the file's radii.",
+    ),
+    _convention(
+        "functions",
+        "Functions",
+        _switch("divided_by_r", plain="F and G", divided="F/r and G/r"),
+        "Our F and G are r times the radial functions.",
+    ),
+    _convention(
+        "first",
+        "First comes",
+        _switch("swapped", large="the large one", small="the small one"),
+        "Which component the file gives first. Some codes call the large one G.",
+    ),
+    _convention(
+        "scale",
+        "Multiply G by",
+        {name: Meaning(name.replace("-", "−"), {"G_scale": name}) for name in _G_SCALES},
+        "The factor that turns the file's small component into ours.",
+    ),
+)
+OUTPUT = UploadSetting(
+    name="output",
+    label="Your solver's output",
+    help="An .npz file or a text table. It is held only while this tab is open.",
+    most_megabytes=16,
+    options=tuple(spec.name for spec in CONVENTIONS),
+)
+SAMPLES = {
+    "none": Meaning("none"),
+    "doubled": Meaning("Sample: doubled", {"wilson": 0.0}),
+    # Wilson's term costs accuracy: on the usual radii, element 118's top level is over 1% off.
+    "wilson": Meaning("Sample: cured", {"wilson": CURING_WILSON, "points": 500}),
+}
+SAMPLE = option("sample", "Sample", SAMPLES, "Output of central differences, if there is no file.")
+
+# The last audit of each file, so that a click on a level judges nothing again. It goes when the
+# visitor's settings let go of the file.
+_LATEST: WeakKeyDictionary[Upload, tuple[Hashable, Audit]] = WeakKeyDictionary()
+
+
+def stated_conventions(visit: Visit) -> dict[str, Any]:
+    """As keywords of `audit`."""
+    stated: dict[str, Any] = {}
+    for spec in CONVENTIONS:
+        stated |= (spec.choices or {})[visit.values[spec.name]].keywords
+    if name := stated.get("G_scale"):
+        size = known_G_scales(visit.problem)[name.removeprefix("-")]
+        stated["G_scale"] = -size if name.startswith("-") else size
+    return stated
+
+
+def _audit_upload(problem: Problem, upload: Upload, stated: tuple[tuple[str, Any], ...]) -> Audit:
+    return audit_file(problem, upload.data, upload.name, most_values=_MOST_VALUES, **dict(stated))
+
+
+def _audit_sample(problem: Problem, sample: str) -> Audit:
+    return audit(problem, *central_differences(problem, **SAMPLES[sample].keywords))
+
+
+async def audited(visit: Visit) -> Audit | None:
+    """None if there is neither a file nor a sample."""
+    upload: Upload | None = visit.values["output"]
+    if upload is None:
+        sample = visit.values["sample"]
+        job = Job(_audit_sample, (visit.problem, sample), visit.lane)
+        return None if sample == "none" else await visit.workers.run(job)
+    stated = tuple(stated_conventions(visit).items())
+    question, report = _LATEST.get(upload, (None, None))
+    # A potential that is a Python function may have changed and still be the same object.
+    if report is None or isinstance(visit.workers, Threads) or question != (visit.problem, stated):
+        job = Job(_audit_upload, (visit.problem, upload, stated), "sweep", is_private=True)
+        report = await visit.workers.run(job)
+        _LATEST[upload] = (visit.problem, stated), report
+    return report

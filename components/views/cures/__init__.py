@@ -1,0 +1,5 @@
+"""The tab "Cures"."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

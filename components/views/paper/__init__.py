@@ -1,0 +1,5 @@
+"""The tab "Paper"."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

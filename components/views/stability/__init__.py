@@ -1,0 +1,5 @@
+"""The tab "Stability"."""
+
+from .view import VIEW
+
+__all__ = ["VIEW"]

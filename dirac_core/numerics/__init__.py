@@ -1,0 +1,1 @@
+"""Quadrature, approximation, collocation and banded eigenvalues, which know nothing of Dirac."""

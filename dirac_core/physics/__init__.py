@@ -1,1 +1,0 @@
-"""Constants, names, nuclei and potentials."""

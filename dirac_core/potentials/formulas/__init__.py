@@ -1,0 +1,6 @@
+"""Potentials typed as text. A formula is arithmetic: no part of it is ever run as Python."""
+
+from .formula import Formula, compiled
+from .tokens import MOST_BRACKETS, MOST_CHARACTERS, Mistake
+
+__all__ = ["MOST_BRACKETS", "MOST_CHARACTERS", "Formula", "Mistake", "compiled"]

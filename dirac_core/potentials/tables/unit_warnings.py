@@ -1,0 +1,103 @@
+"""Where a table's numbers suggest another meaning than the one assumed."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from .extrapolation import OUTER_STRETCH, PLATEAU
+from .tabulated import Tabulated
+
+SYMBOLS = {"potential": "V", "scalar_potential": "S"}
+
+_HEAVIEST = 120  # nuclear charge
+_LEVEL = PLATEAU * OUTER_STRETCH  # relative change over the last stretch
+_UNSETTLED = 0.1  # of the first value: how far V departs from the rule inside it
+_NUCLEON = 900.0  # electron masses, or more
+_LEAST_COUNT = 30
+
+
+def called(setting: str) -> str:
+    """What messages call the table of a setting."""
+    return f"the table of {SYMBOLS[setting]}"
+
+
+def _suspicions(table: Tabulated, setting: str, Z: float, mass: float) -> Iterator[str]:
+    name, r, V, charge = called(setting), table.r, table.V, table.inner.charge
+    is_vector = setting == "potential"
+    last = table(r[-1] * np.linspace(1 - OUTER_STRETCH, 1, 5))
+    is_level = np.ptp(last) < _LEVEL * abs(V[-1]) and abs(V[-1]) > 1e-3 * np.abs(V).max()
+    if "holds" not in table.stated and is_level and (is_vector or V[-1] < 0):
+        yield (
+            f"Far out, {name} levels off at {V[-1]:.4g} hartree and does not vanish. If the column "
+            "is r times the potential, give holds = rV; if a charge, holds = charge. If it is the "
+            "potential, subtract any offset, or give holds = V."
+        )
+    if "energy_unit" not in table.stated and charge > _HEAVIEST:
+        yield (
+            f"At the origin {name} has a charge of {charge:.4g}, more than any nucleus. If it is "
+            "not in hartree, give energy_unit = Ry or eV; if it is, energy_unit = hartree."
+        )
+    if (
+        is_vector
+        and Z >= 1
+        and abs(charge / Z - 1) < 0.02
+        and r[0] * Z < 0.1
+        and np.ptp(r * V) > 0.1 * Z
+    ):
+        yield (
+            f"It seems that {name} holds the nucleus already, with a charge of {charge:.4g}, and "
+            f"Z = {Z:g} adds it again. For a table of the whole potential, give Z = 0."
+        )
+    if (
+        "r_unit" not in table.stated
+        and mass > _NUCLEON
+        and r[-1] > 5
+        and np.abs(V[r > 1]).max() > 20
+    ):
+        yield (
+            f"For so heavy a particle, {name} looks as if it were in fm and MeV. If so, give "
+            "r_unit = fm and energy_unit = MeV; if not, r_unit = bohr."
+        )
+    if (
+        "r_unit" not in table.stated
+        and r.size >= _LEAST_COUNT
+        and np.array_equal(r, np.arange(1, r.size + 1))
+    ):
+        yield (
+            f"The radii of {name} are 1, 2, 3, …, as if they counted the rows. If so, give the "
+            "columns of r and of the potential; if not, r_unit = bohr."
+        )
+
+
+def _tables(functions: Mapping[str, object]) -> Iterator[tuple[str, Tabulated]]:
+    return ((name, each) for name, each in functions.items() if isinstance(each, Tabulated))
+
+
+def suspicions(functions: Mapping[str, object], Z: float, mass: float) -> Iterator[str]:
+    """Of the tables among a problem's functions: what their headers and their numbers suggest."""
+    for setting, table in _tables(functions):
+        yield from (f"{remark} (This is {called(setting)}.)" for remark in table.remarks)
+        yield from _suspicions(table, setting, Z, mass)
+
+
+def misreadings(functions: Mapping[str, object], Z: float = 0, mass: float = 1) -> str:
+    """To follow a refusal, which may come of a table that was misread or cut short; often empty."""
+    hints = list(suspicions(functions, Z, mass))
+    for setting, table in _tables(functions):
+        name, outer = called(setting), table.outer
+        if not hints and not Z and table.V.min() >= 0 and table.V[0] > 0:
+            hints.append(
+                f"As read, {name} repels everywhere. Check its sign: holds = charge means −r·V, "
+                "and holds = rV means r·V."
+            )
+        if not hints and table.inner.spread > _UNSETTLED * abs(table.V[0]):
+            hints.append(
+                f"At r = {table.inner.radius:.4g} bohr {name} starts where it still changes fast, "
+                "so its inner part may be missing: start it closer to the origin."
+            )
+        if not hints and outer.kind == "tail" and outer.spread > _LEVEL * abs(outer.V):
+            hints.append(
+                f"At r = {outer.radius:.4g} bohr {name} ends before it has died away, and goes on "
+                "as a Coulomb tail: extend it."
+            )
+    return "".join(f" {hint}" for hint in hints)

@@ -1,0 +1,1 @@
+"""True energies by the min-max principle on high-order elements. `minmax.py` is the way in."""

@@ -1,0 +1,41 @@
+"""The levels that rise from the negative continuum, which the min-max principle leaves out."""
+
+from ...errors import SettingsError
+from ...settings import Problem
+from ...settings.problem import MOST_BREAKPOINTS
+from ..sampling.wkb import SampledPotential
+from .minmax import lowest_levels
+
+
+def antiparticle_binding(problem: Problem) -> float:
+    """How far above −2mc² the most bound antiparticle level lies; 0 if none is found.
+
+    By charge conjugation it is the lowest level of −V, S and −κ.
+    """
+    if SampledPotential.of(problem).lower.max() <= 0:  # an antiparticle feels −(V − S)
+        return 0.0
+    try:
+        conjugate = Problem(
+            Z=0,
+            kappa=-problem.kappa,
+            mass=problem.mass,
+            c=problem.c,
+            potential=lambda r: -problem.total_potential(r),
+            scalar_potential=lambda r: problem.potentials(r)[0] - problem.total_potential(r),
+            breakpoints=problem.cuts[:MOST_BREAKPOINTS],
+        )
+        return -float(lowest_levels(conjugate, 1).energies.min(initial=0))
+    except SettingsError:
+        return 0.0
+
+
+def antiparticle_note(problem: Problem, least_binding: float = 0.0) -> str:
+    """Empty unless an antiparticle is bound by more than `least_binding`, in hartree."""
+    binding = antiparticle_binding(problem)
+    if binding <= least_binding:
+        return ""
+    return (
+        "Levels of the antiparticle are left out: the most bound is at λ − mc² = "
+        f"{binding - 2 * problem.rest_energy:.9g} hartree. For those, reverse the signs of V and "
+        "kappa, and take −2mc² − E."
+    )

@@ -1,0 +1,165 @@
+"""The matrices of the min-max form on high-order elements, for many energies at once.
+
+With G eliminated as Talman does, and E = λ − mc²,
+
+    Q_E(F) = ∫ c²·(F′ + κF/r)² / (2mc² + E − V + S) + (V + S − E)·F² dr.
+
+On an element of width h in ln r, F is a polynomial in x = ln(r/edge)/h, from 0 to 1, and
+
+    Q_E(F) = ∫ kinetic·(dF/dx / h + κF)² + potential·F² dx.
+
+Its unknowns are the amplitudes of bubbles, which vanish at both ends, and then those of 1 and x.
+Once the bubbles are eliminated, a tridiagonal form is left on the edges:
+
+    origin·F(first edge)² + Σ stiffness·(F₁ − F₀)² + left·F₀² + right·F₁².
+
+Written so, a very narrow element, whose stiffness is huge, costs no digits. It is eliminated from
+both ends, as in the twisted factorisation that gives eigenvectors of tridiagonal matrices.
+"""
+
+import functools
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from ...arrays import Floats, Ints
+from ..collocation import POINTS, WEIGHTS
+from .mesh import Mesh
+
+
+@functools.cache
+def shapes(degree: int) -> tuple[Floats, Floats]:
+    """Values and slopes, (degree + 1, points): the bubbles by rising degree, and then 1 and x."""
+    table = legendre.legvander(2 * POINTS - 1, degree).T
+    bubbles = (table[2:] - table[:-2]) / (4 * np.arange(1, degree)[:, None] + 2)
+    values = np.vstack([bubbles, np.ones_like(POINTS), POINTS])
+    slopes = np.vstack([table[1:-1], np.zeros_like(POINTS), np.ones_like(POINTS)])
+    return values, slopes
+
+
+@functools.cache
+def _weighted_products(degree: int) -> Floats:
+    """u′v′, uv′ + u′v and uv at the points, side by side, for each pair of shapes u ≤ v."""
+    values, slopes = shapes(degree)
+    mixed = values[:, None] * slopes
+    pairs = (slopes[:, None] * slopes, mixed + mixed.swapaxes(0, 1), values[:, None] * values)
+    return np.concatenate([pair * WEIGHTS for pair in pairs], axis=2)[np.triu_indices(degree + 1)]
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    """Of Q_E at the quadrature points. Each is (points, energies, elements)."""
+
+    denominators: Floats  # 2mc² + E − V + S
+    kinetic: Floats  # c²·h / (r·denominator)
+    potential: Floats  # (V + S − E)·h·r
+
+    @classmethod
+    def at(cls, mesh: Mesh, energies: Floats) -> "Coefficients":
+        h, r, denominators = mesh.widths, mesh.r, mesh.denominators(energies)
+        kinetic = (mesh.problem.c**2 * h / r) / denominators
+        return cls(denominators, kinetic, (mesh.upper - energies[:, None]) * (h * r))
+
+
+def assemble(mesh: Mesh, coefficients: Coefficients, degree: int) -> list[Floats]:
+    """The rows of the upper triangles. Row i is (degree + 1 − i, energies·elements)."""
+    h, kappa, kinetic = mesh.widths, mesh.problem.kappa, coefficients.kinetic
+    factors = (kinetic / h**2, kinetic * (kappa / h), kinetic * kappa**2 + coefficients.potential)
+    packed = _weighted_products(degree) @ np.concatenate(factors).reshape(3 * POINTS.size, -1)
+    starts = accumulate(range(degree + 1, 0, -1), initial=0)
+    return [packed[start:end] for start, end in pairwise(starts)]
+
+
+@dataclass(frozen=True)
+class Condensed:
+    """The LDLᵀ factors of the bubbles of every element, and the form that is left on its ends:
+    stiffness·(F₁ − F₀)² + left·F₀² + right·F₁². The last axis runs over energies and elements."""
+
+    pivots: Floats  # D, one row for each bubble
+    multipliers: list[Floats]  # the columns of L
+    ends: Floats  # three rows: stiffness, left and right
+
+    @classmethod
+    def of(cls, rows: list[Floats]) -> "Condensed":
+        """Eliminates in place."""
+        multipliers = []
+        for i, row in enumerate(rows[:-2]):
+            multipliers.append(row[1:] / row[0])
+            for j, multiplier in enumerate(multipliers[i], start=1):
+                rows[i + j] -= multiplier * row[j:]
+        (constant, mixed), (linear,) = rows[-2:]
+        pivots = np.array([row[0] for row in rows[:-2]])
+        return cls(pivots, multipliers, np.array([linear - mixed, constant - mixed, mixed]))
+
+    def negative_pivots(self) -> Ints:
+        return np.asarray((self.pivots < 0).sum(axis=0))
+
+    def amplitudes(self, at_edges: Floats) -> Floats:
+        """Of every shape, where Q_E is stationary for these F at the edges: Lᵀu = 0."""
+        amplitudes = np.empty((len(self.pivots) + 2, self.ends.shape[1]))
+        amplitudes[-2], amplitudes[-1] = at_edges[:, :-1].ravel(), np.diff(at_edges).ravel()
+        for i in reversed(range(len(self.pivots))):
+            amplitudes[i] = -np.einsum("ij,ij->j", self.multipliers[i], amplitudes[i + 1 :])
+        return amplitudes
+
+    def gain(self, amplitudes: Floats) -> Floats:
+        """What the two highest bubbles lower Q_E by: Σ |D_i|·(L_i·ends)²."""
+        highest, next_highest = (
+            np.abs(self.pivots[i])
+            * np.einsum("ij,ij->j", self.multipliers[i][-2:], amplitudes[-2:]) ** 2
+            for i in (-1, -2)
+        )
+        return np.asarray(highest + next_highest)
+
+
+_WALL = 1e120  # so stiff that F = 0 at the last edge
+
+
+class Twisted(NamedTuple):
+    """One row for each energy."""
+
+    F: Floats  # at the edges, and 1 at the twist
+    twist: Ints  # the edge at which the two sides meet: its pivot is least, so F is largest
+    negative: Ints  # how many of the other pivots are negative
+    is_twist_negative: Ints
+
+
+def _eliminate(
+    stiffness: Floats, near: Floats, far: Floats, start: Floats
+) -> tuple[Floats, Floats]:
+    """Element by element (the first axis): the Schur complement S at each edge, and the pivots.
+
+    pivot = S + near + stiffness, and the next S = far + stiffness·(S + near)/pivot.
+    """
+    complements, pivots = np.empty((len(stiffness) + 1, start.size)), np.empty_like(stiffness)
+    complements[0] = complement = start
+    for i, own in enumerate(stiffness):
+        behind = complement + near[i]
+        pivots[i] = pivot = behind + own
+        complements[i + 1] = complement = far[i] + own * behind / pivot
+    return complements, pivots
+
+
+def twisted_solution(ends: Floats, origin: Floats) -> Twisted:
+    """`ends` is (3, energies, elements): the stiffness, left and right of each element."""
+    _, count, elements = ends.shape
+    # Both directions share one loop: the outward one in the first columns, then the inward one.
+    inward = ends[[0, 2, 1], :, ::-1]
+    stiffness, near, far = np.concatenate([ends, inward], axis=1).transpose(0, 2, 1).copy()
+    with np.errstate(all="ignore"):
+        start = np.concatenate([origin, np.full(count, _WALL)])
+        complements, pivots = _eliminate(stiffness, near, far, start)
+        ratios = stiffness / pivots  # of F at an edge to F at the next
+    joined = complements[:, :count] + complements[::-1, count:]
+    twist = np.fmin(np.abs(joined), np.inf).argmin(axis=0)  # fmin passes over a NaN
+    is_inside = np.arange(elements)[:, None] < twist
+    F = np.ones((elements + 1, count))
+    F[:-1] = np.where(is_inside, ratios[:, :count], 1)[::-1].cumprod(axis=0)[::-1]
+    F[1:] *= np.where(is_inside, 1, ratios[::-1, count:]).cumprod(axis=0)
+    F[np.abs(F) < 1e-100] = 0  # its square would be subnormal, and slow
+    is_negative = np.where(is_inside, pivots[:, :count], pivots[::-1, count:]) < 0
+    at_twist = joined[twist, np.arange(count)]
+    return Twisted(F.T, twist, is_negative.sum(axis=0), (at_twist < 0).astype(np.intp))

@@ -1,0 +1,138 @@
+"""The lowest levels of any potential by the min-max principle, each with an error estimate.
+
+On any subspace the levels are upper bounds, in order (Dolbeault, Esteban and Séré,
+arXiv:2206.11679), so none is spurious; and inertia counts them, so none is missed.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, ReadOnlyArrays
+from ...cache import cached
+from ...errors import SettingsError
+from ...settings import Problem
+from ...settings.problem import refusal
+from ..sampling.wkb import SampledPotential
+from .first_guesses import Window, semiclassical
+from .forbidden_regions import Obstacle, first_obstacle, gap_doubts, hiding_place
+from .inertia_search import ROUNDING, Trial, settle, try_energies
+from .mesh import Mesh
+
+DEGREE = 12
+_ROUGH_DEGREE = 8  # cheaper, for the first steps
+_ROUGH_AIM = 3e-4  # of their last, which leaves about its square
+_AIM = 1e-13  # of each relative error
+_MOST_ROUNDS = 12
+_MOST_ELEMENTS = 8000
+
+
+@dataclass(frozen=True, eq=False)
+class Levels(ReadOnlyArrays):
+    energies: Floats
+    # In hartree, (3, levels): the solver's own, a rough potential's, and a failing function's.
+    error_parts: Floats
+    peaks: Floats  # a radius at which each F is large
+    mesh: Mesh
+    obstacle: Obstacle | None  # why the next level is left out, unless it is simply not bound
+
+    @property
+    def errors(self) -> Floats:
+        """Estimated, in hartree."""
+        return np.asarray(self.error_parts.sum(axis=0))
+
+    def lowest(self, count: int) -> "Levels":
+        energies, peaks = self.energies[:count], self.peaks[:count]
+        return replace(
+            self, energies=energies, error_parts=self.error_parts[:, :count], peaks=peaks
+        )
+
+
+def _dived(problem: Problem) -> SettingsError:
+    cause, cure = (
+        (f"Z = {problem.Z}", "Lower Z, or use a larger nucleus or |kappa|")
+        if problem.is_bare
+        else (
+            f"The potential is too deep for mass = {problem.mass:g}",
+            "Raise mass, or make it weaker",
+        )
+    )
+    return refusal(
+        problem,
+        f"{cause}: the lowest level of kappa = {problem.kappa} has left the gap and dived into the "
+        f"negative continuum. {cure}.",
+    )
+
+
+def _count_below(mesh: Mesh, bounds: tuple[float, float]) -> int:
+    dived, below = try_energies(mesh, np.array(bounds), DEGREE).below
+    if dived > 0:
+        raise _dived(mesh.problem)
+    return max(int(below), 0)
+
+
+def _first_mesh(problem: Problem, count: int) -> tuple[Mesh, tuple[float, float], Floats]:
+    """A mesh that reaches above `count` levels or all there are, its energies, and guesses."""
+    sampled = SampledPotential.of(problem)
+    window, spare = Window.of(sampled), 0.0
+    while True:
+        guesses = semiclassical(sampled, window, np.r_[np.arange(count), count - 0.3 + spare])
+        bounds = window.floor, float(max(guesses[-1], window.floor / 2 if spare else -np.inf))
+        mesh = Mesh.up_to(sampled, bounds[1])
+        below = _count_below(mesh, bounds)
+        if below >= count or bounds[1] >= window.ceiling:
+            return mesh, bounds, guesses[: min(below, count)]
+        spare = 2 * spare + count - below
+
+
+def _parts(excess: Floats) -> Floats:
+    """Into how many to cut each element, from its gain over each unfinished level's allowance."""
+    worst = excess.max(axis=0)
+    # Those that are left whole may use up half of the allowance between them.
+    needs_cutting = worst > 0.5 / np.count_nonzero(worst > 1e-4)
+    is_far_off = worst > 1e6  # one halving gains about this much
+    return np.select([is_far_off, needs_cutting], [4.0, 2.0], 1.0)
+
+
+def _refine(
+    mesh: Mesh, energies: Floats, bounds: tuple[float, float], count: int
+) -> tuple[Mesh, Floats, Trial, Obstacle | None]:
+    """Settle the levels, and cut elements until the highest degrees gain nothing."""
+    for round_ in range(_MOST_ROUNDS + 1):
+        energies, trial = settle(mesh, energies, bounds, DEGREE, _AIM)
+        obstacle = first_obstacle(mesh, energies, trial)
+        excess = trial.gains / trial.allowance(energies, _AIM)[:, None]
+        excess = excess[: obstacle.clear if obstacle else None]
+        excess = excess[excess.sum(axis=1) > 1]
+        if not excess.size or round_ == _MOST_ROUNDS or mesh.widths.size > _MOST_ELEMENTS:
+            break
+        mesh = mesh.refined(_parts(excess))
+        # Finer elements lower every level, which can bind one more.
+        missing = min(_count_below(mesh, bounds), count) - energies.size
+        energies = np.r_[energies, [bounds[1]] * missing]
+    return mesh, energies, trial, obstacle
+
+
+def _error_parts(mesh: Mesh, energies: Floats, trial: Trial) -> Floats:
+    """In hartree, as `Levels` holds them."""
+    of_solver = 2 * trial.gains.sum(axis=1) + np.abs(trial.step) + ROUNDING * trial.magnitude
+    of_roughness = 4 * trial.shares @ mesh.on_elements(mesh.panels.roughness)
+    of_function = trial.shares @ mesh.on_elements(mesh.panels.noise)
+    for gap in mesh.problem.terms.gaps:
+        of_function += gap_doubts(mesh, gap, energies, trial.shares)
+    return np.array([of_solver, of_roughness, of_function])
+
+
+@cached
+def lowest_levels(problem: Problem, count: int) -> Levels:
+    """The lowest `count` levels, or as many as are bound and keep clear of obstacles."""
+    mesh, bounds, guesses = _first_mesh(problem, count)
+    if not guesses.size:
+        return Levels(guesses, np.empty((3, 0)), guesses, mesh, hiding_place(mesh, bounds[1], 0))
+    roughly = settle(mesh, guesses, bounds, _ROUGH_DEGREE, _ROUGH_AIM)[0]
+    mesh, energies, trial, obstacle = _refine(mesh, roughly, bounds, count)
+    if obstacle is None and energies.size < count:
+        obstacle = hiding_place(mesh, bounds[1], energies.size)
+    ordered = np.maximum.accumulate(energies)  # two that all but coincide may swap by rounding
+    found = Levels(ordered, _error_parts(mesh, energies, trial), trial.peak, mesh, obstacle)
+    return found.lowest(obstacle.clear) if obstacle else found

@@ -1,0 +1,104 @@
+"""The two radial equations of a problem, in a form that is sure to stay as it is:
+
+    dF/d ln r = −κF + bG,   b = r·(E − V + S + 2mc²)/c,
+    dG/d ln r = aF + κG,    a = r·(V + S − E)/c.
+
+A user's function may give other values by the time that F and G are asked for. So it is copied, as
+a polynomial on each panel, while it still gives those that the energies came from.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from ..arrays import Floats, ReadOnlyArrays
+from ..potentials.scales import Potentials
+from ..settings import Problem
+from .collocation import POINTS
+from .sampling.panels import chebyshev_series, log_widths
+
+Start = tuple[float, float]  # F and G, up to a factor
+
+
+@dataclass(frozen=True, eq=False)
+class Piecewise(ReadOnlyArrays):
+    """Some functions as Chebyshev series in ln r between edges. Outside, they keep their values."""
+
+    edges: Floats
+    series: Floats  # (pieces, functions, terms)
+
+    def __call__(self, r: Floats) -> Floats:
+        """(functions, *r.shape)."""
+        within = r.ravel().clip(self.edges[0], self.edges[-1])
+        piece = np.searchsorted(self.edges[1:-1], within, side="right")
+        left = self.edges[piece]
+        x = 2 * log_widths(left, within) / log_widths(left, self.edges[piece + 1]) - 1
+        terms = chebyshev.chebvander(x, self.series.shape[2] - 1)
+        values = np.einsum("rfk,rk->fr", self.series[piece], terms)
+        return np.asarray(values.reshape(len(values), *r.shape))
+
+    def derivative(self) -> "Piecewise":
+        """By ln r."""
+        widths = log_widths(self.edges[:-1], self.edges[1:])[:, None, None]
+        return Piecewise(self.edges, 2 * chebyshev.chebder(self.series, axis=2) / widths)
+
+
+@dataclass(frozen=True, eq=False)
+class RadialEquations:
+    kappa: int
+    c: float
+    rest_energy: float
+    powers: tuple[float, float]  # of r, with which F and G start, unless
+    has_hard_core: bool
+    source: Potentials | Piecewise
+
+    @classmethod
+    def of(cls, problem: Problem, copied_on: Floats | None = None) -> "RadialEquations":
+        """With the potential itself, or with its copy on the panels between the given edges."""
+        source: Potentials | Piecewise = problem.potentials
+        if copied_on is not None:
+            series = chebyshev_series(problem, copied_on[:-1], copied_on[1:])
+            source = Piecewise(copied_on, series.swapaxes(0, 1).copy())
+        power, (upper, lower) = problem.origin_power, problem.origin_charges
+        # With no Coulomb singularity to feed it, one of the two starts a power later.
+        of_F = power + 1 if problem.kappa > 0 and not lower else power
+        of_G = power + 1 if problem.kappa < 0 and not upper else power
+        return cls(
+            problem.kappa,
+            problem.c,
+            problem.rest_energy,
+            (of_F, of_G),
+            problem.has_hard_core,
+            source,
+        )
+
+    def potentials(self, r: Floats) -> tuple[Floats, Floats]:
+        upper, lower = self.source(r)
+        return upper, lower
+
+    def sample(self, edges: Floats) -> Floats:
+        """r, V + S and V − S at the Gauss points between ascending edges: (3, pieces, points)."""
+        r = edges[:-1, None] * np.exp(log_widths(edges[:-1], edges[1:])[:, None] * POINTS)
+        return np.array([r, *self.source(r)])
+
+    def couplings(self, energy: float, samples: Floats) -> Floats:
+        """b and a, from r, V + S and V − S."""
+        r, upper, lower = samples
+        return np.array([energy - lower + 2 * self.rest_energy, upper - energy]) * (r / self.c)
+
+    def regular_start(self, couplings: Floats) -> Start:
+        """The regular solution, with F > 0, from b and a very near the origin."""
+        (b, a), (of_F, of_G) = couplings, self.powers
+        if self.kappa < 0:
+            return 1.0, a / (of_G - self.kappa)
+        return abs(b) / (of_F + self.kappa), math.copysign(1.0, b)
+
+    def growing_start(self, couplings: Floats, direction: int) -> Start:
+        """The solution that grows outward (+1) or inward (−1), were a and b constant; F > 0."""
+        b, a = couplings
+        rate = direction * math.sqrt(abs(self.kappa**2 + a * b))
+        # Of the two forms of this eigenvector, the one in which κ and the rate do not cancel.
+        F, G = (b, self.kappa + rate) if self.kappa * rate > 0 else (rate - self.kappa, a)
+        return abs(F), G * math.copysign(1.0, F)

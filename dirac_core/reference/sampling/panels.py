@@ -1,0 +1,207 @@
+"""Cut the radius into panels on which the potential is a polynomial in ln r, to rounding.
+
+Halving closes in on a jump or a kink that the problem does not declare, but leaves dozens of panels
+around it. So each is located to the last digits, and the panels are made again with one edge there.
+"""
+
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from ...arrays import Floats
+from ...settings import Problem
+from .scan import energy_scale, scan
+
+_DEGREE = 18
+_TOLERANCE = 2e-14
+_NARROWEST = 4e-15  # in ln r
+_INSIDE = 2e-15  # the end samples keep this far from an edge, where a jump may be
+_POINTS = chebyshev.chebpts2(_DEGREE + 1)
+_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _DEGREE)).T
+
+
+def log_widths(left: Floats, right: Floats) -> Floats:
+    return np.log1p((right - left) / left)
+
+
+def subdivide(edges: Floats, parts: Floats) -> Floats:
+    """Each interval in that many parts, equal in ln r."""
+    if not (parts > 1).any():
+        return edges
+    counts = np.maximum(np.ceil(parts), 1).astype(int)
+    owner = np.repeat(np.arange(counts.size), counts)
+    share = (np.arange(owner.size) - (counts.cumsum() - counts)[owner]) / counts[owner]
+    widths = log_widths(edges[:-1], edges[1:])
+    return np.union1d(edges[owner] * np.exp(widths[owner] * share), edges[-1:])
+
+
+@dataclass(frozen=True)
+class Panels:
+    edges: Floats
+    roughness: Floats  # hartree: how far the potential is from a polynomial; 0 if by rounding only
+    noise: Floats  # hartree: what cancellation in a user's function leaves open
+    breaks: tuple[float, ...] = ()  # the sharp jumps and kinks that were found
+
+
+def chebyshev_series(problem: Problem, left: Floats, right: Floats) -> Floats:
+    """Of V + S and V − S in ln r on each panel: (2, panels, terms)."""
+    widths = log_widths(left, right)[:, None]
+    margin = np.minimum(_INSIDE, widths / 4)
+    r = left[:, None] * np.exp(np.clip(widths * (_POINTS + 1) / 2, margin, widths - margin))
+    return np.array(problem.potentials(r)) @ _TO_SERIES
+
+
+def _misses_of_scan(problem: Problem, left: Floats, right: Floats, series: Floats) -> Floats:
+    """How far each series is from the fine scan: a narrow feature can lie between its points."""
+    fine = scan(problem)
+    starts = np.searchsorted(fine.r, left * (1 + 4 * _INSIDE))
+    counts = np.maximum(np.searchsorted(fine.r, right * (1 - 4 * _INSIDE)) - starts, 0)
+    owner = np.repeat(np.arange(left.size), counts)
+    held = np.arange(owner.size) + np.repeat(starts - counts.cumsum() + counts, counts)
+    x = 2 * log_widths(left[owner], fine.r[held]) / log_widths(left, right)[owner] - 1
+    terms, misses = chebyshev.chebvander(x, _DEGREE), np.zeros(left.size)
+    for row in range(2 if problem.has_own_scalar else 1):
+        fitted = np.einsum("ij,ij->i", terms, series[row, owner])
+        np.maximum.at(misses, owner, np.abs(fitted - fine.values[row, held]))
+    return misses
+
+
+def _misses(problem: Problem, left: Floats, right: Floats) -> tuple[Floats, Floats]:
+    """How far a polynomial misses the potentials on each panel, and the energy scale there."""
+    series = chebyshev_series(problem, left, right)
+    misses = np.abs(series[..., -3:]).max(axis=(0, 2))
+    scales = np.abs(series).sum(axis=2).max(axis=0) + energy_scale(problem, left)
+    if problem.functions:
+        # What the function's own rounding leaves open, no halving will remove.
+        scales += problem.terms.uncertainty(left) / _TOLERANCE
+        smooth = np.flatnonzero(misses * log_widths(left, right) <= _TOLERANCE * scales)
+        unseen = _misses_of_scan(problem, left[smooth], right[smooth], series[:, smooth])
+        # An error at one point is about ten times the last terms of a series.
+        misses[smooth] = np.maximum(misses[smooth], unseen / 10)
+    return misses, scales
+
+
+def _middles(problem: Problem, left: Floats, right: Floats) -> Floats:
+    """Where to halve. A table is smooth between its rows, so a row near the middle is taken."""
+    middles = left * np.exp(log_widths(left, right) / 2)
+    for table in problem.tables:
+        above = np.clip(np.searchsorted(table.r, middles), 1, table.r.size - 1)
+        rows = table.r[above - (middles - table.r[above - 1] < table.r[above] - middles)]
+        middles = np.where((rows > left) & (rows < right), rows, middles)
+    return middles
+
+
+def _harms(widths: Floats, relative_misses: Floats) -> Floats:
+    """The relative error that each panel could bring to a level; 0 if it cannot be halved."""
+    # A jump is followed to the last digit, since a state can crowd into a thin shell.
+    is_jump = relative_misses > 1e-5
+    extent = np.minimum(np.where(is_jump, 1e3 * widths, widths), 1)
+    return np.where(widths > _NARROWEST, relative_misses * extent, 0)
+
+
+def halve_until_smooth(problem: Problem, edges: Floats, most: int) -> Panels:
+    """Add up to `most` edges, in the worst panels first."""
+    misses, scales = _misses(problem, edges[:-1], edges[1:])
+    while True:
+        harms = _harms(log_widths(edges[:-1], edges[1:]), misses / scales)
+        halved = np.flatnonzero(harms > max(_TOLERANCE, 1e-3 * harms.max()))
+        halved = np.sort(halved[np.argsort(-harms[halved])[:most]])
+        if not halved.size:
+            is_rough = (harms > _TOLERANCE) | (misses > 1e3 * _TOLERANCE * scales)
+            noise = problem.terms.uncertainty(np.sqrt(edges[:-1] * edges[1:]))
+            return Panels(edges, np.where(is_rough, misses, 0.0), noise)
+        most -= halved.size
+        edges = np.insert(edges, halved + 1, _middles(problem, edges[halved], edges[halved + 1]))
+        misses, scales = (np.insert(each, halved, 0.0) for each in (misses, scales))
+        new = ((halved + np.arange(halved.size))[:, None] + (0, 1)).ravel()
+        misses[new], scales[new] = _misses(problem, edges[new], edges[new + 1])
+
+
+_SHARP = 1e-5  # in ln r: halving goes this far only at a break that costs the clouds accuracy
+_FEW_PANELS = 8  # if halving adds no more, there is nothing to save
+_MOST_PASSES = 3
+_EPS = float(np.finfo(float).eps)
+_SAMPLES = np.linspace(0, 1, 33)
+_ORDER = 4  # of the differences, which also show a jump in the second or third derivative
+
+
+def _pinpoint(problem: Problem, low: Floats, high: Floats) -> Floats:
+    """In each interval, close in on the largest difference for as long as it exceeds rounding.
+    NaN where there is none to begin with."""
+    found, active = np.full(low.size, np.nan), np.arange(low.size)
+    low, high = low.copy(), high.copy()
+    while active.size:
+        r = low[active, None] + (high - low)[active, None] * _SAMPLES
+        values = np.array(problem.potentials(r))
+        bends = np.abs(np.diff(values, _ORDER)).max(axis=0)
+        scales = np.abs(values).max(axis=(0, 2)) + problem.Z / r[:, 0]
+        rows = np.flatnonzero(bends.max(axis=1) > 2**_ORDER * 4 * _EPS * scales)
+        active, first = active[rows], bends[rows].argmax(axis=1)
+        low[active], high[active] = r[rows, first], r[rows, first + _ORDER]
+        found[active] = (low[active] + high[active]) / 2
+        active = active[high[active] - low[active] > 4 * _EPS * high[active]]
+    return found
+
+
+def _locate(problem: Problem, start: Floats, panels: Panels) -> tuple[Floats, Floats]:
+    """The breaks that halving from the edges `start` has led to, and the sharp ones among them."""
+    edges = panels.edges
+    widths = log_widths(edges[:-1], edges[1:])
+    at_start = log_widths(start[:-1], start[1:])[np.searchsorted(start, edges[1:]) - 1]
+    beside = np.pad(widths, 1, mode="edge")
+    is_narrowest = (widths < 1.5 * np.minimum(beside[:-2], beside[2:])) & (widths < at_start / 3)
+    places = np.flatnonzero(is_narrowest | ((panels.roughness > 0) & (widths > _SHARP)))
+    # A break can lie just beyond the panel that was halved last.
+    margin = np.exp(widths[places] / 4)
+    found = _pinpoint(problem, edges[places] / margin, edges[places + 1] * margin)
+    is_inside = (found > edges[0]) & (found < edges[-1])
+    return found[is_inside], found[is_inside & (widths[places] < _SHARP)]
+
+
+def _apart(radii: Floats, known: Floats) -> Floats:
+    """Those, each once, that are not among the ascending `known` to within rounding."""
+    radii = np.sort(radii)
+    radii = radii[np.diff(radii, prepend=0) > 1e-9 * radii]
+    below, above = (np.searchsorted(known, radii * (1 + side * 1e-13)) for side in (-1, 1))
+    return radii[below == above]
+
+
+def _unresolved(panels: Panels) -> float:
+    return float(panels.roughness @ log_widths(panels.edges[:-1], panels.edges[1:]))
+
+
+def _known_cuts(problem: Problem) -> list[float]:
+    """The problem's own, and where a function gives way to its continuation."""
+    terms = problem.terms
+    cubics = (term.inner.radius for term in terms.terms if term.inner is not None)
+    return [*problem.cuts, *cubics, *(gap.edge for gap in terms.gaps)]
+
+
+def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
+    """Add the problem's cuts to `edges`, and up to `most` more, until each panel is smooth."""
+    if problem.has_exact_levels:
+        return Panels(edges, np.zeros(edges.size - 1), np.zeros(edges.size - 1))
+    edges = np.union1d(edges, [cut for cut in _known_cuts(problem) if edges[0] < cut < edges[-1]])
+    panels, sharp = halve_until_smooth(problem, edges, most), np.empty(0)
+    for _ in range(_MOST_PASSES):
+        if panels.edges.size <= edges.size + _FEW_PANELS:
+            break
+        found, more_sharp = _locate(problem, edges, panels)
+        found, sharp = _apart(found, edges), np.concatenate([sharp, more_sharp])
+        if not 0 < found.size < most:
+            break
+        edges, most = np.union1d(edges, found), most - found.size
+        again = halve_until_smooth(problem, edges, most)
+        is_leaner = again.edges.size < 0.9 * panels.edges.size
+        if not is_leaner and _unresolved(again) >= _unresolved(panels) / 2:
+            break  # noise, or a narrow feature that is smooth
+        panels = again
+    return dataclasses.replace(panels, breaks=tuple(_apart(sharp, np.empty(0)).tolist()))
+
+
+def undeclared(problem: Problem, panels: Panels) -> tuple[float, ...]:
+    """The sharp breaks that were found, other than the problem's cuts."""
+    known = _known_cuts(problem)
+    return tuple(r for r in panels.breaks if all(abs(r / cut - 1) > 1e-9 for cut in known))

@@ -1,0 +1,1 @@
+"""What the lessons compute for their figures, questions and claims."""

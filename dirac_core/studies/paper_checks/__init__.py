@@ -1,0 +1,1 @@
+"""What the Paper tab computes: the paper's tables again, and the roads that it rejects."""

@@ -1,0 +1,1 @@
+"""What the Stability tab computes: why spurious levels arise, and how τ removes them."""

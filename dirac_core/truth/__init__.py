@@ -1,1 +1,0 @@
-"""True levels, which owe nothing to the clouds."""

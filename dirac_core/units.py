@@ -1,0 +1,9 @@
+"""Physical constants (CODATA 2022), and every unit that is read or written."""
+
+SPEED_OF_LIGHT = 137.035999177
+FM_PER_BOHR = 52917.7210544
+EV_PER_HARTREE = 27.211386245981
+MUON_MASS = 206.7682827
+NUCLEON_MASS = 1838.683662  # the neutron's
+
+ENERGY_UNITS = {"hartree": 1.0, "eV": EV_PER_HARTREE, "MeV": EV_PER_HARTREE / 1e6}
