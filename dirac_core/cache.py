@@ -22,7 +22,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-def size_in_bytes(value: object) -> int:
+def _size_in_bytes(value: object) -> int:
     """The memory held by `value`: its arrays, containers and attributes, each counted once."""
     total, seen, stack = 0, set(), [value]
     while stack:
@@ -53,7 +53,7 @@ class ByteCache:
     """A thread-safe mapping that drops the least recently used values to stay within `limit`."""
 
     def __init__(self, limit: int) -> None:
-        self._values: LRUCache[Hashable, Any] = LRUCache(limit, getsizeof=size_in_bytes)
+        self._values: LRUCache[Hashable, Any] = LRUCache(limit, getsizeof=_size_in_bytes)
         self.lock = threading.Lock()
 
     @property
@@ -73,7 +73,7 @@ class ByteCache:
 
     def restart(self, limit: int) -> None:
         with self.lock:
-            self._values = LRUCache(limit, getsizeof=size_in_bytes)
+            self._values = LRUCache(limit, getsizeof=_size_in_bytes)
 
     def clear(self, where: Callable[[Any], bool] = lambda key: True) -> None:
         with self.lock:
@@ -82,7 +82,7 @@ class ByteCache:
 
 
 @dataclass(frozen=True, eq=False)
-class _Reading:
+class _Sample:
     """What a user's function gave. It can change its values and stay the same object."""
 
     function: Callable[[Floats], Any]
@@ -101,27 +101,27 @@ if hasattr(os, "register_at_fork"):  # a child must not inherit a lock that anot
         after_in_parent=_CACHE.lock.release,
         after_in_child=_CACHE.lock.release,
     )
-_READINGS: ContextVar[set[_Reading] | None] = ContextVar("readings", default=None)
+_SAMPLES: ContextVar[set[_Sample] | None] = ContextVar("samples", default=None)
 
 
 def watched(function: Callable[[Floats], Any], r: Floats) -> Any:
     """`function(r)`, noted so that no result built on it is served once it gives other values."""
     with np.errstate(all="ignore"):
         values = np.array(function(r.copy()))
-    if (readings := _READINGS.get()) is not None:
-        readings.add(_Reading(function, r, values))
+    if (samples := _SAMPLES.get()) is not None:
+        samples.add(_Sample(function, r, values))
     return values
 
 
-def _compute(work: Callable[[], T]) -> tuple[T, tuple[_Reading, ...]]:
-    outer, readings = _READINGS.get(), set[_Reading]()
-    token = _READINGS.set(readings)
+def _compute(work: Callable[[], T]) -> tuple[T, tuple[_Sample, ...]]:
+    outer, samples = _SAMPLES.get(), set[_Sample]()
+    token = _SAMPLES.set(samples)
     try:
-        return work(), tuple(readings)
+        return work(), tuple(samples)
     finally:
-        _READINGS.reset(token)
+        _SAMPLES.reset(token)
         if outer is not None:  # even after an error, which the caller may catch and build on
-            outer.update(readings)
+            outer.update(samples)
 
 
 def _cache_key(argument: object) -> Hashable:
@@ -137,11 +137,11 @@ def cached(
     @functools.wraps(function)
     def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
         key: tuple[Any, ...] = (remembering, *kwargs, *map(key_of, (*args, *kwargs.values())))
-        entry: tuple[T, tuple[_Reading, ...]] | None = _CACHE.get(key)
-        outer = _READINGS.get()
-        # What the calling computation has read itself needs no second look.
+        entry: tuple[T, tuple[_Sample, ...]] | None = _CACHE.get(key)
+        outer = _SAMPLES.get()
+        # What the calling computation has sampled itself needs no second look.
         if entry is None or not all(
-            reading in (outer or ()) or reading.still_holds() for reading in entry[1]
+            sample in (outer or ()) or sample.still_holds() for sample in entry[1]
         ):
             entry = _compute(lambda: function(*args, **kwargs))
             _CACHE.put(key, entry)

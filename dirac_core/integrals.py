@@ -49,7 +49,7 @@ def radial_factor(power: float | Callable[[Floats], Floats]) -> Callable[[Floats
     if callable(power):
         # It may be 0/0 at the origin, as a potential may. Nothing here could weigh a wider gap.
         term = continued("power", power)
-        is_harmless = all(gap.edge < 1e-12 and not gap.is_huge for gap in term.gaps)
+        is_harmless = all(gap.edge < 1e-12 and not gap.is_huge for gap in term.unusable)
         return term if is_harmless else Continued("power", power)
     if not isinstance(power, numbers.Real) or not POWERS[0] <= power <= POWERS[1]:
         raise SettingsError(

@@ -1,5 +1,6 @@
 """Computed eigenvectors as functions, measured against the true states."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,7 +14,7 @@ from ..settings import Method
 from .misfit import equation_misfits, telling_misfits
 
 _LEAST_POINTS = 1200  # enough for the true states, however few the cells
-WALL_CELLS = 10
+WALL_CELLS = 10  # a level that the far wall has trapped lies mostly in so many last cells
 _VISIBLE = 1e-3  # a lobe smaller than this share of the largest is noise
 
 
@@ -68,9 +69,8 @@ def compare(
     expansion = form.expansion
     nodes = expansion.basis.nodes
     # Clouds much wider than usual bend within a cell, and two points would miss it.
-    count = max(
-        4 if method.dilation > method.order + 2 else 2, -(-_LEAST_POINTS // (nodes.size - 1))
-    )
+    least = 4 if method.dilation > method.order + 2 else 2
+    count = max(least, math.ceil(_LEAST_POINTS / (nodes.size - 1)))
     r, weights = (array.ravel() for array in gauss_rule(nodes, count))
     coefficients = real_vectors(values, vectors)
     coefficients /= np.sqrt(form.squared_norms(coefficients))

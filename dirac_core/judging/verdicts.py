@@ -24,6 +24,8 @@ from .thresholds import (
 Verdict = Literal["genuine", "instilled", "coincidence", "unresolved"]
 SPURIOUS: tuple[Verdict, ...] = ("instilled", "coincidence")
 
+_Ruling = tuple[Verdict, str, int | None]  # with its evidence and its true level
+
 
 @dataclass(frozen=True)
 class Judgement:
@@ -47,9 +49,6 @@ class Judgement:
         return self.verdict != "genuine" or self.has_zigzag or self.misfit >= FAILING_MISFIT
 
 
-Finding = tuple[Verdict, str, int | None]  # with its evidence and its true level
-
-
 def _grounds(case: Case, level: int) -> str:
     """Why a level is spurious."""
     comparison = case.comparison
@@ -66,7 +65,7 @@ def _grounds(case: Case, level: int) -> str:
     )
 
 
-def _spurious(case: Case, level: int, copy: int | None, shifter: str) -> Finding:
+def _spurious(case: Case, level: int, copy: int | None, shifter: str) -> _Ruling:
     value, seen = case.values[level], _grounds(case, level)
     above = int(np.searchsorted(case.truth, value.real))
     copied = f"{state_name(-case.kappa, 0)}, the lowest level of κ = −{case.kappa}"
@@ -89,14 +88,14 @@ def _spurious(case: Case, level: int, copy: int | None, shifter: str) -> Finding
     return "instilled", f"{seen} {extra}.", None
 
 
-def _unmatched(case: Case, level: int) -> Finding:
+def _unmatched(case: Case, level: int) -> _Ruling:
     overlaps, misfit = case.comparison.overlaps[level], case.comparison.misfits[level]
     seen = (
         f"Its best overlap is {overlaps.max():.2f}, with {case.name(int(overlaps.argmax()))}"
-        if overlaps.max() >= 0.005
+        if overlaps.max() >= 0.005  # less would print as 0.00
         else "It matches no true state"
     )
-    doubt = (
+    meaning = (
         f", but its misfit is only {misfit:.2g}: it may be a true level that the box or the nodes "
         "have changed, or a level of the box itself."
         if misfit < FAILING_MISFIT
@@ -104,28 +103,28 @@ def _unmatched(case: Case, level: int) -> Finding:
         "spurious one, or a mixture."
     )
     wall = " It is trapped at the far wall." if case.is_trapped(level) else ""
-    return "unresolved", seen + doubt + wall, None
+    return "unresolved", seen + meaning + wall, None
 
 
-def _matched(case: Case, level: int, partner: int) -> Finding:
+def _matched(case: Case, level: int, partner: int) -> _Ruling:
     overlap, value = case.comparison.overlaps[level, partner], case.values[level]
     seen = (
         f"Its overlap with the true {case.name(partner)} is {overlap:.3f} and its misfit "
         f"{case.comparison.misfits[level]:.2g}"
     )
     if value.imag:
-        doubt = "its energy is complex"
+        flaw = "its energy is complex"
     elif overlap < GENUINE_OVERLAP:
-        doubt = f"a genuine level needs an overlap of {GENUINE_OVERLAP}"
+        flaw = f"a genuine level needs an overlap of {GENUINE_OVERLAP}"
     elif not case.is_near(value.real, partner):
-        doubt = f"its energy is off by {abs(value.real / case.truth[partner] - 1):.1%}"
+        flaw = f"its energy is off by {abs(value.real / case.truth[partner] - 1):.1%}"
     else:
         return "genuine", f"{seen}.", partner
-    return "unresolved", f"{seen}, but {doubt}.", partner
+    return "unresolved", f"{seen}, but {flaw}.", partner
 
 
-def _judgement(comparison: Comparison, level: int, finding: Finding) -> Judgement:
-    verdict, evidence, partner = finding
+def _judgement(comparison: Comparison, level: int, ruling: _Ruling) -> Judgement:
+    verdict, evidence, partner = ruling
     facts = float(comparison.overlaps[level].max()), int(comparison.sign_changes[level]), partner
     misfit = float(comparison.misfits[level])
     if Judgement(verdict, evidence, *facts, misfit).has_zigzag:
@@ -143,12 +142,12 @@ def judge_case(case: Case, shifter: str) -> list[Judgement]:
     for level in range(case.values.size):
         partner = partners.get(level)
         if case.is_spurious(level):
-            finding = _spurious(case, level, copy, shifter)
+            ruling = _spurious(case, level, copy, shifter)
         elif partner is None or case.claims[level, partner] < NAMING_OVERLAP:
-            finding = _unmatched(case, level)
+            ruling = _unmatched(case, level)
         else:
-            finding = _matched(case, level, partner)
-        judgements.append(_judgement(case.comparison, level, finding))
+            ruling = _matched(case, level, partner)
+        judgements.append(_judgement(case.comparison, level, ruling))
     return judgements
 
 

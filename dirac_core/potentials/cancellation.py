@@ -23,6 +23,10 @@ _TO_RESIDUALS = np.eye(_OFFSETS.size) - _CUBICS @ np.linalg.pinv(_CUBICS)
 # The values at four probes in a row, to the cubic through them in r/(the first).
 _TO_CUBIC = np.linalg.inv(polynomial.polyvander(np.exp(PROBE_STEP * np.arange(4)), 3)).T
 _CLEAN = 1e-11  # relative: an extrapolation this good need not start further out
+_SWAMPED = 1e-6  # relative noise: ten of the sixteen digits are gone
+_HARMLESS_NOISE = 1e-11  # in protons: less than this does no harm, however small the charge
+_DISTINCT = 30  # a value this many times the noise is no chance excursion of it
+_NOISE_MARGIN = 3  # twelve samples, or two differences of cubics, may miss the largest noise
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +42,8 @@ class InnerCubic(ReadOnlyArrays):
     def __call__(self, r: Floats) -> Floats:
         return np.asarray(polynomial.polyval(r / self.radius, self.coefficients) / r**self.power)
 
-    def uncertainty(self, r: Floats) -> Floats:
-        """Of the potential, in hartree."""
+    def error(self, r: Floats) -> Floats:
+        """How far the potential may be off by rounding, in hartree."""
         if not self.noise.size:
             return np.zeros(r.shape)
         return np.asarray(np.interp(r, self.noise_radii, self.noise, right=0) / r**self.power)
@@ -51,10 +55,12 @@ def _last_swamped(noise: Floats, sizes: Floats) -> int | None:
     Few digits throughout, as from a file or from single precision, are no cancellation.
     """
     relative = noise / np.maximum(sizes, 1e-300)
-    for i in np.flatnonzero((relative > 1e-6) & (noise > 1e-11))[::-1]:
+    for i in np.flatnonzero((relative > _SWAMPED) & (noise > _HARMLESS_NOISE))[::-1]:
+        # From 150 to 13,000 times as far out, unless the function has underflowed there.
         well_outside = relative[i + 10 : i + 20][sizes[i + 10 : i + 20] > 1e-200]
-        if well_outside.size < 3 or relative[i] < 30 * well_outside.max():
+        if well_outside.size < 3 or relative[i] < _DISTINCT * well_outside.max():
             continue
+        # Cancellation fades over several probes, whereas a jump in a cluster shows at one alone.
         if relative[i : i + 4].min() > 1e-8 and noise[i] > 2.5 * noise[i + 3]:
             return int(i)
     return None
@@ -81,7 +87,7 @@ def _best_cubic(r: Floats, charges: Floats, noise: Floats) -> tuple[int, Floats,
     for i in range(1, errors.size):
         misses = np.abs(polynomial.polyval(r[:i] / r[i], cubics[i]) - charges[:i])
         is_good_enough = errors[best] <= _CLEAN * abs(cubics[best, 0])
-        if is_good_enough or np.any(misses > 30 * (noise[:i] + errors[best])):
+        if is_good_enough or np.any(misses > _DISTINCT * (noise[:i] + errors[best])):
             break
         if errors[i] < errors[best]:
             best = i
@@ -101,8 +107,8 @@ def past_cancellation(function: Function, r: Floats, values: Floats) -> InnerCub
     power = _power(values)
     noise = noise[swamped:] * r ** (power - 1)
     start, cubic, error = _best_cubic(r, r**power * values, noise)
-    if abs(cubic[0]) < 3 * error:
+    if abs(cubic[0]) < _NOISE_MARGIN * error:
         cubic[0] = 0.0  # no Coulomb singularity is made of rounding
     # Noise only falls outward: anything else is a feature that lay in a cluster.
-    outside = 3 * np.minimum.accumulate(noise[start:])
+    outside = _NOISE_MARGIN * np.minimum.accumulate(noise[start:])
     return InnerCubic(float(r[start]), cubic, power, r[start:], np.r_[error, outside[1:]])

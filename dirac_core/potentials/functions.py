@@ -20,6 +20,9 @@ from .tables.scipy_interpolators import as_table
 Function = Callable[[Floats], ArrayLike]
 
 HUGE = 1e60  # hartree: as good as infinite, and its square does not overflow
+_MOST_REMOVABLE = 8  # a function that is 0/0 at more radii of one sample fails on a whole range
+# Relative steps from such a radius. They lose six digits to cancellation, and keep ten.
+_BESIDE = np.array([-1e-6, 1e-6, -2e-6, 2e-6])
 
 
 class _UnfitError(Exception):
@@ -116,9 +119,10 @@ def sample(name: str, function: Function, r: Floats) -> Floats:
     if is_missing.any():
         # 0/0 at a single radius, as in sin(r − 1)/(r − 1), is the limit from both sides.
         values, missing = values.copy(), r[is_missing]
-        sides = probe(function, np.outer(1 + np.array([-1e-6, 1e-6, -2e-6, 2e-6]), missing[:8]))
-        has_limit = np.isfinite(sides).all() and np.allclose(sides, sides[0], 1e-2, 1e-4)
-        if missing.size > 8 or not has_limit:
+        sides = probe(function, np.outer(1 + _BESIDE, missing[:_MOST_REMOVABLE]))
+        # The tolerance can be loose: at a pole the sides differ by a factor of 2 or more.
+        has_limit = np.isfinite(sides).all() and np.allclose(sides, sides[0], rtol=1e-2, atol=1e-4)
+        if missing.size > _MOST_REMOVABLE or not has_limit:
             raise refusal(name, function, missing)
         values[is_missing] = sides[:2].mean(axis=0)
     return values

@@ -11,7 +11,7 @@ from ..units import ENERGY_UNITS, FM_PER_BOHR
 
 
 @dataclass(frozen=True)
-class Model:
+class _Model:
     label: str
     potentials: Callable[..., tuple[Floats, Floats | float]]  # (r, nuclear V, *settings) -> V, S
     settings: tuple[str, ...] = ()  # the settings of Problem that it uses, in that order
@@ -30,9 +30,9 @@ def _woods_saxon(
 
 
 MODELS = {
-    "none": Model("none (the bare nucleus)", lambda r, nuclear: (nuclear, 0.0)),
-    "debye": Model("Debye screening", _debye, ("screening_length",)),
-    "woods-saxon": Model(
+    "none": _Model("none (the bare nucleus)", lambda r, nuclear: (nuclear, 0.0)),
+    "debye": _Model("Debye screening", _debye, ("screening_length",)),
+    "woods-saxon": _Model(
         "Woods-Saxon well",
         _woods_saxon,
         ("well_sum_mev", "well_difference_mev", "well_radius_fm", "well_diffuseness_fm"),

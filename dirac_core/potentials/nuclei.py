@@ -14,8 +14,9 @@ from ..basis.quadrature import gauss_rule
 from ..errors import SettingsError
 from ..units import FM_PER_BOHR
 
-FERMI_SKIN_FM = 2.3
+FERMI_SKIN_FM = 2.3  # the usual value, which electron scattering gives for most nuclei
 _SKIN_IN_DIFFUSENESSES = 4 * np.log(3)  # the density falls from 90% to 10% across the skin
+_REACH = 40  # diffusenesses from the half radius: exp(−40) is below rounding
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,9 @@ def _fermi_moments(
 ) -> tuple[Floats, Floats]:
     """Shell edges in fm, and ∫ density·r^power dr over each shell."""
     diffuseness = skin / _SKIN_IN_DIFFUSENESSES
-    end = half_radius + 40 * diffuseness
+    end = half_radius + _REACH * diffuseness
     # A thin skin needs more shells, but only near it.
-    start = max(half_radius - 40 * diffuseness, 0.0)
+    start = max(half_radius - _REACH * diffuseness, 0.0)
     edges = np.linspace(start, end, 2001)
     if start > edges[1] - edges[0]:
         edges = np.r_[np.linspace(0, start, 50, endpoint=False), edges]

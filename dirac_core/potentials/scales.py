@@ -9,8 +9,10 @@ from ..errors import SettingsError
 
 Potentials = Callable[[Floats], tuple[Floats, Floats]]  # r -> (V + S, V − S)
 
-_RADII = np.geomspace(1e-9, 1e7, 641)
-_INNERMOST = np.array([1e-22, 2e-22])
+_RADII = np.geomspace(1e-9, 1e7, 641)  # 40 to a decade, which gives a size within 3%
+_INNERMOST = np.array([1e-22, 2e-22])  # far inside any nucleus; r and 2r extrapolate linearly to 0
+_STEEP = 1.1  # a charge that grows by this factor as r halves has no limit
+_NO_CHARGE = 1e-9  # in protons: less counts as a finite potential
 
 
 def ground_state_size(potentials: Potentials, mass: float) -> float:
@@ -30,7 +32,7 @@ def origin_charges(potentials: Potentials) -> tuple[float, float] | None:
     """The limits of −r·(V + S) and −r·(V − S) at r = 0. None for a hard core: a V + S that rises
     faster than 1/r, and so keeps the particle out."""
     near, far = (-_INNERMOST * np.array(potentials(_INNERMOST))).T
-    is_steep = (np.abs(near) > 1.1 * np.abs(far)) & (np.abs(near) > 1e-6)
+    is_steep = (np.abs(near) > _STEEP * np.abs(far)) & (np.abs(near) > 1e-6)
     if is_steep[0] and near[0] < 0:
         return None
     if is_steep.any():
@@ -39,5 +41,5 @@ def origin_charges(potentials: Potentials) -> tuple[float, float] | None:
             "origin. This solver takes that only where V + S is repulsive, and so keeps the "
             "particle out. Soften it, as a nucleus of finite size does."
         )
-    upper, lower = (float(charge) if abs(charge) > 1e-9 else 0.0 for charge in 2 * near - far)
+    upper, lower = (float(charge) if abs(charge) > _NO_CHARGE else 0.0 for charge in 2 * near - far)
     return upper, lower

@@ -1,4 +1,4 @@
-"""The discretisation. The defaults are the paper's hp-CPG scheme."""
+"""The discretisation, and the families of bases. The defaults are the paper's hp-CPG scheme."""
 
 from dataclasses import dataclass
 
@@ -12,10 +12,14 @@ from .spec import Checked, documents, setting
 
 _OF_CLOUDS = ("nu", "enrichment", "boundary", "extrinsic")
 _ON_SPLINES = (*_OF_CLOUDS, "stabilization", "tau_scale", "integration")
+# By order, which ν must exceed. The first is the paper's.
+_USUAL_NU = {1: 2.2, 2: 3.2, 3: 3.6, 4: 4.6, 5: 5.6}
+_SHEPARD_NU = 1.5  # for extrinsic clouds, whose fit is of order 0
+_NU_MARGIN = 0.01  # at ν = order, some point lies in too few clouds for the fit to exist
 
 
 @dataclass(frozen=True)
-class Family:
+class _Family:
     label: str
     ignores: tuple[str, ...] = ()  # settings that have no effect on it
     name: str = "clouds"  # short, for a legend
@@ -23,14 +27,14 @@ class Family:
     summary: str = ""  # how F and G are built, in one sentence; {degree} is that of its splines
 
 
-def _on_splines(label: str, name: str, small_component: str) -> Family:
+def _on_splines(label: str, name: str, small_component: str) -> _Family:
     summary = f"F is built from B-splines of degree {{degree}}; {small_component}."
-    return Family(label, _ON_SPLINES, name, "B-splines", summary)
+    return _Family(label, _ON_SPLINES, name, "B-splines", summary)
 
 
 BASES = {
-    "clouds": Family("hp-clouds", functions="clouds"),
-    "fem": Family(
+    "clouds": _Family("hp-clouds", functions="clouds"),
+    "fem": _Family(
         "hat functions (FEM)",
         (*_OF_CLOUDS, "order"),
         "FEM",
@@ -57,11 +61,6 @@ BASES = {
         "so is G, and at a point nucleus with γ < 1 both are multiplied by r^(γ − 1)",
     ),
 }
-
-
-_USUAL_NU = {1: 2.2, 2: 3.2, 3: 3.6, 4: 4.6, 5: 5.6}
-_SHEPARD_NU = 1.5
-_NU_MARGIN = 0.01
 
 
 @documents()

@@ -19,9 +19,18 @@ from ..potentials.models import MODELS
 from ..potentials.nuclei import FERMI_SKIN_FM, NUCLEI
 from ..potentials.scales import ground_state_size, origin_charges
 from ..potentials.tables import Tabulated
-from ..potentials.tables.unit_warnings import misreadings
+from ..potentials.tables.unit_warnings import refusal_hints
 from ..units import FM_PER_BOHR, SPEED_OF_LIGHT
 from .spec import Checked, documents, formula_setting, setting, shown
+
+FUNCTIONS = ("potential", "scalar_potential")
+FORMULAS = ("formula", "scalar_formula")
+MOST_BREAKPOINTS = 200  # each takes a node of its own
+_CHECKED_RADII = np.geomspace(1e-6, 1e6, 241)  # in units of the ground state's size
+_LEAST_Z = 1e-6  # a weaker ion would not fit the largest box
+_LEAST_CORE = 1e-9  # bohr: a V that is huge only inside this is a singularity, and no core
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -174,15 +183,6 @@ class ProblemFields(Checked):
         return self.rms_radius * NUCLEI[self.nucleus].edge
 
 
-FUNCTIONS = ("potential", "scalar_potential")
-FORMULAS = ("formula", "scalar_formula")
-MOST_BREAKPOINTS = 200
-_CHECKED_RADII = np.geomspace(1e-6, 1e6, 241)  # in units of the ground state's size
-_LEAST_Z = 1e-6  # a weaker ion would not fit the largest box
-
-T = TypeVar("T")
-
-
 def cached_for_any_kappa(function: Callable[["Problem"], T]) -> Callable[["Problem"], T]:
     """`cached`, for what follows from the potential and the particle alone."""
     return cached(function, lambda problem: problem.key_without_kappa)
@@ -200,7 +200,7 @@ def _origin_charges(problem: "Problem") -> tuple[float, float] | None:
 
 def refusal(problem: "Problem", reason: str) -> SettingsError:
     """With a word on any table that may have been misread, which is often the true cause."""
-    return SettingsError(reason + misreadings(problem.functions, problem.Z, problem.mass))
+    return SettingsError(reason + refusal_hints(problem.functions, problem.Z, problem.mass))
 
 
 def _radii(breakpoints: object) -> tuple[float, ...]:
@@ -276,10 +276,10 @@ class Problem(ProblemFields):
     def _check_potential(self) -> None:
         """Refuse a potential that cannot be sampled, or leaves no regular solution."""
         self.potentials(self.bohr_radius * _CHECKED_RADII)
-        for gap in self.terms.gaps:
-            is_core = gap.is_huge and not gap.is_outer and gap.edge > 1e-9  # else a singularity
-            if is_core and self.potentials(np.array([gap.edge]))[0] < 0:
-                raise SettingsError(f"{gap}, which is too deep to hold any level. Soften it.")
+        for span in self.terms.unusable:
+            is_core = span.is_huge and not span.is_outer and span.edge > _LEAST_CORE
+            if is_core and self.potentials(np.array([span.edge]))[0] < 0:
+                raise SettingsError(f"{span}, which is too deep to hold any level. Soften it.")
         if self.origin_power == 0:
             charge = math.sqrt(math.prod(self.origin_charges))
             cause = "a point nucleus" if math.isclose(charge, self.Z) else "this potential"
@@ -447,9 +447,8 @@ class Problem(ProblemFields):
             return vector + scalar, vector - scalar
         # These are combined first: where they are huge and equal, the nucleus must not be lost.
         own_vector, own_scalar = self.terms.vector_and_scalar(r)
-        return vector + scalar + (own_vector + own_scalar), vector - scalar + (
-            own_vector - own_scalar
-        )
+        own_upper, own_lower = own_vector + own_scalar, own_vector - own_scalar
+        return vector + scalar + own_upper, vector - scalar + own_lower
 
     def _built_in(self, r: Floats) -> tuple[Floats, Floats | float]:
         """V and S of the nucleus and the named model."""

@@ -1,4 +1,4 @@
-"""How a setting describes and checks itself."""
+"""How a setting describes, checks and documents itself."""
 
 import contextlib
 import dataclasses
@@ -17,6 +17,9 @@ from ..potentials.formulas import MOST_BRACKETS, MOST_CHARACTERS, Mistake, compi
 from ..units import ENERGY_UNITS
 
 _EXCERPT = 24  # characters on either side of a formula's mistake
+_PLACE = "{settings}"  # in a docstring, where the settings' entries go
+
+Documented = TypeVar("Documented", bound=type)
 
 
 def shown(value: object) -> str:
@@ -52,14 +55,13 @@ class Setting:
         if self.choices is not None:
             if isinstance(value, str) and value in self.choices:
                 return str(value)
-            raise self.refusal(value, on_page=on_page)
-        low, high = self.bounds(on_page=on_page)
-        if isinstance(value, bool) or not isinstance(value, numbers.Real):
-            raise self.refusal(value, on_page=on_page)
-        number: Any = value
-        if not low <= number <= high or (self.kind is int and number != int(number)):
-            raise self.refusal(value, on_page=on_page)
-        return int(number) if self.keeps_whole and number == int(number) else self.kind(number)
+        elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+            number: Any = value
+            low, high = self.bounds(on_page=on_page)
+            if low <= number <= high and (self.kind is not int or number == int(number)):
+                is_whole = self.keeps_whole and number == int(number)
+                return int(number) if is_whole else self.kind(number)
+        raise self.refusal(value, on_page=on_page)
 
     def bounds(self, *, on_page: bool = False) -> tuple[float, float]:
         return self.page_limits if on_page and self.page_limits else self.limits
@@ -76,7 +78,7 @@ class Setting:
 
 
 @dataclass(frozen=True, kw_only=True)
-class FormulaSetting(Setting):
+class _FormulaSetting(Setting):
     """Text in r. It is kept as it was typed, and an empty one is None."""
 
     default: Any = None
@@ -117,7 +119,7 @@ def setting(default: Any = MISSING, **description: Any) -> Any:
 
 
 def formula_setting(**description: Any) -> Any:
-    return field(default=None, metadata={"setting": FormulaSetting(**description)})
+    return field(default=None, metadata={"setting": _FormulaSetting(**description)})
 
 
 @dataclass(frozen=True)
@@ -239,15 +241,10 @@ TOL = Setting(
 )
 
 
-Documented = TypeVar("Documented", bound=type)
-
-_PLACE = "{settings}"
-
-
 def _entry(spec: Setting, default: Any, *, on_page: bool) -> str:
     if spec.choices is not None:
         kind = "str"
-        named = (f"``{name!r}`` ({_label(name, entry)})" for name, entry in spec.choices.items())
+        named = (f"``{k!r}`` ({getattr(entry, 'label', k)})" for k, entry in spec.choices.items())
         allowed = f"One of {', '.join(named)}."
     else:
         kind, allowed = spec.kind.__name__, spec.allowed(on_page=on_page)
@@ -260,10 +257,6 @@ def _entry(spec: Setting, default: Any, *, on_page: bool) -> str:
     text = " ".join(part for part in (title, spec.help, allowed) if part)
     lines = textwrap.wrap(text, 88, break_on_hyphens=False)
     return "\n    ".join([f"{spec.name} : {kind}", *lines])
-
-
-def _label(name: str, entry: object) -> str:
-    return str(getattr(entry, "label", name))
 
 
 def documents(

@@ -1,22 +1,26 @@
-"""Warnings: each names a cause and a cure."""
+"""The warnings of a result from a given method. Each names a cause and a cure."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..forms.discretisation import box_for, usual_eps, weak_form
 from ..potentials.tables import Tabulated
 from ..reference.sampling.panels import undeclared
-from ..reference.true_states import TrueState, reference_levels
+from ..reference.true_states import reference_levels
 from ..result import Result
 from ..settings import Problem
 from ..settings.problem import MOST_BREAKPOINTS
-from .table_error import weigh_tables
+from .table_error import table_errors
 
-_MOST_NAMED = 6
+_MOST_NAMED = 6  # radii in one warning
+_SQUEEZE_E_FOLDS = 5.0  # a level that decays less than this inside the box feels the wall
+_LARGE_ERROR = 1e-3  # relative: from here on, the error of a genuine level brings a warning
+_HARMLESS = 1e-10  # errors below this show that an undeclared jump lies beyond the levels
+_STRONG_SINGULARITY = 0.5  # γ below this, which for |κ| = 1 is Z above 118
 
 
-def undeclared_breaks(problem: Problem, levels: int) -> tuple[float, ...]:
+def _undeclared_breaks(problem: Problem, levels: int) -> tuple[float, ...]:
     """Jumps and kinks that the true levels found, and the clouds know nothing of."""
     if not problem.functions:
         return ()
@@ -25,34 +29,24 @@ def undeclared_breaks(problem: Problem, levels: int) -> tuple[float, ...]:
 
 def with_found_breaks(problem: Problem, levels: int) -> Problem:
     """The problem with those declared too, unless they are too many to give each a node."""
-    found = undeclared_breaks(problem, levels)
+    found = _undeclared_breaks(problem, levels)
     if not found or len(found) + len(problem.breakpoints) > MOST_BREAKPOINTS:
         return problem
     return problem.replace(breakpoints=(*problem.breakpoints, *found))
 
 
-def hidden_breaks(problem: Problem, levels: int) -> Iterator[str]:
+def _hidden_breaks(problem: Problem, levels: int) -> Iterator[str]:
     # A table declares its jumps. Any other kink in it comes of its spacing or its digits, of which
     # it warns by itself.
     if all(type(function) is Tabulated for function in problem.functions.values()):
         return
-    if found := undeclared_breaks(problem, levels):
+    if found := _undeclared_breaks(problem, levels):
         named = ", ".join(f"{r:.12g}" for r in found[:_MOST_NAMED])
         more = f" and {len(found) - _MOST_NAMED} more" if len(found) > _MOST_NAMED else ""
         yield (
             f"The potential has a jump or a kink near r = {named}{more}, in bohr, which costs "
             "accuracy. Give the exact radii as breakpoints, or use true_levels."
         )
-
-
-def table_doubts(problem: Problem, states: Sequence[TrueState]) -> tuple[str, ...]:
-    return weigh_tables(problem, states).warnings
-
-
-_SQUEEZE_E_FOLDS = 5.0  # a level that decays less than this inside the box feels the wall
-_LARGE_ERROR = 1e-3
-_HARMLESS = 1e-10  # errors below this show that an undeclared jump lies beyond the levels
-_STRONG_SINGULARITY = 0.5  # γ below this, which for |κ| = 1 is Z above 118
 
 
 def _is_singular(result: Result) -> bool:
@@ -127,14 +121,14 @@ def _stabilization(result: Result) -> Iterator[str]:
         )
 
 
-def diagnose(result: Result) -> tuple[str, ...]:
+def accuracy_warnings(result: Result) -> tuple[str, ...]:
     problem, method, levels = result.problem, result.method, result.levels
     is_exact = len(result.errors) >= levels and max(result.errors.values()) < _HARMLESS
     return (
         *_origin(result),
         *weak_form(problem, method).warnings(method, has_spurious=bool(result.spurious.size)),
-        *(() if is_exact else hidden_breaks(problem, levels)),
-        *table_doubts(problem, result.truth[:levels]),
+        *(() if is_exact else _hidden_breaks(problem, levels)),
+        *table_errors(problem, result.truth[:levels]).warnings,
         *_resolution(result),
         *_stabilization(result),
     )

@@ -27,7 +27,7 @@ from ..reference.wavefunctions.states import TracedState, traced_states
 from ..result import Result
 from ..settings import LEVELS, SETTINGS, Method, Problem
 from ..settings.problem import refusal
-from .table_error import weigh_tables
+from .table_error import table_errors
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -195,7 +195,7 @@ def solve_by_minmax(problem: Problem, levels: int | None, tol: float) -> TrueRes
     found = _all_levels(problem) if levels is None else _with_any_twin(problem, levels)
     count, edges = levels or found.energies.size, found.mesh.edges
     asked, traced = found.lowest(count), traced_states(found)[:count]
-    of_tables = weigh_tables(problem, traced)
+    of_tables = table_errors(problem, traced)
     warnings = (
         *_missed_tolerance(asked, of_tables.errors, tol),
         *_twins(found, count),

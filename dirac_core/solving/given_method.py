@@ -13,7 +13,7 @@ from ..judging.verdicts import SPURIOUS, judge
 from ..reference.true_states import mirror_energy, true_states
 from ..result import Result
 from ..settings import Method, Problem
-from .accuracy_warnings import diagnose
+from .accuracy_warnings import accuracy_warnings
 
 
 @cached
@@ -56,4 +56,4 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
         form.expansion,
         comparison.coefficients[:, :end].copy(),
     )
-    return dataclasses.replace(result, warnings=diagnose(result))
+    return dataclasses.replace(result, warnings=accuracy_warnings(result))

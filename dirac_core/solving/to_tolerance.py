@@ -17,7 +17,7 @@ from ..result import Result
 from ..settings import SETTINGS, Method, Problem
 from .accuracy_warnings import with_found_breaks
 from .given_method import solve_levels
-from .table_error import weigh_tables
+from .table_error import table_errors
 
 HIGH_ACCURACY = Method(order=4, nodes="log-sqrt", stabilization="scaled")
 
@@ -74,9 +74,9 @@ def _estimate(result: Result, check: Method) -> Floats:
     return estimates
 
 
-def _table_errors(result: Result) -> Floats:
+def _table_errors_by_position(result: Result) -> Floats:
     """What tables leave open in each level. No refinement lessens it, so `tol` leaves it out."""
-    errors = weigh_tables(result.problem, result.truth[: result.levels]).errors
+    errors = table_errors(result.problem, result.truth[: result.levels]).errors
     # A level that matches none of those asked for takes the worst.
     indices = (judgement.true_index for judgement in result.judgements)
     return np.array([errors.max() if k is None or k >= errors.size else errors[k] for k in indices])
@@ -125,7 +125,7 @@ def solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
 
     assert best is not None
     (doubtful, worst), result, estimates = best
-    warnings, of_tables = result.warnings, _table_errors(result)
+    warnings, of_tables = result.warnings, _table_errors_by_position(result)
     # Rounded rows are rough, which stalls refinement; but they leave more open themselves.
     if doubtful or np.any(estimates > np.maximum(tol, of_tables)):
         strays = f" and {doubtful} levels that are not genuine" if doubtful else ""

@@ -9,7 +9,7 @@ from ..errors import SettingsError
 from ..names import state_name
 from ..reference.true_states import true_states
 from ..settings import Problem
-from ..solving.table_error import weigh_tables
+from ..solving.table_error import table_errors
 from .grid_edges import edges_for
 from .neighbours import STATE_ERROR, Neighbour, energies_and_errors, neighbour, spacing
 from .perturbation import Channels, Perturbation
@@ -84,7 +84,7 @@ def true_sum(
     # An error in the energy mixes the neighbouring levels into the state.
     room = max(spacing(energies, level, energy), energy_error)
     state_error = STATE_ERROR + 4 * energy_error / room
-    tables = weigh_tables(problem, [state])
+    tables = table_errors(problem, [state])
     table_shift = tables.errors[0] * abs(energy)  # the other levels are taken to shift as much
     highest = max(abs(kappa) for kappa, _ in ((problem.kappa, 0), *channels))
     edges = edges_for(problem, state, perturbation, highest)

@@ -35,12 +35,16 @@ _ARITHMETIC: dict[type, Callable[..., Any]] = {
 }
 _LONGEST_MIDDLE = 12  # steps of b in a < b < c: it is evaluated twice, and nesting would double it
 _DECIMALS = "Write decimals with a point."
+_SCANNED = np.geomspace(1e-9, 1e6, 6001)  # for sign changes: two within 0.6% may be missed
+_MOST_BREAKPOINTS = 50  # more, as in abs(sin(r)), are left for the solver to find
+_SECTIONS = np.linspace(0, 1, 129)
+_ROUNDS = 7  # of dividing by 128: from the scan's spacing down to the last digit
 
 # In postfix order: a number, a variable's name, or a function and its count of arguments.
-Steps = tuple[float | str | tuple[Callable[..., Any], int], ...]
+_Steps = tuple[float | str | tuple[Callable[..., Any], int], ...]
 
 
-def evaluate(steps: Steps, variables: Mapping[str, Any]) -> Any:
+def _evaluate(steps: _Steps, variables: Mapping[str, Any]) -> Any:
     """All in floating point, so that no step costs more than another."""
     stack: list[Any] = []
     with np.errstate(all="ignore"):
@@ -54,23 +58,23 @@ def evaluate(steps: Steps, variables: Mapping[str, Any]) -> Any:
 
 
 @dataclass(frozen=True)
-class Program:
-    steps: Steps
-    switches: tuple[Steps, ...]  # where one of these changes sign, there is a jump or a kink
+class _Program:
+    steps: _Steps
+    switches: tuple[_Steps, ...]  # where one of these changes sign, there is a jump or a kink
 
 
 class _Translator:
     def __init__(self, found: list[Token]) -> None:
         self._tokens = found
-        self.switches: list[Steps] = []
+        self.switches: list[_Steps] = []
 
     def _token(self, node: ast.expr) -> Token:
         return self._tokens[node.col_offset // _COLUMNS]
 
-    def steps(self, node: ast.expr) -> Steps:
+    def steps(self, node: ast.expr) -> _Steps:
         """A part with no variable is worked out here, where a fault still has a place."""
         token = self._token(node)
-        steps: Steps
+        steps: _Steps
         if isinstance(node, ast.BinOp):
             steps = (*self.steps(node.left), *self.steps(node.right), _operation(node.op, 2))
         elif isinstance(node, ast.UnaryOp):
@@ -89,14 +93,14 @@ class _Translator:
             steps = (CONSTANTS.get(token.text, token.text),)
         if any(isinstance(step, str) for step in steps):
             return steps
-        value = float(evaluate(steps, {}))
+        value = float(_evaluate(steps, {}))
         if not np.isfinite(value):
             raise Mistake(token.place, "the part that starts here is not a finite, real number.")
         return (value,)
 
-    def _comparison(self, node: ast.Compare) -> Steps:
+    def _comparison(self, node: ast.Compare) -> _Steps:
         """1 where it holds, and else 0. As in 1 < r < 2, every link must hold."""
-        steps: Steps = (1.0,)
+        steps: _Steps = (1.0,)
         sides = [self.steps(side) for side in (node.left, *node.comparators)]
         if len(sides) > 3 or (len(sides) == 3 and len(sides[1]) > _LONGEST_MIDDLE):
             raise Mistake(self._token(node).place, "write this as (a < b)*(b < c).")
@@ -105,7 +109,7 @@ class _Translator:
             self.switches.append((*left, *right, (np.subtract, 2)))
         return steps
 
-    def _call(self, name: Token, nodes: list[ast.expr]) -> Steps:
+    def _call(self, name: Token, nodes: list[ast.expr]) -> _Steps:
         function, count = FUNCTIONS[name.text]
         if len(nodes) != count:
             wanted = "one argument" if count == 1 else f"{count} arguments"
@@ -122,19 +126,13 @@ def _operation(operator: ast.AST, count: int) -> tuple[Callable[..., Any], int]:
 
 
 @functools.lru_cache(maxsize=256)
-def compiled(text: str, symbol: str = "V") -> Program:
+def compiled(text: str, symbol: str = "V") -> _Program:
     """The steps of a formula for V or for S, or a Mistake."""
     found = tokens(text, symbol)
     outline = "".join(_STAND_INS.get(each.kind, each.text).ljust(_COLUMNS) for each in found)
     translator = _Translator(found)
     steps = translator.steps(ast.parse(outline, mode="eval").body)
-    return Program(steps, tuple(translator.switches))
-
-
-_SCANNED = np.geomspace(1e-9, 1e6, 6001)
-_MOST_BREAKPOINTS = 50  # more, as in abs(sin(r)), are left for the solver to find
-_SECTIONS = np.linspace(0, 1, 129)
-_ROUNDS = 7  # of dividing by 128: from the scan's spacing down to the last digit
+    return _Program(steps, tuple(translator.switches))
 
 
 @dataclass(frozen=True)
@@ -150,9 +148,9 @@ class Formula:
     def __call__(self, r: ArrayLike) -> Floats:
         return self._values(compiled(self.text, self.symbol).steps, np.asarray(r, dtype=float))
 
-    def _values(self, steps: Steps, r: Floats) -> Floats:
+    def _values(self, steps: _Steps, r: Floats) -> Floats:
         variables = {"r": r, "Z": float(self.Z), "c": self.c, "mass": self.mass}
-        return np.array(np.broadcast_to(evaluate(steps, variables), r.shape))
+        return np.array(np.broadcast_to(_evaluate(steps, variables), r.shape))
 
     @cached_property
     def breakpoints(self) -> tuple[float, ...]:
@@ -162,7 +160,7 @@ class Formula:
         distinct = {float(f"{radius:.14g}") for radius in radii}
         return tuple(sorted(distinct)[:_MOST_BREAKPOINTS])
 
-    def _sign_changes(self, switch: Steps) -> Floats:
+    def _sign_changes(self, switch: _Steps) -> Floats:
         values = self._values(switch, _SCANNED)
         has_sign = np.abs(values) > 0  # not where it has underflowed, or is undefined
         r, signs = _SCANNED[has_sign], np.sign(values[has_sign])

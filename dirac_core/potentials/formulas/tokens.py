@@ -12,7 +12,11 @@ from scipy.special import erf, erfc
 
 from ...units import ENERGY_UNITS, FM_PER_BOHR
 
-VARIABLES = ("r", "Z", "c", "mass")  # the radius, and the settings of these names
+# A formula may come from an address, so these bound its cost and the depth of recursion.
+MOST_CHARACTERS = 500
+MOST_BRACKETS = 20  # inside one another
+
+_VARIABLES = ("r", "Z", "c", "mass")  # the radius, and the settings of these names
 UNITS = {  # in bohr or in hartree
     "bohr": 1.0,
     "fm": 1 / FM_PER_BOHR,
@@ -45,7 +49,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int]] = {
 # These have a jump or a kink where their argument, or the difference of their two, changes sign.
 SWITCHES = ("abs", "sign", "step", "min", "max")
 
-OTHER_SPELLINGS = {
+_OTHER_SPELLINGS = {
     "π": "pi",
     "å": "angstrom",
     "√": "sqrt",
@@ -61,11 +65,7 @@ OTHER_SPELLINGS = {
     "if": "where",
 }
 
-
-MOST_CHARACTERS = 500
-MOST_BRACKETS = 20  # inside one another
-
-Kind = Literal["number", "name", "function", "operator", "open", "close", "comma"]
+_Kind = Literal["number", "name", "function", "operator", "open", "close", "comma"]
 
 _SIGNS = {**dict.fromkeys("−–—‐‑", "-"), **dict.fromkeys("×·⋅∙∗", "*"), "÷": "/", "∕": "/"}
 _OPERATORS = {"^": "**", "≤": "<=", "≥": ">="}
@@ -80,9 +80,9 @@ _TOKEN = re.compile(
     r"|(?P<operator>\*\*|[<>]=?|[-+*/^≤≥])|(?P<open>[(\[{])|(?P<close>[)\]}])|(?P<comma>,)"
     r"|(?P<other>[^ ])"
 )
-_NAMES = (*VARIABLES, *CONSTANTS, *FUNCTIONS)
+_NAMES = (*_VARIABLES, *CONSTANTS, *FUNCTIONS)
 # C may be any constant, R any radius, and meV is not MeV: their case is never guessed.
-_BY_LOWER_CASE = {n.lower(): n for n in _NAMES if n not in ("c", "r")} | OTHER_SPELLINGS
+_BY_LOWER_CASE = {n.lower(): n for n in _NAMES if n not in ("c", "r")} | _OTHER_SPELLINGS
 _HINTS = {
     "e": "Write exp(x) for the exponential; the electron's charge is 1",
     "x": "The radius is called r",
@@ -105,7 +105,7 @@ class Mistake(Exception):
 
 
 class Token(NamedTuple):
-    kind: Kind
+    kind: _Kind
     text: str  # in its standard spelling
     place: int
     end: int
@@ -129,16 +129,19 @@ def _name(word: str, match: re.Match[str]) -> str:
         return "r"
     if word.lower() in _BY_LOWER_CASE and not word.startswith("me"):
         return _BY_LOWER_CASE[word.lower()]
-    near = difflib.get_close_matches(word, _NAMES, n=1, cutoff=0.7)
-    hint = f"Did you mean {near[0]}" if near else "Put a number in its place"
-    if len(word) > 1 and set(word) <= set("rZc"):
-        hint = f"Did you mean {'*'.join(word)}"
-    hint = _HINTS.get(word.lower(), hint)
-    known = "a known function" if text[match.end() :].startswith("(") else "a known name"
-    if len(word) > 1 and hint.startswith("Put") and known == "a known function":
-        hint = f"There are {', '.join(FUNCTIONS)}"
-    ending = "?" if hint.startswith("Did") else "."
-    raise Mistake(match.start(), f"{word[:20]} is not {known}. {hint}{ending}")
+    is_called = text[match.end() :].startswith("(")
+    if word.lower() in _HINTS:
+        hint = f"{_HINTS[word.lower()]}."
+    elif len(word) > 1 and set(word) <= set("rZc"):
+        hint = f"Did you mean {'*'.join(word)}?"
+    elif near := difflib.get_close_matches(word, _NAMES, n=1, cutoff=0.7):
+        hint = f"Did you mean {near[0]}?"
+    elif len(word) > 1 and is_called:
+        hint = f"There are {', '.join(FUNCTIONS)}."
+    else:
+        hint = "Put a number in its place."
+    noun = "function" if is_called else "name"
+    raise Mistake(match.start(), f"{word[:20]} is not a known {noun}. {hint}")
 
 
 def _scanned(text: str, start: int) -> Iterator[Token]:

@@ -16,46 +16,52 @@ from scipy.interpolate import make_interp_spline
 
 from ...arrays import Floats, Ints, ReadOnlyArrays
 
-DEGREE = 5
+Flags = NDArray[np.bool_]
+
 # Where each piece is looked at, as shares of its width; they crowd toward the rows.
 SHARES = (1 - np.cos(np.linspace(0, np.pi, 13)))[:, None] / 2
-PROBES = [4, 6, 8]  # of those: a quarter, a half, three quarters
+_PROBES = [4, 6, 8]  # of those: a quarter, a half, three quarters
+_DEGREE = 5
+_ROUNDING = 1e-13  # relative: some hundreds of units in the last place, which arithmetic may lose
 
-_MOST_POINTS = 8  # of a polynomial that checks the spline
+_MOST_POINTS = 8  # of a polynomial that checks the spline: two more than a quintic's, to outdo it
 _SAFETY = 4.0  # covers a jump between two rows, where Newton's terms do not shrink
 _MOST_SCATTER = 0.1  # of the value: more is a curve that the rows do not resolve
-_MUCH_BETTER = 10.0
-ROUNDING = 1e-13
+_MUCH_BETTER = 10.0  # a change between r and ln r leaves a slight kink, so it must gain a digit
+_SLIGHT = 1e-3  # of the step from row to row: a smaller turn is no feature
+_CONFIRMED = 5.0  # a turn this many times the error estimate is real
+_CONFIRMED_AT_END = 30.0  # more, where there are rows on one side only
+_STEEPEST = 1e3  # end slope of a bridge over its mean slope; finite even between equal rows
 
 
-class Spline(NamedTuple):
+class _Spline(NamedTuple):
     """One piece for each pair of neighbouring rows that differ in r."""
 
-    is_logarithmic: np.typing.NDArray[np.bool_]  # (pieces,): a polynomial in ln r, else in r
-    polynomials: Floats  # (DEGREE + 1, pieces), from each piece's left end
+    is_logarithmic: Flags  # (pieces,): a polynomial in ln r, else in r
+    polynomials: Floats  # (_DEGREE + 1, pieces), from each piece's left end
     r: Floats  # (shares, pieces)
     rV: Floats  # (shares, pieces)
-    doubts: Floats  # (pieces,), hartree: how far V may be from it; inf where nothing checks it
-    stalls: np.typing.NDArray[np.bool_]  # (pieces,): more rows bring no closer agreement
+    errors: Floats  # (pieces,), hartree: how far V may be from it; inf where nothing checks it
+    stalls: Flags  # (pieces,): more rows bring no closer agreement
 
 
 def _polynomials(x: Floats, y: Floats) -> Floats:
-    degree = min(DEGREE, x.size - 1)
-    polynomials = np.zeros((DEGREE + 1, x.size - 1))
+    degree = min(_DEGREE, x.size - 1)
+    polynomials = np.zeros((_DEGREE + 1, x.size - 1))
     try:
         spline = make_interp_spline(x, y, degree)
     except (ValueError, np.linalg.LinAlgError):  # rows that all but coincide
         return polynomials + np.nan
     for order in range(1, degree + 1):  # SciPy 1.13 overruns a buffer at higher orders
-        polynomials[DEGREE - order] = spline(x[:-1], order) / math.factorial(order)
-    polynomials[DEGREE] = y[:-1]
+        polynomials[_DEGREE - order] = spline(x[:-1], order) / math.factorial(order)
+    polynomials[_DEGREE] = y[:-1]
     return polynomials
 
 
 def _newton_terms(x: Floats, y: Floats, runs: Ints, left: Ints) -> Floats:
     """Terms f[x₀…xₘ]·(t − x₀)…(t − xₘ₋₁) of Newton's series at the probes t of each piece, with
     the rows taken nearest first. NaN once its run has no more. Shape: (terms, probes, pieces)."""
-    probes = x[left] + SHARES[PROBES] * (x[left + 1] - x[left])
+    probes = x[left] + SHARES[_PROBES] * (x[left + 1] - x[left])
     run = np.searchsorted(runs, left, side="right")
     first, last = runs[run - 1], runs[run] - 1
     low, high, newest = left, left, left
@@ -75,7 +81,7 @@ def _newton_terms(x: Floats, y: Floats, runs: Ints, left: Ints) -> Floats:
     return terms
 
 
-def _spline(r: Floats, rV: Floats, *, is_logarithmic: bool) -> Spline:
+def _spline(r: Floats, rV: Floats, *, is_logarithmic: bool) -> _Spline:
     x = np.log(r) if is_logarithmic else r
     left = np.flatnonzero(np.diff(r) > 0)
     runs = np.r_[0, np.flatnonzero(np.diff(r) == 0) + 1, r.size]  # of rows between jumps
@@ -90,13 +96,14 @@ def _spline(r: Floats, rV: Floats, *, is_logarithmic: bool) -> Spline:
     sizes = np.abs(terms)
     sizes[3:5][np.isnan(sizes[3:5]) & ~np.isnan(sizes[2:4])] = 0  # a run of three or four rows
     remainders = sizes[2:-1] + sizes[3:]  # for k = 2, 3, …
-    errors = np.abs(values[PROBES] - terms.cumsum(axis=0)[1:-2]) + _SAFETY * remainders
-    doubts = np.nan_to_num((errors / radii[PROBES]).max(axis=1), nan=np.inf, posinf=np.inf)
+    bounds = np.abs(values[_PROBES] - terms.cumsum(axis=0)[1:-2]) + _SAFETY * remainders
+    errors = np.nan_to_num((bounds / radii[_PROBES]).max(axis=1), nan=np.inf, posinf=np.inf)
     low_order, high_order = remainders[2, 1], remainders[-1, 1]
     share = high_order / np.abs(rV[left])
-    stalls = (high_order > low_order / 4) & (share > ROUNDING) & (share < _MOST_SCATTER)
+    # Smooth rows gain far more than a factor of 4 from the higher orders, and scatter does not.
+    stalls = (high_order > low_order / 4) & (share > _ROUNDING) & (share < _MOST_SCATTER)
     in_logarithm = np.full(left.size, is_logarithmic)
-    return Spline(in_logarithm, polynomials, radii, values, doubts.min(axis=0), stalls)
+    return _Spline(in_logarithm, polynomials, radii, values, errors.min(axis=0), stalls)
 
 
 def _unevenness(x: Floats) -> float:
@@ -104,7 +111,7 @@ def _unevenness(x: Floats) -> float:
 
 
 @np.errstate(all="ignore")  # wildly uneven rows overflow, and those pieces are not used
-def best_spline(r: Floats, V: Floats) -> Spline:
+def _best_spline(r: Floats, V: Floats) -> _Spline:
     """In r or in ln r, whichever the rows are more even in; but piece by piece in the other,
     where that is much better confirmed, as after a tiny first radius."""
     if r[0] == 0:
@@ -112,25 +119,17 @@ def best_spline(r: Floats, V: Floats) -> Spline:
     edges = np.unique(r)
     prefers_log = _unevenness(np.log(edges)) < _unevenness(edges)
     usual = _spline(r, r * V, is_logarithmic=prefers_log)
-    floor = ROUNDING * np.abs(V[:-1][np.diff(r) > 0])
+    floor = _ROUNDING * np.abs(V[:-1][np.diff(r) > 0])
     other = _spline(r, r * V, is_logarithmic=not prefers_log)
-    takes_other = _MUCH_BETTER * other.doubts + floor < usual.doubts
-    return Spline(*(np.where(takes_other, b, a) for a, b in zip(usual, other, strict=True)))
-
-
-Flags = NDArray[np.bool_]
-
-_SLIGHT = 1e-3  # of the step from row to row: a smaller turn is no feature
-_CONFIRMED = 5.0  # a turn this many times the doubt is real
-_CONFIRMED_AT_END = 30.0  # where there are rows on one side only
-_STEEPEST = 1e3  # end slope of a bridge, in units of its mean slope
+    takes_other = _MUCH_BETTER * other.errors + floor < usual.errors
+    return _Spline(*(np.where(takes_other, b, a) for a, b in zip(usual, other, strict=True)))
 
 
 def _turns(samples: Floats, ends: Floats) -> Floats:
     """How far each piece goes back on its way from one row to the next; 0 if only slightly."""
     path, step = np.vstack([ends[0], samples[1:-1], ends[1]]), np.abs(ends[1] - ends[0])
     back = (np.abs(np.diff(path, axis=0)).sum(axis=0) - step) / 2
-    return np.where(back <= _SLIGHT * step + ROUNDING * np.abs(ends).max(axis=0), 0.0, back)
+    return np.where(back <= _SLIGHT * step + _ROUNDING * np.abs(ends).max(axis=0), 0.0, back)
 
 
 def _beside(values: Floats, joined: Flags, missing: float) -> Floats:
@@ -139,7 +138,7 @@ def _beside(values: Floats, joined: Flags, missing: float) -> Floats:
     return np.array([np.r_[missing, before], np.r_[after, missing]])
 
 
-def _is_real(turns: Floats, doubts: Floats, r: Floats, y: Floats, joined: Flags) -> Flags:
+def _is_real(turns: Floats, errors: Floats, r: Floats, y: Floats, joined: Flags) -> Flags:
     """Whether the rows on both sides lead toward each turn, and agree on its size."""
     widths = r[1] - r[0]
     before, after = _beside((y[1] - y[0]) / widths, joined, np.nan)
@@ -149,9 +148,9 @@ def _is_real(turns: Floats, doubts: Floats, r: Floats, y: Floats, joined: Flags)
     steps = _beside(np.abs(y[1] - y[0]), joined, np.nan).min(axis=0)
     farther = _beside(before, joined, np.nan)[0], _beside(after, joined, np.nan)[1]
     has_flanks = (before * farther[0] > 0) & (after * farther[1] > 0)
-    is_resolved = has_flanks & (turns < steps / 4) & (_CONFIRMED * doubts < steps)
-    between = (before * after < 0) & (is_resolved | (turns > _CONFIRMED * doubts))
-    at_end = np.isnan(before * after) & (turns > _CONFIRMED_AT_END * doubts)
+    is_resolved = has_flanks & (turns < steps / 4) & (_CONFIRMED * errors < steps)
+    between = (before * after < 0) & (is_resolved | (turns > _CONFIRMED * errors))
+    at_end = np.isnan(before * after) & (turns > _CONFIRMED_AT_END * errors)
     # A row at r = 0 often holds a mere placeholder, which the spline of r·V does not use.
     return (turns == 0) | ((between | at_end) & ((turns < reach) | (r[0] == 0)))
 
@@ -166,7 +165,7 @@ def _monotonic_slopes(r: Floats, y: Floats) -> Floats:
     return np.where(secants[:-1] * secants[1:] > 0, means, 0.0)
 
 
-def _end_slopes(spline: Spline, r: Floats, V: Floats) -> Floats:
+def _end_slopes(spline: _Spline, r: Floats, V: Floats) -> Floats:
     """dV/dr at both ends of each piece of the spline."""
     widths = np.where(spline.is_logarithmic, np.log(r[1] / r[0]), r[1] - r[0])
     derivative = spline.polynomials[:-1] * np.arange(len(spline.polynomials) - 1, 0, -1)[:, None]
@@ -175,7 +174,7 @@ def _end_slopes(spline: Spline, r: Floats, V: Floats) -> Floats:
 
 
 def _bridge_slopes(
-    spline: Spline, r: Floats, V: Floats, kept: Flags, in_rV: Flags, joined: Flags
+    spline: _Spline, r: Floats, V: Floats, kept: Flags, in_rV: Flags, joined: Flags
 ) -> Floats:
     """At both ends of each piece, were it a bridge, in units of its mean slope."""
     of_spline = _end_slopes(spline, r, V)
@@ -204,6 +203,8 @@ def _room(r: Floats, y: Floats, joined: Flags) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Curve(ReadOnlyArrays):
+    """The pieces of the spline that are kept, and the bridges that replace the others."""
+
     edges: Floats  # the table's radii, each once
     ends: Floats  # (2, pieces): V at both ends of each
     is_logarithmic: Flags
@@ -211,44 +212,37 @@ class Curve(ReadOnlyArrays):
     is_bridged: Flags
     in_rV: Flags  # r·V changes less than V, as near a charge, so a bridge is drawn in r·V
     bridge_slopes: Floats  # (2, pieces)
-    doubts: Floats  # hartree: how far the potential may be from each piece
-    stalls: Flags  # as of the Spline
+    errors: Floats  # hartree: how far the potential may be from each piece
+    stalls: Flags  # as of the spline
 
     @classmethod
     @np.errstate(all="ignore")  # flat pieces and r = 0 give 0/0, which `where` passes over
     def through(cls, radii: Floats, values: Floats) -> "Curve":
-        spline, left = best_spline(radii, values), np.flatnonzero(np.diff(radii) > 0)
+        spline, left = _best_spline(radii, values), np.flatnonzero(np.diff(radii) > 0)
         r, V, joined = radii[[left, left + 1]], values[[left, left + 1]], np.diff(left) == 1
         in_rV = np.abs(np.log(r[1] * V[1] / (r[0] * V[0]))) < np.abs(np.log(V[1] / V[0]))
-        probe = spline.r[PROBES[0]]  # the innermost, where a change of r·V changes V most
+        probe = spline.r[_PROBES[0]]  # the innermost, where a change of r·V changes V most
         turns = _turns(spline.rV / spline.r, V)
         turns_of_rV = np.where(in_rV, _turns(spline.rV, r * V), 0.0)
-        kept = np.isfinite(spline.doubts) & _is_real(turns, spline.doubts, r, V, joined)
-        kept &= _is_real(turns_of_rV, spline.doubts * probe, r, r * V, joined)
+        kept = np.isfinite(spline.errors) & _is_real(turns, spline.errors, r, V, joined)
+        kept &= _is_real(turns_of_rV, spline.errors * probe, r, r * V, joined)
 
         room = np.minimum(
             _room(r, V, joined), np.where(in_rV, _room(r, r * V, joined) / probe, np.inf)
         )
         slopes = _bridge_slopes(spline, r, V, kept, in_rV, joined)
-        polynomials, doubts = np.where(kept, spline.polynomials, 0.0), np.zeros(left.size)
-        curve = cls(
-            np.unique(radii),
-            V,
-            spline.is_logarithmic,
-            polynomials,
-            ~kept,
-            in_rV,
-            slopes,
-            doubts,
-            spline.stalls,
+        polynomials = np.where(kept, spline.polynomials, 0.0)
+        pieces = spline.is_logarithmic, polynomials, ~kept, in_rV, slopes
+        curve = cls(np.unique(radii), V, *pieces, spline.errors, spline.stalls)
+        # A bridge errs by the spline's error and its distance from it, within the room there is.
+        moved = np.abs(curve(spline.r[_PROBES]) - spline.rV[_PROBES] / spline.r[_PROBES]).max(
+            axis=0
         )
-        # A bridge errs by the spline's doubt and its distance from it, within the room there is.
-        moved = np.abs(curve(spline.r[PROBES]) - spline.rV[PROBES] / spline.r[PROBES]).max(axis=0)
-        doubts = np.fmin(
-            spline.doubts + np.where(kept, 0, moved),
+        errors = np.fmin(
+            spline.errors + np.where(kept, 0, moved),
             room + np.where(kept, turns + turns_of_rV / probe, 0),
         )
-        return replace(curve, doubts=doubts)
+        return replace(curve, errors=errors)
 
     def _bridge(self, r: Floats, piece: Ints) -> Floats:
         left, right, (first, last) = self.edges[piece], self.edges[piece + 1], self.ends[:, piece]

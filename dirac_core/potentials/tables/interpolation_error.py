@@ -1,4 +1,4 @@
-"""What a table's rows leave open, parted by its cause: their spacing, or their digits."""
+"""An estimate of the error of V between a table's rows, by its cause: their spacing or digits."""
 
 from dataclasses import dataclass
 
@@ -8,11 +8,11 @@ from scipy.ndimage import median_filter, uniform_filter1d
 from ...arrays import Floats, ReadOnlyArrays
 from .interpolation import Curve
 
-_MOST_DIGITS = 12  # more count as exact
+_MOST_DIGITS = 12  # more count as exact: with 15, any double would look rounded
 _LEAST_VALUES = 8  # fewer different values are the steps of a model, not a rounded curve
 _SHOWS = 0.01  # rounding that leaves less than this share of itself in the curve never happened
-_MAGNIFIED = 10.0  # the most by which the curve's doubt magnifies rounding
-_HIGHEST_STAIR = 0.02  # of the largest value
+_MAGNIFIED = 10.0  # the most by which the curve's error estimate magnifies rounding
+_HIGHEST_STAIR = 0.02  # of the largest value: a higher step is a real jump
 _SCATTER_ROWS = 31  # far more than one jump or kink disturbs
 
 
@@ -22,9 +22,8 @@ def rounding_of(column: Floats) -> Floats:
     shown = sizes[sizes > 1e-200]
     if np.unique(shown).size < _LEAST_VALUES:
         return np.zeros(column.size)
-    if np.array_equal(shown, np.minimum(shown, 1e38).astype(np.float32)) and np.any(
-        shown * 2**12 % 1
-    ):
+    is_single_precision = np.array_equal(shown, np.minimum(shown, 1e38).astype(np.float32))
+    if is_single_precision and np.any(shown * 2**12 % 1):  # short binary fractions are exact
         return sizes * 2.0**-24
     exponents = np.floor(np.log10(shown) + 1e-14)
     digits = np.full(shown.size, _MOST_DIGITS + 1)
@@ -65,7 +64,7 @@ def _stair_heights(ends: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class RowDoubts(ReadOnlyArrays):
+class InterpolationError(ReadOnlyArrays):
     """How far V may be from the curve, in hartree, between each pair of `edges`."""
 
     edges: Floats
@@ -74,14 +73,14 @@ class RowDoubts(ReadOnlyArrays):
     rounding: Floats  # the part of `digits` that the values' last places show
 
     @classmethod
-    def of(cls, curve: Curve, r: Floats, rounding: Floats) -> "RowDoubts":
+    def of(cls, curve: Curve, r: Floats, rounding: Floats) -> "InterpolationError":
         """`rounding` is that of V in each row."""
         left = np.flatnonzero(np.diff(r) > 0)
         ends = np.array([rounding[left], rounding[left + 1]])
         # Where r·V was rounded, V is far less sure at a tiny radius than across the piece.
         rounding = np.maximum(ends[0] * r[left] / r[left + 1], ends[1])
         changes = curve.ends[0] != curve.ends[1]
-        if not np.any(changes) or np.mean((curve.doubts > _SHOWS * rounding)[changes]) < 0.3:
+        if not np.any(changes) or np.mean((curve.errors > _SHOWS * rounding)[changes]) < 0.3:
             rounding = np.zeros(left.size)  # short but exact, as r²/2 is at r = 0.1, 0.2, …
         rounding = np.maximum(rounding, _stair_heights(curve.ends) / 2)
 
@@ -89,11 +88,11 @@ class RowDoubts(ReadOnlyArrays):
         usual = np.zeros(left.size)
         if left.size >= _SCATTER_ROWS:
             scatters = uniform_filter1d(curve.stalls.astype(float), _SCATTER_ROWS) > 0.6
-            usual = np.where(scatters, median_filter(curve.doubts, _SCATTER_ROWS), 0.0)
-        scatter = np.minimum(curve.doubts, _MAGNIFIED * np.maximum(rounding, usual))
-        return cls(curve.edges, curve.doubts - scatter, rounding + scatter, rounding)
+            usual = np.where(scatters, median_filter(curve.errors, _SCATTER_ROWS), 0.0)
+        scatter = np.minimum(curve.errors, _MAGNIFIED * np.maximum(rounding, usual))
+        return cls(curve.edges, curve.errors - scatter, rounding + scatter, rounding)
 
-    def integrals(self, doubts: Floats, edges: Floats) -> Floats:
-        """∫ doubts dr between each pair of other `edges`."""
-        running = np.r_[0, np.cumsum(doubts * np.diff(self.edges))]
+    def integrals(self, errors: Floats, edges: Floats) -> Floats:
+        """∫ errors dr between each pair of other `edges`."""
+        running = np.r_[0, np.cumsum(errors * np.diff(self.edges))]
         return np.diff(np.interp(edges, self.edges, running))

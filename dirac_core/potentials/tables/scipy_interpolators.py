@@ -9,11 +9,10 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import SettingsError
 from .interpolation import SHARES
-from .interpolation_error import RowDoubts
-from .tabulated import Tabulated, as_column, as_scalar, checked_rows
+from .interpolation_error import InterpolationError
+from .tabulated import LEAST_ROWS, Tabulated, as_column, as_scalar, checked_rows
 
 _MOST_KINKS = 200  # more are left for the solver to find
-_LEAST_KNOTS = 4
 _NAMES_OF_KNOTS = ("x", "xi", "_support_points")  # the last for the rational ones
 
 
@@ -34,19 +33,20 @@ def _kinks(interpolator: Any, r: Floats, V: Floats) -> Floats:
     widths = np.diff(r)
     nearest = np.minimum(widths[:-1], widths[1:])
     around = interpolator(r[1:-1] + 1e-5 * nearest * np.arange(-2, 3)[:, None])
+    # A millionth of what a kink would give at this step, and room for rounding.
     scale = 1e-11 * (np.abs(V[2:] - V[1:-1]) + np.abs(V[1:-1] - V[:-2])) + 1e-14 * np.abs(V[1:-1])
     # The fourth difference sees a jump in slope, and none in curvature.
     found = r[1:-1][np.abs(np.diff(around, 4, axis=0)[0]) > scale + 1e-300]
     return found if found.size <= _MOST_KINKS else found[:0]
 
 
-class Interpolated(Tabulated):
-    """The curve is the user's own, so only what lies beyond its ends is doubted."""
+class _Interpolated(Tabulated):
+    """The curve is the user's own, so it has an error only beyond its ends."""
 
     def __init__(self, interpolator: Any, knots: Floats) -> None:
         inside = copy.deepcopy(interpolator)  # the user may change theirs
         r = knots
-        while r.size < _LEAST_KNOTS:
+        while r.size < LEAST_ROWS:
             r = np.union1d(r, (r[:-1] + r[1:]) / 2)
         V = as_column("the interpolator's values", inside(r))
         checked_rows(r, V, "The interpolator", "knot", np.arange(1, r.size + 1))
@@ -58,7 +58,7 @@ class Interpolated(Tabulated):
             V,
             inside,
             _kinks(inside, r, V),
-            RowDoubts(r, *np.zeros((3, r.size - 1))),
+            InterpolationError(r, *np.zeros((3, r.size - 1))),
             reading=f"SciPy's {type(inside).__name__}: r in bohr and V in hartree.",
             remarks=(),
             stated=frozenset(),
@@ -76,7 +76,7 @@ def _vanishes_far_away(interpolator: Any, end: float) -> bool:
         return False
 
 
-def as_interpolated(function: Any) -> Any:
+def _as_interpolated(function: Any) -> Any:
     """Any other function comes back as it is, and so does an interpolator that is 0 beyond its end.
     The rest would refuse to go on there, or run wild."""
     if not type(function).__module__.startswith("scipy.interpolate"):
@@ -85,13 +85,13 @@ def as_interpolated(function: Any) -> Any:
     if knots.size < 2 or _vanishes_far_away(function, knots[-1]):
         return function
     try:
-        return Interpolated(function, knots)
+        return _Interpolated(function, knots)
     except TypeError:  # one of two variables, which sampling refuses with the cause
         return function
 
 
 def as_table(name: str, function: Any) -> Any:
     """What the setting `name` holds, if `function` is a table or an interpolator; else itself."""
-    function = as_interpolated(function)
+    function = _as_interpolated(function)
     is_scalar_table = name == "scalar_potential" and isinstance(function, Tabulated)
     return as_scalar(function) if is_scalar_table else function

@@ -17,10 +17,11 @@ from ...reading.text_cells import file_bytes
 from ...reading.text_table import MOST_ROWS, read_text_table
 from .extrapolation import PLATEAU, InnerEnd, Inside, OuterEnd, kinks
 from .interpolation import Curve
-from .interpolation_error import RowDoubts, radial_rounding, rounding_of
+from .interpolation_error import InterpolationError, radial_rounding, rounding_of
 
-_LEAST_ROWS = 4
+LEAST_ROWS = 4  # with fewer, no third difference can estimate the error
 _FOR_ZERO = 1e-12  # of the next radius: it stands for r = 0 where V is singular there
+# Within these limits, r·V and its square do not overflow.
 _HUGE = 1e100
 _LEAST_RADIUS, _MOST_RADIUS = 1e-60, 1e30
 
@@ -37,27 +38,26 @@ def as_column(name: str, values: ArrayLike) -> Floats:
 
 def checked_rows(r: Floats, V: Floats, source: str, noun: str, at: Ints) -> tuple[Floats, Floats]:
     """The columns with r ascending, or a SettingsError that names a row by its number in `at`."""
-    if not _LEAST_ROWS <= r.size <= MOST_ROWS:
+    if not LEAST_ROWS <= r.size <= MOST_ROWS:
         raise SettingsError(
-            f"{source} holds {r.size} rows of r and V: give {_LEAST_ROWS} to {MOST_ROWS:,}."
+            f"{source} holds {r.size} rows of r and V: give {LEAST_ROWS} to {MOST_ROWS:,}."
         )
     if np.count_nonzero(r[1:] < r[:-1]) > r.size / 2:
         r, V, at = r[::-1].copy(), V[::-1].copy(), at[::-1]
     if 0 < r[0] < _LEAST_RADIUS:
         r = np.r_[0, r[1:]]
     repeats = r[1:] == r[:-1]
+    is_infinite = ~(np.maximum(np.abs(r), np.abs(V)) < _HUGE)
+    is_extreme = (r > _MOST_RADIUS) | ((r > 0) & (r < _LEAST_RADIUS))
+    falls = np.r_[False, r[1:] < r[:-1]]
+    is_no_jump = np.r_[False, repeats & (np.r_[True, repeats[:-1]] | (r[1:] == r[-1]))]
     faults = {
-        "r and V must be finite; leave out r = 0 if V is singular there": ~(
-            np.maximum(np.abs(r), np.abs(V)) < _HUGE
-        ),
+        "r and V must be finite; leave out r = 0 if V is singular there": is_infinite,
         "r is negative; the columns must be r and then V, unless columns names others": r < 0,
-        f"r must be 0, or from {_LEAST_RADIUS:g} to {_MOST_RADIUS:g}": (r > _MOST_RADIUS)
-        | ((r > 0) & (r < _LEAST_RADIUS)),
-        "r is out of order; sort the rows by r, and leave out any that is not r and V": np.r_[
-            False, r[1:] < r[:-1]
-        ],
+        f"r must be 0, or from {_LEAST_RADIUS:g} to {_MOST_RADIUS:g}": is_extreme,
+        "r is out of order; sort the rows by r, and leave out any that is not r and V": falls,
         "r repeats; a jump takes two rows, with others on both sides. If r was rounded, save it "
-        "with more digits": np.r_[False, repeats & (np.r_[True, repeats[:-1]] | (r[1:] == r[-1]))],
+        "with more digits": is_no_jump,
     }
     for cause, is_bad in faults.items():
         if is_bad.any():
@@ -65,7 +65,7 @@ def checked_rows(r: Floats, V: Floats, source: str, noun: str, at: Ints) -> tupl
     return r, V
 
 
-def converted(r: Floats, column: Floats, meaning: Meaning) -> tuple[Floats, Floats]:
+def _converted(r: Floats, column: Floats, meaning: Meaning) -> tuple[Floats, Floats]:
     """r in bohr and V in hartree, row for row."""
     if r[0] == 0 and meaning.holds != "V":
         r, column = r.copy(), column.copy()
@@ -134,7 +134,7 @@ class Tabulated(ReadOnlyArrays):
     cache_key: bytes
     inner: InnerEnd
     outer: OuterEnd
-    row_doubts: RowDoubts
+    interpolation_error: InterpolationError
     _breakpoints: tuple[float, ...]
     _inside: Inside
     _digest: bytes  # of the curve alone
@@ -163,8 +163,8 @@ class Tabulated(ReadOnlyArrays):
         remarks: tuple[str, ...] = (),
     ) -> None:
         meaning = Meaning(**options)
-        r, V = converted(radii, column, meaning)
-        rounding = np.abs(converted(radii, rounding_of(column), meaning)[1])
+        r, V = _converted(radii, column, meaning)
+        rounding = np.abs(_converted(radii, rounding_of(column), meaning)[1])
         if not rounding.any() and r[0] > 0:  # it may be a rounded r·V, divided by r since
             rounding = rounding_of(r * V) / r
         rounding += radial_rounding(radii, V)
@@ -174,7 +174,7 @@ class Tabulated(ReadOnlyArrays):
             V,
             curve,
             r[1:][np.diff(r) == 0],
-            RowDoubts.of(curve, r, rounding),
+            InterpolationError.of(curve, r, rounding),
             reading=f"{r.size} rows{source}: {meaning}.",
             remarks=remarks,
             stated=frozenset(options),
@@ -182,7 +182,13 @@ class Tabulated(ReadOnlyArrays):
         )
 
     def _assemble(
-        self, r: Floats, V: Floats, inside: Inside, breaks: Floats, doubts: RowDoubts, **fields: Any
+        self,
+        r: Floats,
+        V: Floats,
+        inside: Inside,
+        breaks: Floats,
+        error: InterpolationError,
+        **fields: Any,
     ) -> None:
         """Continue a curve past both ends, and freeze it."""
         inner = InnerEnd.of(inside, float(r[0]), np.r_[breaks, r[-1]][0])
@@ -190,11 +196,10 @@ class Tabulated(ReadOnlyArrays):
         breaks = np.union1d(breaks, kinks(inside, inner, outer, np.abs(r * V).max()))
         # Results hold warnings, so they are cached by all that those depend on.
         said = repr((fields["remarks"], sorted(fields["stated"]))).encode()
-        key = hashlib.sha256(fields["_digest"] + doubts.rounding.tobytes() + said).digest()
+        key = hashlib.sha256(fields["_digest"] + error.rounding.tobytes() + said).digest()
         fields |= {"r": r, "V": V, "_breakpoints": tuple(breaks.tolist()), "cache_key": key}
-        self.__setstate__(
-            fields | {"inner": inner, "outer": outer, "row_doubts": doubts, "_inside": inside}
-        )
+        fields |= {"inner": inner, "outer": outer, "interpolation_error": error, "_inside": inside}
+        self.__setstate__(fields)
 
     @classmethod
     def read(
@@ -317,11 +322,8 @@ class Tabulated(ReadOnlyArrays):
         radii = np.maximum(np.asarray(r, dtype=float), 1e-200).ravel()
         V = np.empty(radii.size)
         below, above = radii < self.inner.radius, radii > self.outer.radius
-        for rule, where in (
-            (self.inner, below),
-            (self.outer, above),
-            (self._inside, ~(below | above)),
-        ):
+        within = ~(below | above)
+        for rule, where in ((self.inner, below), (self.outer, above), (self._inside, within)):
             if where.any():
                 V[where] = rule(radii[where])
         return V.reshape(np.shape(r))[()]
@@ -332,7 +334,7 @@ class Tabulated(ReadOnlyArrays):
         return self._breakpoints
 
     def doubts(self) -> tuple[Floats, Floats]:
-        """What the rows' spacing and digits leave open between them.
+        """An estimate of the error between the rows, from their spacing and their digits.
 
         Returns
         -------
@@ -348,7 +350,7 @@ class Tabulated(ReadOnlyArrays):
         >>> float(r[doubts.argmax()])
         2.5
         """
-        rows = self.row_doubts
+        rows = self.interpolation_error
         middles = (rows.edges[:-1] + rows.edges[1:]) / 2
         return middles, (rows.spacing + rows.digits) * np.diff(rows.edges)
 

@@ -1,4 +1,4 @@
-"""Where a table's numbers suggest another meaning than the one assumed."""
+"""Warnings that a table's numbers suggest another meaning than the one assumed."""
 
 from collections.abc import Iterator, Mapping
 
@@ -9,11 +9,11 @@ from .tabulated import Tabulated
 
 SYMBOLS = {"potential": "V", "scalar_potential": "S"}
 
-_HEAVIEST = 120  # nuclear charge
+_HEAVIEST = 120  # nuclear charge, just above that of the last known element
 _LEVEL = PLATEAU * OUTER_STRETCH  # relative change over the last stretch
 _UNSETTLED = 0.1  # of the first value: how far V departs from the rule inside it
-_NUCLEON = 900.0  # electron masses, or more
-_LEAST_COUNT = 30
+_NUCLEON = 900.0  # electron masses: half a nucleon, the reduced mass of two
+_LEAST_COUNT = 30  # a shorter table with r = 1, 2, 3, … may well have been typed by hand
 
 
 def called(setting: str) -> str:
@@ -21,7 +21,7 @@ def called(setting: str) -> str:
     return f"the table of {SYMBOLS[setting]}"
 
 
-def _suspicions(table: Tabulated, setting: str, Z: float, mass: float) -> Iterator[str]:
+def _from_numbers(table: Tabulated, setting: str, Z: float, mass: float) -> Iterator[str]:
     name, r, V, charge = called(setting), table.r, table.V, table.inner.charge
     is_vector = setting == "potential"
     last = table(r[-1] * np.linspace(1 - OUTER_STRETCH, 1, 5))
@@ -37,53 +37,43 @@ def _suspicions(table: Tabulated, setting: str, Z: float, mass: float) -> Iterat
             f"At the origin {name} has a charge of {charge:.4g}, more than any nucleus. If it is "
             "not in hartree, give energy_unit = Ry or eV; if it is, energy_unit = hartree."
         )
-    if (
-        is_vector
-        and Z >= 1
-        and abs(charge / Z - 1) < 0.02
-        and r[0] * Z < 0.1
-        and np.ptp(r * V) > 0.1 * Z
-    ):
+    starts_as_nucleus = Z >= 1 and abs(charge / Z - 1) < 0.02 and r[0] * Z < 0.1  # well inside 1s
+    if is_vector and starts_as_nucleus and np.ptp(r * V) > 0.1 * Z:  # and is screened further out
         yield (
             f"It seems that {name} holds the nucleus already, with a charge of {charge:.4g}, and "
             f"Z = {Z:g} adds it again. For a table of the whole potential, give Z = 0."
         )
-    if (
-        "r_unit" not in table.stated
-        and mass > _NUCLEON
-        and r[-1] > 5
-        and np.abs(V[r > 1]).max() > 20
-    ):
+    if "r_unit" in table.stated:
+        return
+    # A nuclear well is tens of MeV deep and some fm wide.
+    if mass > _NUCLEON and r[-1] > 5 and np.abs(V[r > 1]).max() > 20:
         yield (
             f"For so heavy a particle, {name} looks as if it were in fm and MeV. If so, give "
             "r_unit = fm and energy_unit = MeV; if not, r_unit = bohr."
         )
-    if (
-        "r_unit" not in table.stated
-        and r.size >= _LEAST_COUNT
-        and np.array_equal(r, np.arange(1, r.size + 1))
-    ):
+    if r.size >= _LEAST_COUNT and np.array_equal(r, np.arange(1, r.size + 1)):
         yield (
             f"The radii of {name} are 1, 2, 3, …, as if they counted the rows. If so, give the "
             "columns of r and of the potential; if not, r_unit = bohr."
         )
 
 
-def _tables(functions: Mapping[str, object]) -> Iterator[tuple[str, Tabulated]]:
+def tables_among(functions: Mapping[str, object]) -> Iterator[tuple[str, Tabulated]]:
+    """Each with the name of its setting."""
     return ((name, each) for name, each in functions.items() if isinstance(each, Tabulated))
 
 
-def suspicions(functions: Mapping[str, object], Z: float, mass: float) -> Iterator[str]:
+def unit_warnings(functions: Mapping[str, object], Z: float, mass: float) -> Iterator[str]:
     """Of the tables among a problem's functions: what their headers and their numbers suggest."""
-    for setting, table in _tables(functions):
-        yield from (f"{remark} (This is {called(setting)}.)" for remark in table.remarks)
-        yield from _suspicions(table, setting, Z, mass)
+    for setting, table in tables_among(functions):
+        yield from (f"{text} (This is {called(setting)}.)" for text in table.remarks)
+        yield from _from_numbers(table, setting, Z, mass)
 
 
-def misreadings(functions: Mapping[str, object], Z: float = 0, mass: float = 1) -> str:
+def refusal_hints(functions: Mapping[str, object], Z: float, mass: float) -> str:
     """To follow a refusal, which may come of a table that was misread or cut short; often empty."""
-    hints = list(suspicions(functions, Z, mass))
-    for setting, table in _tables(functions):
+    hints = list(unit_warnings(functions, Z, mass))
+    for setting, table in tables_among(functions):
         name, outer = called(setting), table.outer
         if not hints and not Z and table.V.min() >= 0 and table.V[0] > 0:
             hints.append(

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats
-from ...potentials.continuation import Gap
+from ...potentials.continuation import UnusableRange
 from ..collocation import WEIGHTS
 from ..sampling.wkb import wavenumber_squared
 from .inertia_search import Trial
@@ -35,7 +35,7 @@ def _klein(clear: int, radius: float) -> Obstacle:
     )
 
 
-def _in_gap(clear: int, gap: Gap, how: str) -> Obstacle:
+def _in_gap(clear: int, gap: UnusableRange, how: str) -> Obstacle:
     return Obstacle(clear, f"{gap}, {how}. {gap.cure}")
 
 
@@ -56,7 +56,7 @@ def _first_in_klein_region(mesh: Mesh, energies: Floats, peaks: Floats) -> Obsta
     return None
 
 
-def gap_doubts(mesh: Mesh, gap: Gap, energies: Floats, shares: Floats) -> Floats:
+def gap_doubts(mesh: Mesh, gap: UnusableRange, energies: Floats, shares: Floats) -> Floats:
     """In hartree: each level's share in the gap, times the energies at stake there."""
     is_in_gap = mesh.edges[:-1] >= gap.edge if gap.is_outer else mesh.edges[1:] <= gap.edge
     shares, sizes = shares[:, is_in_gap], np.abs(mesh.upper[:, 0, is_in_gap]).mean(axis=0)
@@ -69,7 +69,7 @@ def gap_doubts(mesh: Mesh, gap: Gap, energies: Floats, shares: Floats) -> Floats
 def first_obstacle(mesh: Mesh, energies: Floats, trial: Trial) -> Obstacle | None:
     """What the lowest level that reaches an obstacle runs into."""
     found = [_first_in_klein_region(mesh, energies, trial.peak)]
-    for gap in mesh.problem.terms.gaps:
+    for gap in mesh.problem.terms.unusable:
         doubts = gap_doubts(mesh, gap, energies, trial.shares)
         for k in np.flatnonzero(doubts > _MOST_IN_GAP * np.abs(energies))[:1]:
             found.append(_in_gap(int(k), gap, f"within reach of level {k + 1}"))
@@ -81,7 +81,7 @@ def hiding_place(mesh: Mesh, top: float, count: int) -> Obstacle | None:
     wells = mesh.r[:, 0][mesh.is_klein(top) & (mesh.upper[:, 0] < top)]
     if wells.size:
         return _klein(count, wells.max())
-    for gap in mesh.problem.terms.gaps:
+    for gap in mesh.problem.terms.unusable:
         pull = mesh.problem.mass * gap.edge**2 * abs(gap.value)
         could_bind_outside = gap.is_outer and (gap.is_infinite or pull > _LEAST_PULL)
         could_bind_inside = not gap.is_outer and gap.edge > 0.01 * mesh.problem.bohr_radius

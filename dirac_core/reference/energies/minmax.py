@@ -118,7 +118,7 @@ def _error_parts(mesh: Mesh, energies: Floats, trial: Trial) -> Floats:
     of_solver = 2 * trial.gains.sum(axis=1) + np.abs(trial.step) + ROUNDING * trial.magnitude
     of_roughness = 4 * trial.shares @ mesh.on_elements(mesh.panels.roughness)
     of_function = trial.shares @ mesh.on_elements(mesh.panels.noise)
-    for gap in mesh.problem.terms.gaps:
+    for gap in mesh.problem.terms.unusable:
         of_function += gap_doubts(mesh, gap, energies, trial.shares)
     return np.array([of_solver, of_roughness, of_function])
 

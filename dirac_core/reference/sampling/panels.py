@@ -75,7 +75,7 @@ def _misses(problem: Problem, left: Floats, right: Floats) -> tuple[Floats, Floa
     scales = np.abs(series).sum(axis=2).max(axis=0) + energy_scale(problem, left)
     if problem.functions:
         # What the function's own rounding leaves open, no halving will remove.
-        scales += problem.terms.uncertainty(left) / _TOLERANCE
+        scales += problem.terms.rounding_error(left) / _TOLERANCE
         smooth = np.flatnonzero(misses * log_widths(left, right) <= _TOLERANCE * scales)
         unseen = _misses_of_scan(problem, left[smooth], right[smooth], series[:, smooth])
         # An error at one point is about ten times the last terms of a series.
@@ -110,7 +110,7 @@ def halve_until_smooth(problem: Problem, edges: Floats, most: int) -> Panels:
         halved = np.sort(halved[np.argsort(-harms[halved])[:most]])
         if not halved.size:
             is_rough = (harms > _TOLERANCE) | (misses > 1e3 * _TOLERANCE * scales)
-            noise = problem.terms.uncertainty(np.sqrt(edges[:-1] * edges[1:]))
+            noise = problem.terms.rounding_error(np.sqrt(edges[:-1] * edges[1:]))
             return Panels(edges, np.where(is_rough, misses, 0.0), noise)
         most -= halved.size
         edges = np.insert(edges, halved + 1, _middles(problem, edges[halved], edges[halved + 1]))
@@ -176,7 +176,7 @@ def _known_cuts(problem: Problem) -> list[float]:
     """The problem's own, and where a function gives way to its continuation."""
     terms = problem.terms
     cubics = (term.inner.radius for term in terms.terms if term.inner is not None)
-    return [*problem.cuts, *cubics, *(gap.edge for gap in terms.gaps)]
+    return [*problem.cuts, *cubics, *(gap.edge for gap in terms.unusable)]
 
 
 def resolve(problem: Problem, edges: Floats, most: int) -> Panels:

@@ -126,7 +126,7 @@ def test_a_ground_state_that_coarse_nodes_make_twice_too_deep_is_not_spurious():
 def test_more_nodes_are_not_advised_against_spurious_levels():
     problem = Problem(Z=92, kappa=2, nucleus="uniform")
     result = solve(problem, Method(n=60, order=3, eps=1e-11, stabilization="scaled"), levels=3)
-    (advice,) = (text for text in result.warnings if "spurious levels remain" in text)
-    assert "aise n" not in advice
-    assert "basis = minmax" in advice
+    (warning,) = (text for text in result.warnings if "spurious levels remain" in text)
+    assert "aise n" not in warning
+    assert "basis = minmax" in warning
     assert not solve(problem, result.method.replace(basis="minmax"), levels=3).spurious.size
