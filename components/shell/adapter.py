@@ -29,6 +29,9 @@ from panel.models.esm import ESMEvent
 
 _SENDING = threading.RLock()
 _panels_send = notebook.send
+_HELD: dict[Any, list[Any]] = {}  # messages, by the comm of an output that is not yet drawn
+# A hold ends by itself, since a dashboard in a closed card is not drawn, and so never speaks.
+_DRAWING_SECONDS = 10.0
 
 
 def bundle_path(name: str) -> Path:
@@ -65,7 +68,26 @@ def _send_undivided(comm: Any, message: Any) -> None:
     """Stands in for Panel's `send`. In a notebook one message is three or more parts, and if two
     threads mix theirs the browser loses both."""
     with _SENDING:
-        _panels_send(comm, message)
+        if comm in _HELD:
+            _HELD[comm].append(message)
+        else:
+            _panels_send(comm, message)
+
+
+def _hold(comm: Any) -> None:
+    """Panel's script opens an output's comm, and then drops what arrives until it has drawn the
+    output. After "Run all", the widgets beside a dashboard would miss the next cell's changes."""
+    with _SENDING:
+        _HELD.setdefault(comm, [])
+    timer = threading.Timer(_DRAWING_SECONDS, _release, [comm])
+    timer.daemon = True
+    timer.start()
+
+
+def _release(comm: Any) -> None:
+    with _SENDING:
+        for message in _HELD.pop(comm, []):
+            _panels_send(comm, message)
 
 
 def _patch(document: Document, event: ESMEvent) -> patch_doc:
@@ -125,6 +147,7 @@ class TextComponent(JSComponent):
         self._live_roots.add((root or model).ref["id"])
         if comm is not None:
             notebook.send = _send_undivided  # type: ignore[assignment]
+            comm._on_open = lambda _: _hold(comm)
         return model
 
     def _get_properties(self, doc: Document | None) -> dict[str, Any]:
@@ -140,12 +163,16 @@ class TextComponent(JSComponent):
             properties["stylesheets"] = [s for s in properties["stylesheets"] if isinstance(s, str)]
         return dict(properties)
 
-    def _comm_event(self, doc: Document, event: Any) -> None:
+    def _server_event(self, doc: Document, event: Any) -> None:
         """Panel would hand requests to its thread pool, which does not keep their order."""
         with set_curdoc(doc):
             self.on_text(getattr(event, "data", None))
 
-    _server_event = _comm_event
+    def _comm_event(self, doc: Document, event: Any) -> None:
+        for _, _, document, comm in pn.state._views.copy().values():
+            if document is doc:  # its script speaks, so it has been drawn
+                _release(comm)
+        self._server_event(doc, event)
 
     def _cleanup(self, root: Any = None) -> None:
         super()._cleanup(root)

@@ -20,6 +20,17 @@ for _ in range(4):
     for count in range(100):
         slider.name = f"Z = {board.Z}, count {count}"
         time.sleep(0.005)"""
+# As in a slow browser, the dashboard's script loads only after the next cell has changed it.
+LATE_SCRIPT = """{
+    let load
+    const apply = async (target, _, given) => {
+        do await new Promise((done) => setTimeout(done, 1000))
+        while (!document.querySelector('table.dataframe'))
+        return target(...given)
+    }
+    const set = (loader) => { load = new Proxy(loader, {apply}) }
+    Object.defineProperty(window, 'importShim', {get: () => load, set})
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -74,6 +85,7 @@ def run(page, command, **arguments):
 def test_the_example_notebook(open_notebook):
     page = open_notebook("notebook")
     address = page.url
+    page.evaluate(LATE_SCRIPT)
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     outputs = page.locator(".jp-OutputArea-output")
     expect(outputs.locator("table").first).to_contain_text("coincidence")

@@ -14,9 +14,10 @@ from bokeh.protocol import Protocol
 from bokeh.protocol.receiver import Receiver
 from panel.custom import JSComponent
 from panel.io import notebook
-from pyviz_comms import Comm
+from pyviz_comms import Comm, JupyterComm
 
 from components.shell import adapter
+from tests.support.server import wait_until
 
 MOVED = "An upgrade has moved this. Mend components/shell/adapter.py."
 PACKAGE = Path(adapter.__file__).parents[1]
@@ -90,6 +91,7 @@ def test_each_method_that_is_overridden_is_still_there(name):
 def test_the_other_private_names_are_still_there():
     assert isinstance(pn.extension._loaded, bool), MOVED
     assert "send" in notebook.push.__code__.co_names, f"push no longer calls send. {MOVED}"
+    assert "_on_open" in JupyterComm.init.__code__.co_names, MOVED
     for name in ("bokeh.min.js", "bokeh-mathjax.min.js", "panel.min.js"):
         assert adapter.bundle_path(name).is_file(), f"{name}: {MOVED}"
 
@@ -125,3 +127,22 @@ def test_our_message_never_comes_between_the_parts_of_the_kernels():
     ours.join()
     kinds = [message.content["events"][0]["kind"] for message in messages_in(comm.parts)]
     assert kinds == ["ModelChanged", "MessageSent"]
+
+
+@pytest.mark.parametrize("speaks", [True, False])
+def test_changes_wait_until_the_output_is_drawn_but_not_for_ever(monkeypatch, speaks):
+    monkeypatch.setattr(adapter, "_DRAWING_SECONDS", 60 if speaks else 0.05)
+    component, text = Plain(), pn.pane.Str("before")
+    comm, document = KernelComm(), Document()
+    notebook.add_to_doc(pn.Column(text, component).get_root(document, comm), document, hold=True)
+    with adapter._SENDING:  # so the time cannot run out meanwhile
+        comm._on_open({})
+        text.object = "first"
+        text.object = "second"
+        assert comm.parts == []
+    if speaks:
+        component._comm_event(document, None)
+    wait_until(lambda: len(comm.parts) == 6, 10)
+    first, second = (message.content["events"][0]["new"] for message in messages_in(comm.parts))
+    assert "first" in first
+    assert "second" in second
