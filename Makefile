@@ -5,7 +5,8 @@ SITE ?= build/site
 # Node comes as a wheel with the test tools. Running the dashboard needs none.
 NPM := PATH="$(CURDIR)/$(BIN):$$PATH" npm
 NODE_MODULES := node_modules/.package-lock.json
-PYTEST := -m pytest -n 2 --dist loadfile
+# In the order of their folders, so that the long browser tests start first and share their server.
+PYTEST := -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 # The tests start hundreds of processes. Where Python writes no bytecode, each would compile us anew.
 COMPILE := -m compileall -q dirac_core components
 

@@ -3,8 +3,9 @@ import pytest
 from tests.support.server import serving
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def server():
+    """Its cache is shared too: a test that must see work in progress needs settings of its own."""
     with serving() as running:
         yield running
         assert "Traceback" not in running.log()

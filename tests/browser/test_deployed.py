@@ -14,7 +14,8 @@ FIRST_SCREEN = "Galerkin adds 2 spurious levels"
 
 def test_the_wheel_holds_everything_and_nothing_with_a_common_name(visit, tmp_path):
     source = tmp_path / "source"
-    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info"))
+    made = shutil.ignore_patterns(".*", "build", "*.egg-info", "node_modules")
+    shutil.copytree(ROOT, source, ignore=made)
     subprocess.run(
         [sys.executable, "-m", "build", "-q", "--wheel", "-o", tmp_path, source], check=True
     )
@@ -80,17 +81,13 @@ def test_two_replicas_behind_nginx(visit, tmp_path):
                 nginx.terminate()
 
 
-def test_a_websocket_that_is_refused_is_explained(visit):
-    with serving() as server:
-        dashboard = visit(server.url)
-        # As a proxy does that knows nothing of websockets: the upgrade meets a plain 404.
-        misdirect = (
-            "WebSocket = class extends WebSocket { constructor(u, p) { super(u + 'x', p) } }"
-        )
-        dashboard.page.add_init_script(misdirect)
-        dashboard.page.goto(server.url)
-        dashboard.page.get_by_text(f"--allow-websocket-origin 127.0.0.1:{server.port}").wait_for()
-        dashboard.page.close()
+def test_a_websocket_that_is_refused_is_explained(dashboard, server):
+    # As a proxy does that knows nothing of websockets: the upgrade meets a plain 404.
+    misdirect = "WebSocket = class extends WebSocket { constructor(u, p) { super(u + 'x', p) } }"
+    dashboard.page.add_init_script(misdirect)
+    dashboard.page.goto(server.url)
+    dashboard.page.get_by_text(f"--allow-websocket-origin 127.0.0.1:{server.port}").wait_for()
+    dashboard.page.close()
     dashboard.problems[:] = [p for p in dashboard.problems if "left the machine" in p]
 
 

@@ -12,7 +12,8 @@ MISSING = (
     "NO CHROMIUM: THE BROWSER TESTS CANNOT RUN. Install Chromium or Chrome, or set the "
     "environment variable CHROMIUM to its path."
 )
-_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The headless shell comes first: it opens a page in little over half the processor time.
+_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
 # A page that asks for another host is caught by the tests, and gets nowhere.
 _LOCAL_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
@@ -36,7 +37,8 @@ def _is_there() -> bool:
 def main() -> int:
     ways = [[[sys.executable, "-m", "playwright", "install", "chromium"]]]
     if shutil.which("apt-get") and os.geteuid() == 0:
-        ways.insert(0, [["apt-get", "update", "-qq"], ["apt-get", "install", "-yqq", "chromium"]])
+        update, install = ["apt-get", "update", "-qq"], ["apt-get", "install", "-yqq"]
+        ways[:0] = [[update, [*install, "chromium-headless-shell"]], [[*install, "chromium"]]]
     for commands in ways:
         if _is_there():
             return 0
