@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Ints = NDArray[np.intp]
+ROUNDING = float(np.finfo(float).eps)
 
 
 def read_only(array: Floats) -> Floats:

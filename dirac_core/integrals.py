@@ -7,8 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from .arrays import Floats
-from .basis.quadrature import gauss_rule
 from .errors import AccuracyWarning, SettingsError
+from .numerics.quadrature import gauss_rule
 from .potentials.continuation import Continued, continued
 from .reference.integration import Integral, integrate
 from .reference.true_states import TrueState
@@ -29,9 +29,9 @@ OPERATORS: dict[str, Callable[[Pair, Pair], Floats]] = {
     "FG": lambda a, b: a[0] * b[1],
     "GF": lambda a, b: a[1] * b[0],
 }
-POWERS = (-3, 20)
-_TRUE_ACCURACY, _CLOUD_ACCURACY = 1e-8, 1e-4
-_CANCELLED = 1e-10  # an integral below this share of ∫|integrand| is 0, as by orthogonality
+POWERS = (-3, 20)  # from the hyperfine r⁻³ to the highest moment that is tested
+TRUE_ACCURACY, METHOD_ACCURACY = 1e-8, 1e-4  # what the docstrings promise, or else warn of
+CANCELLED = 1e-10  # below this share of its terms an integral or a sum is 0, as by orthogonality
 
 
 def _place(result: Result, level: int | str) -> int:
@@ -43,6 +43,11 @@ def _place(result: Result, level: int | str) -> int:
             f"level {shown(level)} is not in this result: give a name, or an index below {count}."
         )
     return level % count
+
+
+def check_operator(operator: object) -> None:
+    if not isinstance(operator, str) or operator not in OPERATORS:
+        raise SettingsError(f"operator = {shown(operator)}: give one of {', '.join(OPERATORS)}.")
 
 
 def radial_factor(power: float | Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
@@ -68,9 +73,9 @@ def _remixed(state: TrueState) -> TrueState:
     return state.remixed() if isinstance(state, TracedState) else state
 
 
-def _doubt(value: float, true: Integral, accuracy: float) -> str | None:
+def _error_warning(value: float, true: Integral, accuracy: float) -> str | None:
     error = abs(value - true.value) + true.error
-    scale = abs(true.value) if abs(true.value) > _CANCELLED * true.size else true.size
+    scale = abs(true.value) if abs(true.value) > CANCELLED * true.size else true.size
     if error <= accuracy * scale:
         return None
     relative = f"{error / (scale or error):.1e} relative"
@@ -124,8 +129,7 @@ def radial_integral(
     >>> round(radial_integral(s, "1s1/2", p, "2p3/2", power=1), 4)
     1.2902
     """
-    if not isinstance(operator, str) or operator not in OPERATORS:
-        raise SettingsError(f"operator = {shown(operator)}: give one of {', '.join(OPERATORS)}.")
+    check_operator(operator)
     i, j, factor, product = _place(a, i), _place(b, j), radial_factor(power), OPERATORS[operator]
     first, second = _stand_in(a, i), _stand_in(b, j)
 
@@ -145,19 +149,19 @@ def radial_integral(
         true = Integral(true.value, true.error + by_mixing, max(true.size, other.size))
     if a.is_true and b.is_true:
         value, cure = true.value, "it cancels, or its operator is too rough to follow"
-        doubt = _doubt(value, true, _TRUE_ACCURACY)
+        warning = _error_warning(value, true, TRUE_ACCURACY)
     else:
         pieces = [np.r_[side.nodes, side.expansion.basis.kinks()] for side in (a, b)]
         cuts = np.unique(np.clip(np.concatenate(pieces), 0, None))
         r, weights = (array.ravel() for array in gauss_rule(cuts, 7))
         value = float(weights @ (product(a.wavefunction(i, r), b.wavefunction(j, r)) * factor(r)))
         cure = "the nodes or the box miss where it lives. Take both states from true_levels"
-        doubt = _doubt(value, true, _CLOUD_ACCURACY)
+        warning = _error_warning(value, true, METHOD_ACCURACY)
         if a.true_state(i) is None or b.true_state(j) is None:
-            doubt = f"The integral {value:.9g} may be wrong altogether"
+            warning = f"The integral {value:.9g} may be wrong altogether"
             cure = "one of its levels stands for no true state. Take the states from true_levels"
     if by_mixing > true.error / 2:
         cure = "a level all but coincides with another, and may be a mixture of the two"
-    if doubt:
-        warnings.warn(f"{doubt}: {cure}.", AccuracyWarning, stacklevel=2)
+    if warning:
+        warnings.warn(f"{warning}: {cure}.", AccuracyWarning, stacklevel=2)
     return value

@@ -13,7 +13,7 @@ from .solving.by_minmax import TrueMethod, solve_by_minmax
 from .solving.given_method import solve_levels
 from .solving.to_tolerance import solve_to_tolerance
 
-MOST_DENSE_CELLS = 2500
+MOST_DENSE_CELLS = 2500  # clouds then have 5000 unknowns
 TRUE_TOL = 1e-12
 
 

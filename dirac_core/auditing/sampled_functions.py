@@ -10,12 +10,12 @@ from scipy.sparse import bmat, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Floats
-from ..basis.quadrature import gauss_rule
 from ..forms.interface import States
 from ..judging.criteria import Case, spacings, tolerances
 from ..judging.misfit import equation_misfits
 from ..judging.overlaps import Comparison, signs_and_changes, wall_shares
 from ..judging.thresholds import FAILING_MISFIT, GENUINE_OVERLAP, NAMING_OVERLAP, SPURIOUS_OVERLAP
+from ..numerics.quadrature import gauss_rule
 from ..reference.true_states import TrueState
 from ..settings import Problem
 

@@ -14,10 +14,10 @@ from .hats import Hats
 from .interface import Basis, Samples
 from .least_squares import quartic_weight, shape_functions
 
-_WALL_POINTS = 6
-_MOST_LENGTHS = 40.0
+_WALL_POINTS = 6  # extra Gauss points on each piece, if the potential has a break
+_MOST_LENGTHS = 40.0  # a cloud's radius, in the enrichment's own unit
 _CHUNK_ENTRIES = 12_000  # work arrays of this size stay in the processor's cache
-_UNITY_TOLERANCE = 1e-7
+_UNITY_TOLERANCE = 1e-7  # clouds that miss a sum of 1 by more have a singular moment matrix
 
 
 @dataclass(frozen=True, eq=False)

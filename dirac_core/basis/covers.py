@@ -12,8 +12,8 @@ from ..errors import SettingsError
 
 _RIM_MARGIN = 0.1  # in cells: how far a widened cloud reaches past the cell it must cover
 _WALL_MARGIN = 1.0  # more where full accuracy is wanted right up to the edge
-_MOST_OVERLAPPING = 128
-_MAX_LOCAL_ENTRIES = 2e7
+_MOST_OVERLAPPING = 128  # this and the next keep the cells' matrices within 160 MB each
+_MOST_LOCAL_ENTRIES = 2e7
 
 
 class Cover(NamedTuple):
@@ -52,7 +52,7 @@ def alive_in_cells(nodes: Floats, rims: Floats, nu: float) -> tuple[Ints, int]:
     first = np.minimum(np.searchsorted(right_rims, nodes[:-1], side="right"), cells)
     last = np.maximum(np.searchsorted(left_rims, nodes[1:]) - 1, cells + 1)
     width = int((last - first).max()) + 1
-    if width > _MOST_OVERLAPPING or cells.size * width**2 > _MAX_LOCAL_ENTRIES:
+    if width > _MOST_OVERLAPPING or cells.size * width**2 > _MOST_LOCAL_ENTRIES:
         raise SettingsError(
             f"nu = {nu:g} with n = {cells.size}: up to {width} clouds overlap, which is too "
             "many to hold. Lower nu, or raise n or eps so that the cells grow more slowly."

@@ -9,7 +9,7 @@ from scipy.special import wrightomega
 
 from ..arrays import Floats, Ints
 
-SQRT_WEIGHT = 1.5
+SQRT_WEIGHT = 1.5  # the two terms then space nodes alike at about two Bohr radii of the ion
 
 
 def _share_out(n: int, lengths: Floats, least: int) -> Ints:

@@ -1,26 +1,13 @@
 """Quadrature: where the basis is sampled, and with which derivative."""
 
-import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..numerics.quadrature import gauss_rule
 from .interface import Basis, Samples
-
-
-@functools.cache
-def _unit_rule(count: int) -> tuple[Floats, Floats]:
-    points, weights = np.polynomial.legendre.leggauss(count)
-    return (points + 1) / 2, weights / 2
-
-
-def gauss_rule(edges: Floats, count: int) -> tuple[Floats, Floats]:
-    """Gauss points and weights between consecutive edges: (..., intervals, count) each."""
-    points, weights = _unit_rule(count)
-    widths = np.diff(edges)[..., None]
-    return edges[..., :-1, None] + widths * points, widths * weights
 
 
 @dataclass(frozen=True)

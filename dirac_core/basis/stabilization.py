@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 
-SCALED_TAU_FACTOR = 0.25
+SCALED_TAU_FACTOR = 0.25  # a zigzag is then lifted by three times the well's depth
 
 
 @dataclass(frozen=True)

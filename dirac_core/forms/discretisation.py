@@ -15,7 +15,7 @@ from .placement import place_nodes as place_nodes
 from .shared import SharedForm
 
 PAPER_EPS = 1e-5
-BOX_E_FOLDS = 20.0
+BOX_E_FOLDS = 20.0  # the wall then shifts a level by exp(−40), which is below rounding
 
 
 def box_for(problem: Problem, levels: int, e_folds: float = BOX_E_FOLDS) -> float:

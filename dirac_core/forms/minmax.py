@@ -18,7 +18,7 @@ from ..numerics.window_search import Gap
 from ..settings import Method, Problem
 from .spinors import SpinorExpansion, SpinorForm, Spinors, spline_degree, spline_part, spline_places
 
-_SPARE_POINTS = 2
+_SPARE_POINTS = 2  # G must hold F′ + κF/r, which is no polynomial
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from ..arrays import Floats, Ints
 from ..basis.nodes import NODE_MAPS, SQRT_WEIGHT, NodeMap
 from ..settings import Method, Problem
 
-_SURVEY_CELLS = 4000
+_SURVEY_CELLS = 4000  # on which the potential is sampled, whatever n is
 _PER_RADIAN = SQRT_WEIGHT / np.sqrt(8)  # what log-sqrt nodes spend on a Coulomb level's phase
 _CLOSEST = 1e-9  # relative: radii nearer than this are one
 _MOST_PHASE = 30.0  # radians across a box: about those of its tenth level

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
-from ..basis.quadrature import gauss_rule
 from ..forms.discretisation import Form
+from ..numerics.quadrature import gauss_rule
 from ..reference.true_states import TrueState
 from ..settings import Method
 from .misfit import equation_misfits, telling_misfits

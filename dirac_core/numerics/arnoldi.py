@@ -13,8 +13,8 @@ from ..arrays import Complexes, Floats
 from ..errors import UnstableError
 from .pencil import Operator, Pencil
 
-_MOST_STEPS = 400
-_TOLERANCE = 1e-10
+_MOST_STEPS = 400  # several times what the fullest disc of a stable pencil takes
+_TOLERANCE = 1e-10  # of a Ritz vector's relative residual
 
 
 def _converged_subspace(

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.linalg import eigh
 
-from ..arrays import Complexes, Floats
+from ..arrays import ROUNDING, Complexes, Floats
 from ..errors import SettingsError
-from .pencil import ROUNDING, Pencil, lapack_checked
+from .pencil import Pencil, lapack_checked
 
-MOST_UNKNOWNS = 5100
+MOST_UNKNOWNS = 5100  # a dense matrix of this size takes 200 MB
 _ACCURACY = 1e-5  # a worst case: graded matrices like these do far better
 
 

@@ -17,7 +17,7 @@ from .pencil import Operator, Pencil, as_sparse, inverse_iteration
 
 # The poles are placed so that anything outside the real discs gains more than this in one pass.
 _LEAST_GAIN = 1.4
-_WIDEST_BLOCK = 128
+_WIDEST_BLOCK = 128  # a pencil with more complex eigenvalues than this is refused as unstable
 _SCREEN_PASSES, _COUNT_PASSES, _SETTLE_PASSES = 2, 10, 30
 # Measured: a dense solve takes about size³·_DENSE_COST, in units in which a banded one takes
 # size·(diagonals + _BAND_OVERHEAD).

@@ -13,12 +13,11 @@ from scipy.linalg.blas import dgbmv
 from scipy.linalg.lapack import dpbtrf
 from scipy.sparse import coo_array, dia_array, sparray
 
-from ..arrays import Floats, Ints
+from ..arrays import ROUNDING, Floats, Ints
 from ..errors import UnstableError
 
 Vectors = NDArray[Any]  # real or complex
 Operator = Callable[[Vectors], Vectors]
-ROUNDING = float(np.finfo(float).eps)
 
 
 def band_of_cells(local: Floats, first: Ints, size: int) -> Floats:

@@ -18,8 +18,8 @@ from .pencil import Pencil, lapack_checked
 _DISC_MARGIN = 1 / 0.9  # a disc is searched this much wider than its interval
 _EMPTY_RATIO = 15.0  # growth of intervals across the empty part of the gap
 _CROWDED_RATIO = 4.0  # and among the levels, which crowd toward their threshold
-_MOST_IN_DISC = 14
-_POLE_RATIO = 30.0
+_MOST_IN_DISC = 14  # Arnoldi's work grows as the square of the eigenvalues in a disc
+_POLE_RATIO = 30.0  # of heights: midway between two poles, an eigenvalue still gains enough
 
 
 def _geometric(start: float, end: float, ratio: float) -> Floats:

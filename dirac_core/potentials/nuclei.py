@@ -10,8 +10,8 @@ from scipy.optimize import brentq
 from scipy.special import erf, expit
 
 from ..arrays import Floats
-from ..basis.quadrature import gauss_rule
 from ..errors import SettingsError
+from ..numerics.quadrature import gauss_rule
 from ..units import FM_PER_BOHR
 
 FERMI_SKIN_FM = 2.3  # the usual value, which electron scattering gives for most nuclei

@@ -8,17 +8,17 @@ from numpy.polynomial import chebyshev
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from .sampling.panels import log_widths, subdivide
+from ..numerics.chebyshev import chebyshev_radii, halve_until_resolved, last_terms, to_series
+from ..numerics.quadrature import NARROWEST, log_distance, log_widths, subdivide
 
 Function = Callable[[Floats], Floats]
 
-_DEGREE = 24
-_POINTS = chebyshev.chebpts2(_DEGREE + 1)  # with both ends, so that no jump hides beside one
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _DEGREE)).T
-_WEIGHTS = _TO_SERIES @ chebyshev.chebval(1, chebyshev.chebint(np.eye(_DEGREE + 1), lbnd=-1)) / 2
-_WIDEST = 0.25  # in ln r
+_DEGREE = 24  # high, since a product of two states bends twice as fast as either
+_WEIGHTS = to_series(_DEGREE) @ chebyshev.chebint(np.eye(_DEGREE + 1), lbnd=-1).sum(axis=0) / 2
+_WIDEST = 0.25  # in ln r: the samples then lie within 2% of r, the narrowest feature promised
 _TOLERANCE = 1e-14  # of a piece's error, relative to ∫|integrand|
-_MOST_PIECES = 5000
+_MOST_HALVINGS = 5000  # a jump takes about 45
+_UNDERFLOW = 1e-280  # a density below this is taken as 0: a factor that grows could overflow there
 
 
 @dataclass(frozen=True)
@@ -49,41 +49,33 @@ def integrate(density: Function, factor: Function, edges: Sequence[Floats], name
 
     def per_log(r: Floats) -> Floats:
         values = density(r.ravel()).reshape(r.shape) * r
-        alive = np.abs(values) > 1e-280  # beyond, a factor that grows could overflow
+        alive = np.abs(values) > _UNDERFLOW
         values[alive] *= factor(r[alive])
         return np.where(alive, values, 0.0)
 
     def pieces(left: Floats, right: Floats) -> Floats:
-        widths = log_widths(left, right)
-        values = per_log(left[:, None] * np.exp(widths[:, None] * (_POINTS + 1) / 2))
-        misses = np.abs(values @ _TO_SERIES[:, -3:]).max(axis=1)
-        return np.array([values @ _WEIGHTS, misses, np.abs(values) @ _WEIGHTS]) * widths
+        values = per_log(chebyshev_radii(left, right, _DEGREE))
+        parts = values @ _WEIGHTS, last_terms(values @ to_series(_DEGREE)), abs(values) @ _WEIGHTS
+        return np.array(parts) * log_distance(left, right)
+
+    def excess(widths: Floats, parts: Floats) -> Floats:
+        return parts[1] * (widths > NARROWEST) / (_TOLERANCE * parts[2].sum() or 1.0)
 
     cuts = np.unique(np.concatenate(edges))
     cuts = cuts[cuts <= min(each[-1] for each in edges)]
     inside, inside_error = _inside(per_log, cuts[0], name)
     if cuts.size < 2:  # the states do not meet
         return Integral(0.0, 0.0, 0.0)
-    cuts = subdivide(cuts, log_widths(cuts[:-1], cuts[1:]) / _WIDEST)
-    left, right = cuts[:-1], cuts[1:]
-    parts = pieces(left, right)
+    cuts = subdivide(cuts, log_widths(cuts) / _WIDEST)
+    parts = pieces(cuts[:-1], cuts[1:])
     alive = np.flatnonzero(parts[2])
     if alive.size and parts[2, alive[-1]] > 1e-9 * parts[2].sum():
         # Either the factor ends there, or the states have underflowed before the integrand has.
-        beyond = np.minimum(right[alive[-1:]], cuts[-1]) * 1.001
-        if abs(density(beyond)[0] * beyond[0]) <= 1e-280:
+        beyond = cuts[alive[-1:] + 1] * 1.001
+        if abs(density(beyond)[0] * beyond[0]) <= _UNDERFLOW:
             raise _diverges(name, "far away", "Use an operator that grows more slowly")
-    most = left.size + _MOST_PIECES
-    while left.size < most:
-        misses = np.where(right > left * (1 + 1e-14), parts[1], 0)
-        is_rough = misses > max(_TOLERANCE * parts[2].sum(), 1e-3 * misses.max())
-        if not is_rough.any():
-            break
-        middle = np.sqrt(left[is_rough] * right[is_rough])
-        halves = np.r_[left[is_rough], middle], np.r_[middle, right[is_rough]]
-        left, right = np.r_[left[~is_rough], halves[0]], np.r_[right[~is_rough], halves[1]]
-        parts = np.hstack([parts[:, ~is_rough], pieces(*halves)])
-    value, error, size = parts.sum(axis=1)
-    if error > 1e-6 * size and right[parts[1].argmax()] < left[parts[1].argmax()] * (1 + 1e-9):
-        raise _diverges(name, f"at r = {left[parts[1].argmax()]:.6g}", "Soften the operator there")
+    cuts, parts = halve_until_resolved(cuts, pieces, excess, _MOST_HALVINGS, measured=parts)
+    (value, error, size), worst = parts.sum(axis=1), parts[1].argmax()
+    if error > 1e-6 * size and log_widths(cuts)[worst] < 1e-9:  # no halving has lessened it
+        raise _diverges(name, f"at r = {cuts[worst]:.6g}", "Soften the operator there")
     return Integral(float(value + inside), float(error + inside_error), float(size + abs(inside)))

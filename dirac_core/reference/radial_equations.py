@@ -11,38 +11,17 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
-from ..arrays import Floats, ReadOnlyArrays
+from ..arrays import Floats
+from ..numerics.chebyshev import Piecewise
+from ..numerics.quadrature import log_gauss_rule
 from ..potentials.scales import Potentials
 from ..settings import Problem
-from .collocation import POINTS
-from .sampling.panels import chebyshev_series, log_widths
+from .sampling.panels import chebyshev_series
+
+GAUSS_POINTS = 16  # on each element or piece: exact for Q_E of degree 12 in a potential of degree 7
 
 Start = tuple[float, float]  # F and G, up to a factor
-
-
-@dataclass(frozen=True, eq=False)
-class Piecewise(ReadOnlyArrays):
-    """Some functions as Chebyshev series in ln r between edges. Outside, they keep their values."""
-
-    edges: Floats
-    series: Floats  # (pieces, functions, terms)
-
-    def __call__(self, r: Floats) -> Floats:
-        """(functions, *r.shape)."""
-        within = r.ravel().clip(self.edges[0], self.edges[-1])
-        piece = np.searchsorted(self.edges[1:-1], within, side="right")
-        left = self.edges[piece]
-        x = 2 * log_widths(left, within) / log_widths(left, self.edges[piece + 1]) - 1
-        terms = chebyshev.chebvander(x, self.series.shape[2] - 1)
-        values = np.einsum("rfk,rk->fr", self.series[piece], terms)
-        return np.asarray(values.reshape(len(values), *r.shape))
-
-    def derivative(self) -> "Piecewise":
-        """By ln r."""
-        widths = log_widths(self.edges[:-1], self.edges[1:])[:, None, None]
-        return Piecewise(self.edges, 2 * chebyshev.chebder(self.series, axis=2) / widths)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,13 +59,21 @@ class RadialEquations:
 
     def sample(self, edges: Floats) -> Floats:
         """r, V + S and V − S at the Gauss points between ascending edges: (3, pieces, points)."""
-        r = edges[:-1, None] * np.exp(log_widths(edges[:-1], edges[1:])[:, None] * POINTS)
+        r = log_gauss_rule(edges, GAUSS_POINTS)[0]
         return np.array([r, *self.source(r)])
 
     def couplings(self, energy: float, samples: Floats) -> Floats:
         """b and a, from r, V + S and V − S."""
         r, upper, lower = samples
         return np.array([energy - lower + 2 * self.rest_energy, upper - energy]) * (r / self.c)
+
+    def matrix(self, couplings: Floats, steps: Floats, growths: Floats | float = 0.0) -> Floats:
+        """That of `collocate` on pieces of these widths in ln r, with `growths` factored out."""
+        matrix = np.empty((len(steps), 2, 2, couplings.shape[2]))
+        barrier = self.kappa * steps
+        matrix[:, 0, 0], matrix[:, 1, 1] = -barrier - growths, barrier - growths
+        matrix[:, 0, 1], matrix[:, 1, 0] = couplings * steps
+        return matrix
 
     def regular_start(self, couplings: Floats) -> Start:
         """The regular solution, with F > 0, from b and a very near the origin."""

@@ -12,7 +12,7 @@ from .energies.antiparticles import antiparticle_note
 from .energies.minmax import Levels, lowest_levels
 from .wavefunctions.states import traced_states
 
-_SPARE_LEVELS = 3
+_SPARE_LEVELS = 3  # a computed level that lies too high is then still judged against its own state
 
 
 class TrueState(Protocol):
@@ -34,8 +34,8 @@ def require(found: Levels, levels: int) -> None:
     problem, count = found.mesh.problem, found.energies.size
     if count >= levels:
         return
-    if found.obstacle is not None:
-        raise refusal(problem, found.obstacle.reason)
+    if found.forbidden is not None:
+        raise refusal(problem, found.forbidden.reason)
     if not count:
         raise refusal(
             problem,

@@ -10,16 +10,15 @@ import numpy as np
 
 from ..arrays import Floats, read_only
 from ..basis.hats import Hats
-from ..basis.quadrature import gauss_rule
 from ..cache import cached
 from ..errors import AccuracyWarning
 from ..forms.interface import States
 from ..judging.misfit import equation_misfits
 from ..judging.verdicts import Judgement
+from ..numerics.quadrature import gauss_rule, subdivide
 from ..reference.energies.antiparticles import antiparticle_note
 from ..reference.energies.first_guesses import Window
 from ..reference.energies.minmax import DEGREE, Levels, lowest_levels
-from ..reference.sampling.panels import subdivide
 from ..reference.sampling.wkb import SampledPotential
 from ..reference.true_states import TrueState, reference_levels, require, true_states
 from ..reference.wavefunctions.near_degenerate import has_several_wells
@@ -72,7 +71,7 @@ _CAUSES = (  # in the order of Levels.error_parts
     "The potential fails, or loses its digits to cancellation, where the level still reaches: "
     "rewrite it (np.expm1 often helps), or",
 )
-_TWINS = 1e4  # levels closer than this many times their errors can trade functions
+_NEAR_DEGENERATE = 1e4  # levels closer than this many times their errors can trade functions
 
 
 @dataclass(frozen=True)
@@ -147,11 +146,11 @@ def _all_levels(problem: Problem) -> Levels:
         raise refusal(
             problem, f'levels = "all": this potential binds more than {most} levels. Give a number.'
         )
-    require(found, found.energies.size + (found.obstacle is not None))
+    require(found, found.energies.size + (found.forbidden is not None))
     return found
 
 
-def _with_any_twin(problem: Problem, levels: int) -> Levels:
+def _with_any_near_degenerate(problem: Problem, levels: int) -> Levels:
     """The lowest levels; and a few more, if one in another well could coincide with the last."""
     found = lowest_levels(problem, levels)
     require(found, levels)
@@ -173,8 +172,10 @@ def _missed_tolerance(found: Levels, of_tables: Floats, tol: float) -> Iterator[
         )
 
 
-def _twins(found: Levels, count: int) -> Iterator[str]:
-    for k in np.flatnonzero((np.diff(found.energies) < _TWINS * found.errors[1:])[:count])[:1]:
+def _near_degenerate(found: Levels, count: int) -> Iterator[str]:
+    for k in np.flatnonzero(
+        (np.diff(found.energies) < _NEAR_DEGENERATE * found.errors[1:])[:count]
+    )[:1]:
         yield (
             f"Levels {k + 1} and {k + 2} all but coincide. Their energies hold, and their "
             "functions are orthogonal, but each may be any mixture of the two. Solve each well by "
@@ -192,13 +193,13 @@ def _antiparticles(found: Levels) -> Iterator[str]:
 @cached
 def solve_by_minmax(problem: Problem, levels: int | None, tol: float) -> TrueResult:
     """`levels` is None for all that are bound."""
-    found = _all_levels(problem) if levels is None else _with_any_twin(problem, levels)
+    found = _all_levels(problem) if levels is None else _with_any_near_degenerate(problem, levels)
     count, edges = levels or found.energies.size, found.mesh.edges
     asked, traced = found.lowest(count), traced_states(found)[:count]
     of_tables = table_errors(problem, traced)
     warnings = (
         *_missed_tolerance(asked, of_tables.errors, tol),
-        *_twins(found, count),
+        *_near_degenerate(found, count),
         *of_tables.warnings,
         *(_antiparticles(found) if levels is None else ()),
     )

@@ -29,7 +29,7 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
     form = weak_form(problem, method)
     guides = np.r_[mirror, true_energies] if mirror and method.is_galerkin else true_energies
     search = form.search(method, guides)
-    # A twin in another well leaves no spacing, and the search needs room above the last level.
+    # Near-degenerate levels leave no spacing, and the search needs room above the last one.
     step = max(spacings(true_energies)[levels - 1], 1e-6 * abs(true_energies[levels - 1]))
     top = true_energies[levels - 1] + step / 2
     ceiling = search.ceiling

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
+from ..numerics.quadrature import subdivide
 from ..potentials.tables import Tabulated
 from ..potentials.tables.unit_warnings import SYMBOLS, called, tables_among, unit_warnings
-from ..reference.sampling.panels import subdivide
 from ..reference.true_states import TrueState
 from ..settings import Problem
 

@@ -29,7 +29,7 @@ _ROUNDING = 5e-14  # no estimate is trusted below this
 _WIDEST_SPACING = 0.16  # much wider, and every cloud would reach back to the origin
 _WIDEST_BESIDE_BREAKS = 0.14  # breakpoints take cells from the rest
 _FAINT = 1e-4  # of the largest F
-_MOST_CELLS = 6000
+_MOST_CELLS = 6000  # this and the next bound the time spent on a tolerance that is out of reach
 _MOST_ROUNDS = 6
 _LEAST_EPS = 1.01 * _EPS_FACTOR * SETTINGS["eps"].limits[0]
 
@@ -124,11 +124,11 @@ def solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
         eps, e_folds = max(eps / _EPS_FACTOR, _LEAST_EPS), e_folds + 1
 
     assert best is not None
-    (doubtful, worst), result, estimates = best
+    (not_genuine, worst), result, estimates = best
     warnings, of_tables = result.warnings, _table_errors_by_position(result)
     # Rounded rows are rough, which stalls refinement; but they leave more open themselves.
-    if doubtful or np.any(estimates > np.maximum(tol, of_tables)):
-        strays = f" and {doubtful} levels that are not genuine" if doubtful else ""
+    if not_genuine or np.any(estimates > np.maximum(tol, of_tables)):
+        strays = f" and {not_genuine} levels that are not genuine" if not_genuine else ""
         warnings += (
             f"tol = {tol:g} was not met: refinement stopped at n = {result.method.n} with an "
             f"estimated error of {worst:.1e}{strays}. Raise tol, ask for fewer levels, or use "

@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import ROUNDING, Floats
 from ..errors import SettingsError
-from ..numerics.pencil import ROUNDING
-from ..reference.sampling.panels import log_widths, subdivide
+from ..numerics.quadrature import log_widths, subdivide
 from ..reference.true_states import TrueState, reference_levels, true_states
 from ..settings import LEVELS, Problem
 from .response import Grid
@@ -46,18 +45,19 @@ def spacing(energies: Floats, index: int, energy: float) -> float:
 def _size_shift(problem: Problem, state: TrueState, point: TrueState) -> tuple[float, float]:
     """E − E_point = ⟨point|δV|state⟩/⟨point|state⟩, which is exact and subtracts no energies."""
     edges = state.edges
-    edges = subdivide(edges, log_widths(edges[:-1], edges[1:]) * (1 + abs(problem.kappa)))
+    edges = subdivide(edges, log_widths(edges) * (1 + abs(problem.kappa)))
     grid = Grid.between(edges, 12, problem)
     own, other, coulomb = grid.sample(state), grid.sample(point), problem.Z / grid.r
-    noise = np.where(np.abs(grid.upper + coulomb) > 4 * ROUNDING * coulomb, ROUNDING * coulomb, 0)
-    change, overlap = (grid.upper + coulomb) * (noise > 0), grid.products(own, other).sum()
+    change = grid.samples[1] + coulomb
+    noise = np.where(np.abs(change) > 4 * ROUNDING * coulomb, ROUNDING * coulomb, 0)
+    change, overlap = change * (noise > 0), grid.products(own, other).sum()
     shift = grid.products(own, change * other).sum() / overlap
     rounding = 4 * grid.products(np.abs(own), noise * np.abs(other)).sum()
     return float(shift), float(rounding + 100 * STATE_ERROR * abs(shift))
 
 
 def _from_point_nucleus(problem: Problem, level: int, other: Problem, near: Neighbour) -> Neighbour:
-    """A finite nucleus parts j's twin levels by less than their energies' own rounding."""
+    """A finite nucleus parts the levels of one n and j by less than their energies' rounding."""
     own, theirs = (
         (true_states(each, i + 1)[i], true_states(each.replace(nucleus="point"), i + 1)[i])
         for each, i in ((problem, level), (other, near.index))
@@ -66,7 +66,7 @@ def _from_point_nucleus(problem: Problem, level: int, other: Problem, near: Neig
         _size_shift(problem, *own),
         _size_shift(other, *theirs),
     )
-    apart = theirs[1].energy - own[1].energy  # exactly 0 for twins
+    apart = theirs[1].energy - own[1].energy  # exactly 0 for one n and j
     error += their_error + (4 * ROUNDING * abs(own[1].energy) if apart else 0.0)
     if error > near.gap_error:
         return near
@@ -92,7 +92,7 @@ def neighbour(problem: Problem, level: int, kappa: int) -> Neighbour | None:
         return None
     state = true_states(other, min(count, energies.size))[index]
     near = Neighbour(index, state, gap, float(error + errors[index]), room)
-    has_point_twin = problem.is_bare and problem.coupling < min(abs(kappa), abs(problem.kappa))
-    if problem.is_finite and has_point_twin and kappa != problem.kappa:
+    binds_as_point = problem.is_bare and problem.coupling < min(abs(kappa), abs(problem.kappa))
+    if problem.is_finite and binds_as_point and kappa != problem.kappa:
         return _from_point_nucleus(problem, level, other, near)
     return near

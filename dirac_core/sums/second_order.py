@@ -8,7 +8,7 @@ from dataclasses import replace
 from ..cache import cached
 from ..errors import AccuracyWarning, SettingsError
 from ..forms.discretisation import complete
-from ..integrals import OPERATORS, radial_factor
+from ..integrals import CANCELLED, METHOD_ACCURACY, TRUE_ACCURACY, check_operator, radial_factor
 from ..names import state_name
 from ..reference.true_states import true_states
 from ..settings import LEVELS, SETTINGS, Method, Problem
@@ -20,7 +20,6 @@ from .perturbation import DIPOLE, Channels, Factor, Perturbation, dipole_channel
 from .result import SpectralSum
 from .true_sum import true_sum
 
-TRUE_ACCURACY, METHOD_ACCURACY = 1e-8, 1e-4
 _BLURRED = 1e-12  # a relative gap that a method's rounding changes by a percent or more
 
 _CAUSES = {
@@ -48,9 +47,9 @@ def _warnings_of_true_sum(found: SpectralSum, cause: str) -> Iterator[str]:
 
 def _warnings_of_method(found: SpectralSum, size: float) -> Iterator[str]:
     """`size` is what the true sum would be if nothing in it cancelled."""
-    honest = found.value
+    rest = found.value
     if found.is_polluted:
-        honest -= found.spurious_part
+        rest -= found.spurious_part
         worst = max((t for t in found.terms if t.is_spurious), key=lambda term: abs(term.value))
         assert worst.energy is not None
         gap, energy = abs(worst.energy - found.energy), found.energy
@@ -58,19 +57,16 @@ def _warnings_of_method(found: SpectralSum, size: float) -> Iterator[str]:
         yield (
             f"A spurious level carries {100 * worst.value / (found.value or 1):.3g}% of this sum: "
             f"the {worst.verdict} level of kappa = {worst.kappa:+d}, {gap:.1e} hartree from the "
-            f"perturbed state{blurred}. Without spurious levels the sum is {honest:.7g}, and the "
+            f"perturbed state{blurred}. Without spurious levels the sum is {rest:.7g}, and the "
             f"true one is {found.reference:.7g}. Use a method that has none, or no method."
         )
-    if abs(honest - found.reference) > METHOD_ACCURACY * size:
+    if abs(rest - found.reference) > METHOD_ACCURACY * size:
         aside = ", spurious levels aside" if found.is_polluted else ""
         yield (
             f"This method misses the true sum, {found.reference:.7g}, by "
-            f"{abs(honest - found.reference):.1e}{aside}. Check r_max and eps, refine the nodes, "
+            f"{abs(rest - found.reference):.1e}{aside}. Check r_max and eps, refine the nodes, "
             "or use no method."
         )
-
-
-_CANCELLED = 1e-10  # a sum below this share of its terms is 0, as by a sum rule
 
 
 def _check_reachable(problem: Problem, channels: Channels) -> None:
@@ -93,7 +89,7 @@ def _summed(
     _check_reachable(problem, channels)
     true = true_sum(problem, level, perturbation, channels)
     value = float(sum(term.value for term in true.terms))
-    scale = abs(value) if abs(value) > _CANCELLED * true.size else true.size
+    scale = abs(value) if abs(value) > CANCELLED * true.size else true.size
     others = [entry for entry in true.degenerate if entry != (problem.kappa, level)]
     found = SpectralSum(
         f"{quantity} of {state_name(problem.kappa, level)}",
@@ -106,15 +102,15 @@ def _summed(
         true.terms,
         tuple(state_name(*entry) for entry in others),
     )
-    said = [*_warnings_of_true_sum(found, true.cause), *true.table_warnings]
+    texts = [*_warnings_of_true_sum(found, true.cause), *true.table_warnings]
     if method is not None:
         method = complete(problem, method, bound_levels(problem, max(levels, level + 1)))
         terms = tuple(
             method_terms(problem, method, levels, level, perturbation, channels, true.degenerate)
         )
         found = replace(found, method=method, value=sum(t.value for t in terms), terms=terms)
-        said += _warnings_of_method(found, true.size)
-    return replace(found, warnings=tuple(said))
+        texts += _warnings_of_method(found, true.size)
+    return replace(found, warnings=tuple(texts))
 
 
 @cached
@@ -240,8 +236,7 @@ def second_order_sum(
     0.50000000
     """
     check_types(problem, method)
-    if not isinstance(operator, str) or operator not in OPERATORS:
-        raise SettingsError(f"operator = {shown(operator)}: give one of {', '.join(OPERATORS)}.")
+    check_operator(operator)
     most = int(LEVELS.limits[1])
     if isinstance(level, bool) or not isinstance(level, numbers.Integral) or not 0 <= level < most:
         raise SettingsError(f"level = {shown(level)}: give an index from 0 to {most - 1}.")

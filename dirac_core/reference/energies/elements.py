@@ -26,8 +26,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ...arrays import Floats, Ints
-from ..collocation import POINTS, WEIGHTS
-from .mesh import Mesh
+from .mesh import POINTS, WEIGHTS, Mesh
 
 
 @functools.cache

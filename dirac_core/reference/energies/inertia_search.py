@@ -9,13 +9,12 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ..collocation import POINTS, WEIGHTS
+from ...arrays import ROUNDING, Floats, Ints
 from .elements import Coefficients, Condensed, assemble, shapes, twisted_solution
-from .mesh import Mesh
+from .mesh import POINTS, WEIGHTS, Mesh
 from .origin import origin_term
 
-ROUNDING = 8 * float(np.finfo(float).eps)
+FORM_ROUNDING = 8 * ROUNDING  # of Q_E, relative to the size of its terms
 _MOST_AT_ONCE = 1500  # element matrices: more would fall out of the processor's cache
 _FEWEST_ENERGIES = 8  # in a group, since each pays for a Python loop over the elements
 
@@ -34,7 +33,7 @@ class Trial:
 
     def allowance(self, energies: Floats, tolerance: float) -> Floats:
         """The error that a relative tolerance allows, or else the one that rounding leaves."""
-        return np.maximum(tolerance * np.abs(energies), ROUNDING * self.magnitude)
+        return np.maximum(tolerance * np.abs(energies), FORM_ROUNDING * self.magnitude)
 
 
 def _integrals(
@@ -98,7 +97,7 @@ def try_energies(mesh: Mesh, energies: Floats, degree: int) -> Trial:
     return Trial(*(np.concatenate([part[f.name] for part in parts]) for f in fields(Trial)))
 
 
-_MOST_SWEEPS = 150
+_MOST_SWEEPS = 150  # their 50 bisections alone narrow a bracket to rounding
 _PATIENCE = 6  # after this many sweeps, every third is a bisection
 
 
@@ -109,7 +108,7 @@ def _between(low: Floats, high: Floats, share: Floats) -> Floats:
     return np.where(is_bound, low * ratio**share, low + (high - low) * share)
 
 
-def settle(
+def find_levels(
     mesh: Mesh, guesses: Floats, bounds: tuple[float, float], degree: int, tolerance: float
 ) -> tuple[Floats, Trial]:
     """The lowest levels, one for each guess, and the last trial of each.

@@ -7,16 +7,19 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats
 from ...errors import SettingsError
+from ...numerics.quadrature import log_widths, subdivide, unit_rule
 from ...settings import Problem
-from ..collocation import POINTS
-from ..sampling.panels import Panels, log_widths, resolve, subdivide
+from ..radial_equations import GAUSS_POINTS
+from ..sampling.panels import Panels, resolve
 from ..sampling.wkb import LOG_STEP, SampledPotential, e_folds_from_open, wavenumber_squared
+
+POINTS, WEIGHTS = unit_rule(GAUSS_POINTS)
 
 _E_FOLDS = 19.0  # at both ends: what is cut off costs exp(−38)
 _PHASE = 2.8  # radians an element. Below π, no element holds a level of its own.
 _DECAY = 3.5  # e-folds an element; more where little of the level is left
 _STEEPEST = 1e12  # e-folds for each unit of ln r that elements can follow
-_MOST_PANELS = 4000
+_MOST_PANELS = 4000  # bounds the time that a noisy potential can take
 
 
 def _extent(sampled: SampledPotential, top: float, decay: Floats, first: int) -> slice:
@@ -67,7 +70,7 @@ class Mesh:
 
     @classmethod
     def on(cls, problem: Problem, panels: Panels, edges: Floats, core: Floats | None) -> "Mesh":
-        widths = log_widths(edges[:-1], edges[1:])
+        widths = log_widths(edges)
         r = edges[:-1] * np.exp(widths * POINTS[:, None, None])
         power = problem.origin_power
         inner = edges[:1] * 2 * power / (2 * power + 1)

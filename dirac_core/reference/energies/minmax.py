@@ -15,15 +15,20 @@ from ...settings import Problem
 from ...settings.problem import refusal
 from ..sampling.wkb import SampledPotential
 from .first_guesses import Window, semiclassical
-from .forbidden_regions import Obstacle, first_obstacle, gap_doubts, hiding_place
-from .inertia_search import ROUNDING, Trial, settle, try_energies
+from .forbidden_regions import (
+    ForbiddenRegion,
+    continuation_errors,
+    first_forbidden_region,
+    region_hiding_levels,
+)
+from .inertia_search import FORM_ROUNDING, Trial, find_levels, try_energies
 from .mesh import Mesh
 
-DEGREE = 12
+DEGREE = 12  # halving an element then gains a factor of about 1e6
 _ROUGH_DEGREE = 8  # cheaper, for the first steps
 _ROUGH_AIM = 3e-4  # of their last, which leaves about its square
 _AIM = 1e-13  # of each relative error
-_MOST_ROUNDS = 12
+_MOST_ROUNDS = 12  # this and the next bound the time; the estimate tells if they were too few
 _MOST_ELEMENTS = 8000
 
 
@@ -34,7 +39,9 @@ class Levels(ReadOnlyArrays):
     error_parts: Floats
     peaks: Floats  # a radius at which each F is large
     mesh: Mesh
-    obstacle: Obstacle | None  # why the next level is left out, unless it is simply not bound
+    forbidden: (
+        ForbiddenRegion | None
+    )  # why the next level is left out, unless it is simply not bound
 
     @property
     def errors(self) -> Floats:
@@ -96,13 +103,13 @@ def _parts(excess: Floats) -> Floats:
 
 def _refine(
     mesh: Mesh, energies: Floats, bounds: tuple[float, float], count: int
-) -> tuple[Mesh, Floats, Trial, Obstacle | None]:
+) -> tuple[Mesh, Floats, Trial, ForbiddenRegion | None]:
     """Settle the levels, and cut elements until the highest degrees gain nothing."""
     for round_ in range(_MOST_ROUNDS + 1):
-        energies, trial = settle(mesh, energies, bounds, DEGREE, _AIM)
-        obstacle = first_obstacle(mesh, energies, trial)
+        energies, trial = find_levels(mesh, energies, bounds, DEGREE, _AIM)
+        forbidden = first_forbidden_region(mesh, energies, trial)
         excess = trial.gains / trial.allowance(energies, _AIM)[:, None]
-        excess = excess[: obstacle.clear if obstacle else None]
+        excess = excess[: forbidden.clear if forbidden else None]
         excess = excess[excess.sum(axis=1) > 1]
         if not excess.size or round_ == _MOST_ROUNDS or mesh.widths.size > _MOST_ELEMENTS:
             break
@@ -110,29 +117,31 @@ def _refine(
         # Finer elements lower every level, which can bind one more.
         missing = min(_count_below(mesh, bounds), count) - energies.size
         energies = np.r_[energies, [bounds[1]] * missing]
-    return mesh, energies, trial, obstacle
+    return mesh, energies, trial, forbidden
 
 
 def _error_parts(mesh: Mesh, energies: Floats, trial: Trial) -> Floats:
     """In hartree, as `Levels` holds them."""
-    of_solver = 2 * trial.gains.sum(axis=1) + np.abs(trial.step) + ROUNDING * trial.magnitude
+    of_solver = 2 * trial.gains.sum(axis=1) + np.abs(trial.step) + FORM_ROUNDING * trial.magnitude
     of_roughness = 4 * trial.shares @ mesh.on_elements(mesh.panels.roughness)
     of_function = trial.shares @ mesh.on_elements(mesh.panels.noise)
-    for gap in mesh.problem.terms.unusable:
-        of_function += gap_doubts(mesh, gap, energies, trial.shares)
+    for span in mesh.problem.terms.unusable:
+        of_function += continuation_errors(mesh, span, energies, trial.shares)
     return np.array([of_solver, of_roughness, of_function])
 
 
 @cached
 def lowest_levels(problem: Problem, count: int) -> Levels:
-    """The lowest `count` levels, or as many as are bound and keep clear of obstacles."""
+    """The lowest `count` levels, or as many as are bound and keep clear of forbidden regions."""
     mesh, bounds, guesses = _first_mesh(problem, count)
     if not guesses.size:
-        return Levels(guesses, np.empty((3, 0)), guesses, mesh, hiding_place(mesh, bounds[1], 0))
-    roughly = settle(mesh, guesses, bounds, _ROUGH_DEGREE, _ROUGH_AIM)[0]
-    mesh, energies, trial, obstacle = _refine(mesh, roughly, bounds, count)
-    if obstacle is None and energies.size < count:
-        obstacle = hiding_place(mesh, bounds[1], energies.size)
+        return Levels(
+            guesses, np.empty((3, 0)), guesses, mesh, region_hiding_levels(mesh, bounds[1], 0)
+        )
+    roughly = find_levels(mesh, guesses, bounds, _ROUGH_DEGREE, _ROUGH_AIM)[0]
+    mesh, energies, trial, forbidden = _refine(mesh, roughly, bounds, count)
+    if forbidden is None and energies.size < count:
+        forbidden = region_hiding_levels(mesh, bounds[1], energies.size)
     ordered = np.maximum.accumulate(energies)  # two that all but coincide may swap by rounding
-    found = Levels(ordered, _error_parts(mesh, energies, trial), trial.peak, mesh, obstacle)
-    return found.lowest(obstacle.clear) if obstacle else found
+    found = Levels(ordered, _error_parts(mesh, energies, trial), trial.peak, mesh, forbidden)
+    return found.lowest(forbidden.clear) if forbidden else found

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ..collocation import Propagators, squared_norm
+from ...numerics.quadrature import log_widths
+from ..propagators import Propagators, squared_norm
 from ..radial_equations import RadialEquations
-from ..sampling.panels import log_widths
 from .mesh import Mesh, held_denominators
 
 
@@ -23,12 +23,12 @@ def _through_core(
 ) -> tuple[float, float, int]:
     """Where V − S is a repulsive Coulomb core, Q's denominator changes sign. The equations
     themselves are regular there, and their solution's part of Q is c·F·G at the edge."""
-    kappa, widths = equations.kappa, log_widths(edges[:-1], edges[1:])
+    kappa, widths = equations.kappa, log_widths(edges)
     energy = max(energy, -1.5 * equations.rest_energy)  # any lower, the core would reach the edge
     at_start = equations.couplings(energy, equations.sample(edges[[0, 0]])[:, 0, 0])
     start = equations.regular_start(at_start)
     couplings = equations.couplings(energy, equations.sample(edges))
-    propagators = Propagators.of(kappa, couplings, widths, np.zeros_like(couplings[0]))
+    propagators = Propagators.of(equations, couplings, widths, np.zeros_like(couplings[0]))
     series, (F, G) = propagators.carry(start, slice(None))
     signs = np.sign(np.r_[1.0, series[:, 0].sum(axis=1)])
     # For κ > 0 the core gives F one zero that belongs to no level.

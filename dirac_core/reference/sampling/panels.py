@@ -4,37 +4,32 @@ Halving closes in on a jump or a kink that the problem does not declare, but lea
 around it. So each is located to the last digits, and the panels are made again with one edge there.
 """
 
-import dataclasses
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ...arrays import Floats
+from ...arrays import ROUNDING, Floats
+from ...numerics.chebyshev import (
+    chebyshev_radii,
+    halve_until_resolved,
+    last_terms,
+    log_middles,
+    to_series,
+)
+from ...numerics.quadrature import NARROWEST, log_distance, log_widths
 from ...settings import Problem
 from .scan import energy_scale, scan
 
-_DEGREE = 18
-_TOLERANCE = 2e-14
-_NARROWEST = 4e-15  # in ln r
+_DEGREE = 18  # its last three terms are those beyond the degree 15 of an element's 16 points
+_TOLERANCE = 2e-14  # relative: about the rounding of a series of that degree
 _INSIDE = 2e-15  # the end samples keep this far from an edge, where a jump may be
-_POINTS = chebyshev.chebpts2(_DEGREE + 1)
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _DEGREE)).T
-
-
-def log_widths(left: Floats, right: Floats) -> Floats:
-    return np.log1p((right - left) / left)
-
-
-def subdivide(edges: Floats, parts: Floats) -> Floats:
-    """Each interval in that many parts, equal in ln r."""
-    if not (parts > 1).any():
-        return edges
-    counts = np.maximum(np.ceil(parts), 1).astype(int)
-    owner = np.repeat(np.arange(counts.size), counts)
-    share = (np.arange(owner.size) - (counts.cumsum() - counts)[owner]) / counts[owner]
-    widths = log_widths(edges[:-1], edges[1:])
-    return np.union1d(edges[owner] * np.exp(widths[owner] * share), edges[-1:])
+_SHARP = 1e-5  # in ln r: halving goes this far only at a break that costs the clouds accuracy
+_FEW_PANELS = 8  # if halving adds no more, there is nothing to save
+_MOST_PASSES = 3  # a large break can hide a small one beside it until it has an edge
+_SAMPLES = np.linspace(0, 1, 33)
+_ORDER = 4  # of the differences, which also show a jump in the second or third derivative
 
 
 @dataclass(frozen=True)
@@ -47,10 +42,8 @@ class Panels:
 
 def chebyshev_series(problem: Problem, left: Floats, right: Floats) -> Floats:
     """Of V + S and V − S in ln r on each panel: (2, panels, terms)."""
-    widths = log_widths(left, right)[:, None]
-    margin = np.minimum(_INSIDE, widths / 4)
-    r = left[:, None] * np.exp(np.clip(widths * (_POINTS + 1) / 2, margin, widths - margin))
-    return np.array(problem.potentials(r)) @ _TO_SERIES
+    r = chebyshev_radii(left, right, _DEGREE, _INSIDE)
+    return np.array(problem.potentials(r)) @ to_series(_DEGREE)
 
 
 def _misses_of_scan(problem: Problem, left: Floats, right: Floats, series: Floats) -> Floats:
@@ -60,7 +53,7 @@ def _misses_of_scan(problem: Problem, left: Floats, right: Floats, series: Float
     counts = np.maximum(np.searchsorted(fine.r, right * (1 - 4 * _INSIDE)) - starts, 0)
     owner = np.repeat(np.arange(left.size), counts)
     held = np.arange(owner.size) + np.repeat(starts - counts.cumsum() + counts, counts)
-    x = 2 * log_widths(left[owner], fine.r[held]) / log_widths(left, right)[owner] - 1
+    x = 2 * log_distance(left[owner], fine.r[held]) / log_distance(left, right)[owner] - 1
     terms, misses = chebyshev.chebvander(x, _DEGREE), np.zeros(left.size)
     for row in range(2 if problem.has_own_scalar else 1):
         fitted = np.einsum("ij,ij->i", terms, series[row, owner])
@@ -68,24 +61,24 @@ def _misses_of_scan(problem: Problem, left: Floats, right: Floats, series: Float
     return misses
 
 
-def _misses(problem: Problem, left: Floats, right: Floats) -> tuple[Floats, Floats]:
+def _misses(problem: Problem, left: Floats, right: Floats) -> Floats:
     """How far a polynomial misses the potentials on each panel, and the energy scale there."""
     series = chebyshev_series(problem, left, right)
-    misses = np.abs(series[..., -3:]).max(axis=(0, 2))
+    misses = last_terms(series).max(axis=0)
     scales = np.abs(series).sum(axis=2).max(axis=0) + energy_scale(problem, left)
     if problem.functions:
         # What the function's own rounding leaves open, no halving will remove.
         scales += problem.terms.rounding_error(left) / _TOLERANCE
-        smooth = np.flatnonzero(misses * log_widths(left, right) <= _TOLERANCE * scales)
+        smooth = np.flatnonzero(misses * log_distance(left, right) <= _TOLERANCE * scales)
         unseen = _misses_of_scan(problem, left[smooth], right[smooth], series[:, smooth])
         # An error at one point is about ten times the last terms of a series.
         misses[smooth] = np.maximum(misses[smooth], unseen / 10)
-    return misses, scales
+    return np.array([misses, scales])
 
 
 def _middles(problem: Problem, left: Floats, right: Floats) -> Floats:
     """Where to halve. A table is smooth between its rows, so a row near the middle is taken."""
-    middles = left * np.exp(log_widths(left, right) / 2)
+    middles = log_middles(left, right)
     for table in problem.tables:
         above = np.clip(np.searchsorted(table.r, middles), 1, table.r.size - 1)
         rows = table.r[above - (middles - table.r[above - 1] < table.r[above] - middles)]
@@ -93,38 +86,21 @@ def _middles(problem: Problem, left: Floats, right: Floats) -> Floats:
     return middles
 
 
-def _harms(widths: Floats, relative_misses: Floats) -> Floats:
-    """The relative error that each panel could bring to a level; 0 if it cannot be halved."""
+def _excess(widths: Floats, measured: Floats) -> Floats:
+    """The relative error that each panel could bring to a level, over the tolerance."""
+    relative = measured[0] / measured[1]
     # A jump is followed to the last digit, since a state can crowd into a thin shell.
-    is_jump = relative_misses > 1e-5
-    extent = np.minimum(np.where(is_jump, 1e3 * widths, widths), 1)
-    return np.where(widths > _NARROWEST, relative_misses * extent, 0)
+    extent = np.minimum(np.where(relative > 1e-5, 1e3 * widths, widths), 1)
+    return np.where(widths > NARROWEST, relative * extent / _TOLERANCE, 0)
 
 
-def halve_until_smooth(problem: Problem, edges: Floats, most: int) -> Panels:
-    """Add up to `most` edges, in the worst panels first."""
-    misses, scales = _misses(problem, edges[:-1], edges[1:])
-    while True:
-        harms = _harms(log_widths(edges[:-1], edges[1:]), misses / scales)
-        halved = np.flatnonzero(harms > max(_TOLERANCE, 1e-3 * harms.max()))
-        halved = np.sort(halved[np.argsort(-harms[halved])[:most]])
-        if not halved.size:
-            is_rough = (harms > _TOLERANCE) | (misses > 1e3 * _TOLERANCE * scales)
-            noise = problem.terms.rounding_error(np.sqrt(edges[:-1] * edges[1:]))
-            return Panels(edges, np.where(is_rough, misses, 0.0), noise)
-        most -= halved.size
-        edges = np.insert(edges, halved + 1, _middles(problem, edges[halved], edges[halved + 1]))
-        misses, scales = (np.insert(each, halved, 0.0) for each in (misses, scales))
-        new = ((halved + np.arange(halved.size))[:, None] + (0, 1)).ravel()
-        misses[new], scales[new] = _misses(problem, edges[new], edges[new + 1])
-
-
-_SHARP = 1e-5  # in ln r: halving goes this far only at a break that costs the clouds accuracy
-_FEW_PANELS = 8  # if halving adds no more, there is nothing to save
-_MOST_PASSES = 3
-_EPS = float(np.finfo(float).eps)
-_SAMPLES = np.linspace(0, 1, 33)
-_ORDER = 4  # of the differences, which also show a jump in the second or third derivative
+def _halve_until_smooth(problem: Problem, edges: Floats, most: int) -> Panels:
+    measure, middles = partial(_misses, problem), partial(_middles, problem)
+    edges, measured = halve_until_resolved(edges, measure, _excess, most, middles)
+    misses, scales = measured
+    is_rough = (_excess(log_widths(edges), measured) > 1) | (misses > 1e3 * _TOLERANCE * scales)
+    noise = problem.terms.rounding_error(np.sqrt(edges[:-1] * edges[1:]))
+    return Panels(edges, np.where(is_rough, misses, 0.0), noise)
 
 
 def _pinpoint(problem: Problem, low: Floats, high: Floats) -> Floats:
@@ -137,19 +113,19 @@ def _pinpoint(problem: Problem, low: Floats, high: Floats) -> Floats:
         values = np.array(problem.potentials(r))
         bends = np.abs(np.diff(values, _ORDER)).max(axis=0)
         scales = np.abs(values).max(axis=(0, 2)) + problem.Z / r[:, 0]
-        rows = np.flatnonzero(bends.max(axis=1) > 2**_ORDER * 4 * _EPS * scales)
+        rows = np.flatnonzero(bends.max(axis=1) > 2**_ORDER * 4 * ROUNDING * scales)
         active, first = active[rows], bends[rows].argmax(axis=1)
         low[active], high[active] = r[rows, first], r[rows, first + _ORDER]
         found[active] = (low[active] + high[active]) / 2
-        active = active[high[active] - low[active] > 4 * _EPS * high[active]]
+        active = active[high[active] - low[active] > 4 * ROUNDING * high[active]]
     return found
 
 
 def _locate(problem: Problem, start: Floats, panels: Panels) -> tuple[Floats, Floats]:
     """The breaks that halving from the edges `start` has led to, and the sharp ones among them."""
     edges = panels.edges
-    widths = log_widths(edges[:-1], edges[1:])
-    at_start = log_widths(start[:-1], start[1:])[np.searchsorted(start, edges[1:]) - 1]
+    widths = log_widths(edges)
+    at_start = log_widths(start)[np.searchsorted(start, edges[1:]) - 1]
     beside = np.pad(widths, 1, mode="edge")
     is_narrowest = (widths < 1.5 * np.minimum(beside[:-2], beside[2:])) & (widths < at_start / 3)
     places = np.flatnonzero(is_narrowest | ((panels.roughness > 0) & (widths > _SHARP)))
@@ -169,7 +145,7 @@ def _apart(radii: Floats, known: Floats) -> Floats:
 
 
 def _unresolved(panels: Panels) -> float:
-    return float(panels.roughness @ log_widths(panels.edges[:-1], panels.edges[1:]))
+    return float(panels.roughness @ log_widths(panels.edges))
 
 
 def _known_cuts(problem: Problem) -> list[float]:
@@ -184,7 +160,7 @@ def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
     if problem.has_exact_levels:
         return Panels(edges, np.zeros(edges.size - 1), np.zeros(edges.size - 1))
     edges = np.union1d(edges, [cut for cut in _known_cuts(problem) if edges[0] < cut < edges[-1]])
-    panels, sharp = halve_until_smooth(problem, edges, most), np.empty(0)
+    panels, sharp = _halve_until_smooth(problem, edges, most), np.empty(0)
     for _ in range(_MOST_PASSES):
         if panels.edges.size <= edges.size + _FEW_PANELS:
             break
@@ -193,12 +169,12 @@ def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
         if not 0 < found.size < most:
             break
         edges, most = np.union1d(edges, found), most - found.size
-        again = halve_until_smooth(problem, edges, most)
+        again = _halve_until_smooth(problem, edges, most)
         is_leaner = again.edges.size < 0.9 * panels.edges.size
         if not is_leaner and _unresolved(again) >= _unresolved(panels) / 2:
             break  # noise, or a narrow feature that is smooth
         panels = again
-    return dataclasses.replace(panels, breaks=tuple(_apart(sharp, np.empty(0)).tolist()))
+    return replace(panels, breaks=tuple(_apart(sharp, np.empty(0)).tolist()))
 
 
 def undeclared(problem: Problem, panels: Panels) -> tuple[float, ...]:

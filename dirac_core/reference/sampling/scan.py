@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, ReadOnlyArrays
+from ...arrays import ROUNDING, Floats, ReadOnlyArrays
 from ...settings.problem import Problem, cached_for_any_kappa
 
 SCAN_STEP = 2.5e-4  # in ln r: a narrower feature can slip between the samples
 _KEPT_STEP = 0.01  # where the scan shows nothing, samples this far apart stand for the rest
 _ORDER = 8  # of the differences: they are rounding alone unless a feature is narrower than that
-_ROUNDING = 2**_ORDER * 16 * float(np.finfo(float).eps)
+_NOISE = 2**_ORDER * 16 * ROUNDING  # of such a difference, where each value is off by 16 roundings
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ def _telling_samples(problem: Problem, low: float, high: float, step: float) -> 
         bends = np.abs(np.diff(values, _ORDER))
         middle = slice(_ORDER // 2, -_ORDER // 2)
         scales = np.abs(values[middle]) + energy_scale(problem, r[middle])
-        is_kept[middle] |= bends > _ROUNDING * scales
+        is_kept[middle] |= bends > _NOISE * scales
     return np.array([r[is_kept], upper[is_kept], lower[is_kept]])
 
 

@@ -10,7 +10,7 @@ from ...names import orbital_momentum
 from ...settings.problem import Problem, cached_for_any_kappa
 from .scan import log_range, scan
 
-LOG_STEP = 0.02
+LOG_STEP = 0.02  # in ln r: enough for first guesses and for placing elements
 
 
 def wavenumber_squared(

@@ -14,8 +14,9 @@ from scipy.linalg import expm
 
 from ...arrays import Floats, Ints, ReadOnlyArrays
 from ...cache import cached
-from ..collocation import quadrature
+from ...numerics.quadrature import log_gauss_rule
 from ..energies.minmax import Levels
+from ..radial_equations import GAUSS_POINTS
 from ..sampling.wkb import SampledPotential
 from .pieces import Pieces
 from .tracing import Trace, Tracer
@@ -70,7 +71,8 @@ def _from_each_well(tracer: Tracer, energy: float) -> Iterator[Trace]:
 
 
 def _overlaps(traces: Sequence[Trace]) -> Floats:
-    r, weights = quadrature(np.unique(np.concatenate([trace.edges for trace in traces])))
+    edges = np.unique(np.concatenate([trace.edges for trace in traces]))
+    r, weights = log_gauss_rule(edges, GAUSS_POINTS)
     values = np.array([(trace.values(r) * np.sqrt(weights)).ravel() for trace in traces])
     return values @ values.T
 

@@ -6,15 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats
+from ...numerics.quadrature import NARROWEST, log_widths, subdivide
 from ..radial_equations import RadialEquations
-from ..sampling.panels import log_widths, subdivide
 from ..sampling.wkb import e_folds_from_open
 
 E_FOLDS = 690.0  # by then a state is about to underflow
 _SPAN = 4.5  # e-folds or radians that a polynomial follows to 12 digits
 _STEADY = 1.6  # the most that a rate of growth may vary on a piece, if it is to be factored out
 _WIDE_SPAN = 12.0  # e-folds over which Gauss's rule still gives the norm; more where it is small
-_NARROWEST = 4e-15  # in ln r: the digits of r allow no finer cut
 _MOST_PARTS = 256  # in one step
 _RUN_UP = 4  # narrow pieces, in which the error of a guessed start dies away
 
@@ -32,7 +31,7 @@ class Pieces:
         cls, equations: RadialEquations, energy: float, edges: Floats, samples: Floats | None = None
     ) -> "Pieces":
         """`samples` are those of the potential on these pieces, if they are at hand."""
-        widths = log_widths(edges[:-1], edges[1:])
+        widths = log_widths(edges)
         couplings = equations.couplings(
             energy, equations.sample(edges) if samples is None else samples
         )
@@ -51,7 +50,7 @@ class Pieces:
 
     @property
     def factored_rates(self) -> Floats:
-        """φ′ of collocation.py: needed on wide pieces, and a gain where F is near a power of r."""
+        """φ′ of propagators.py: needed on wide pieces, and a gain where F is near a power of r."""
         is_factored = self.is_wide | self.varies_less_than(1.1)
         return np.sqrt(np.abs(self.squared_rates)) * is_factored[:, None]
 
@@ -63,7 +62,7 @@ class Pieces:
     def parts_to_follow(self, times_the_rate: float) -> Floats:
         """Into how many to cut each piece, for polynomials to follow that multiple of its rate."""
         wanted = 1.05 * times_the_rate * self.spans / _SPAN
-        return np.minimum(np.minimum(wanted, _MOST_PARTS), self.widths / _NARROWEST)
+        return np.minimum(np.minimum(wanted, _MOST_PARTS), self.widths / NARROWEST)
 
     @property
     def least_folds(self) -> Floats:

@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats, ReadOnlyArrays
 from ...cache import cached
-from ..collocation import Propagators, squared_norm
+from ...numerics.chebyshev import Piecewise
+from ...numerics.quadrature import subdivide
 from ..energies.minmax import Levels
-from ..radial_equations import Piecewise, RadialEquations, Start
-from ..sampling.panels import resolve, subdivide
+from ..propagators import Propagators, squared_norm
+from ..radial_equations import RadialEquations, Start
+from ..sampling.panels import resolve
 from ..sampling.wkb import SampledPotential
 from .pieces import E_FOLDS, Pieces, plan
 
-_MOST_FAR_PANELS = 400
+_MOST_FAR_PANELS = 400  # a tenth of the elements' allowance: next to nothing of a state is there
 _INNER_WIDTH, _OUTER_WIDTH = 3.5, 0.4  # in ln r, of the panels on either side of the elements
 _SAFE_WIDTH = 0.5  # in ln r: a narrower piece holds no more than its span says
 _TOLERANCE = 2e-12  # of the last terms of a series, relative to all
@@ -112,7 +114,7 @@ class Tracer(ReadOnlyArrays):
         # Beyond the peak each piece is crossed inward.
         widths[middle:] *= -1
         couplings[:, middle:], rates[middle:] = couplings[:, middle:, ::-1], rates[middle:, ::-1]
-        propagators = Propagators.of(self.equations.kappa, couplings, widths, rates)
+        propagators = Propagators.of(self.equations, couplings, widths, rates)
         first, last = self._starts(pieces, energy)
         rising, (F, G) = propagators.carry(first, slice(middle))
         falling, (F_outside, G_outside) = propagators.carry(last, slice(None, middle - 1, -1))

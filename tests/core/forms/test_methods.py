@@ -8,9 +8,9 @@ from scipy.linalg import eigvals
 
 from dirac_core import Method, Problem, SettingsError, full_spectrum, solve
 from dirac_core.basis.boundaries import BOUNDARIES, end_values
-from dirac_core.basis.quadrature import gauss_rule
 from dirac_core.forms.discretisation import weak_form
 from dirac_core.numerics.pencil import as_sparse
+from dirac_core.numerics.quadrature import gauss_rule
 from dirac_core.settings.method import BASES
 from dirac_core.studies.cures import about_unknowns
 from dirac_core.units import ENERGY_UNITS, NUCLEON_MASS

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from dirac_core import Method, Problem, solve
-from dirac_core.basis.quadrature import gauss_rule
 from dirac_core.forms.interface import States
 from dirac_core.judging.misfit import equation_misfits
 from dirac_core.judging.overlaps import Comparison
 from dirac_core.judging.verdicts import SPURIOUS, judge
+from dirac_core.numerics.quadrature import gauss_rule
 from dirac_core.reference.coulomb import CoulombState
 from dirac_core.settings.method import BASES
 

@@ -5,10 +5,11 @@ import pytest
 
 from dirac_core import Method, Problem, SettingsError, clear_cache, full_spectrum, solve
 from dirac_core.forms.discretisation import weak_form
-from dirac_core.numerics import off_axis_search as off_axis
+from dirac_core.numerics import off_axis_search
 from dirac_core.numerics.arnoldi import eigenpairs_in_disc
 from dirac_core.numerics.dense_spectrum import all_eigenvalues
 from dirac_core.numerics.pencil import Pencil
+from dirac_core.numerics.window_search import Gap, WindowSearch
 
 
 def assert_matches_dense(problem, method, levels):
@@ -113,14 +114,14 @@ def test_few_nodes_far_into_the_non_relativistic_limit():
 
 @pytest.mark.parametrize("dense_cost", [0, np.inf], ids=["dense", "subspace iteration"])
 def test_both_searches_off_the_axis_find_every_complex_level(dense_cost, monkeypatch):
-    monkeypatch.setattr(off_axis, "_DENSE_COST", dense_cost)
+    monkeypatch.setattr(off_axis_search, "_DENSE_COST", dense_cost)
     clear_cache()
     method = Method(n=30, nu=3.6, tau_scale=100, enrichment="polynomial")
     assert assert_matches_dense(Problem(Z=1, kappa=1), method, 5).eigenvalues.imag.any()
 
 
 def test_coarse_wide_clouds_take_few_banded_solves(monkeypatch):
-    monkeypatch.setattr(off_axis, "_iterate", lambda *_: pytest.fail("dense is less work"))
+    monkeypatch.setattr(off_axis_search, "_iterate", lambda *_: pytest.fail("dense is less work"))
     method = Method(n=60, nu=3.35, eps=1e-8, enrichment="polynomial", stabilization="fem")
     result = assert_matches_dense(Problem(Z=36, kappa=-1), method, 25)
     assert np.count_nonzero(result.eigenvalues.imag) >= 10
@@ -138,3 +139,12 @@ def test_matrices_that_lapack_cannot_use_are_refused_in_words():
     singular = Pencil.scaled(np.ones((3, 2)), np.ones((3, 2)), symmetric=False)
     with pytest.raises(SettingsError, match="unstable"):
         all_eigenvalues(singular, -1.0)
+
+
+def test_an_eigenvalue_on_the_cut_between_two_discs_is_found_once():
+    values = np.arange(-30.0, 10.0)
+    pencil = Pencil.scaled(values[None], np.ones((1, values.size)), symmetric=True)
+    search = WindowSearch(pencil, Gap(-30.5, 1.0, 0.0), values[:3])
+    for top in range(-28, -10):
+        assert search.extend(top) == top + 31
+    assert search.found()[0].real == pytest.approx(values[:20])

@@ -7,7 +7,7 @@ the sixth-order Magnus rule of Blanes, Casas and Ros (BIT 40, 2000).
 import numpy as np
 from scipy.linalg.lapack import dtbtrs
 
-from dirac_core.basis.quadrature import gauss_rule
+from dirac_core.numerics.quadrature import gauss_rule
 
 STEP = 0.05  # radians of phase, or e-folds
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from dirac_core import Problem, radial_integral, solve, true_levels
-from dirac_core.basis.quadrature import gauss_rule
+from dirac_core.numerics.quadrature import gauss_rule
 
 from .shooting import holds_level, levels_below
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from dirac_core import Method, Problem, SettingsError, solve
-from dirac_core.basis.quadrature import gauss_rule
+from dirac_core.numerics.quadrature import gauss_rule
 from dirac_core.potentials.nuclei import NUCLEI
 from dirac_core.reference.coulomb import CoulombState
 from dirac_core.units import FM_PER_BOHR

@@ -159,3 +159,10 @@ def test_antiparticle_levels_are_named_where_they_are_left_out():
 def test_refusals(settings, levels, words):
     with pytest.raises(SettingsError, match=words):
         true_levels(Problem(kappa=-1, **settings), levels)
+
+
+def test_a_level_is_solved_although_that_of_the_opposite_kappa_has_left_the_gap():
+    problem = Problem(Z=180, kappa=1, nucleus="uniform")
+    with pytest.raises(SettingsError, match="dived"):
+        true_levels(problem.replace(kappa=-1), 1)
+    assert solve(problem, levels=1).energies == pytest.approx(true_levels(problem, 1).energies)

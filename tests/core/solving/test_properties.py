@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dirac_core import SettingsError, radial_integral, solve
-from dirac_core.basis.quadrature import gauss_rule
+from dirac_core.numerics.quadrature import gauss_rule
 from dirac_core.settings import SETTINGS
 from dirac_core.settings.parsing import parse_value, split_settings
 

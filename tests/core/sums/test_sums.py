@@ -5,6 +5,7 @@ import pytest
 
 from dirac_core import AccuracyWarning, Method, Problem, SettingsError, Tabulated, true_levels
 from dirac_core.sums import polarizability, second_order_sum
+from dirac_core.sums.neighbours import neighbour
 from dirac_core.sums.perturbation import dipole_channels
 
 pytestmark = pytest.mark.filterwarnings("error::dirac_core.AccuracyWarning")
@@ -238,3 +239,9 @@ def test_a_function_that_changes_is_summed_again():
     assert polarizability(problem).value == pytest.approx(1)
     stiffness[0] = 4.0
     assert polarizability(problem).value == pytest.approx(0.25)
+
+
+def test_a_degenerate_level_is_found_however_many_lie_below_it():
+    """7i11/2 is the lowest level of its κ, and has the energy of the seventh s level as c → ∞."""
+    near = neighbour(Problem(Z=1, kappa=6, c=1e6), 0, -1)
+    assert (near.index, abs(near.gap) < 1e-12) == (6, True)

@@ -11,31 +11,13 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from ..arrays import Floats
-from ..basis.quadrature import gauss_rule
-from .sampling.panels import log_widths
+from ..numerics.collocation import collocate, running_integral
+from ..numerics.quadrature import log_gauss_rule, unit_rule
+from .radial_equations import GAUSS_POINTS, RadialEquations
 
-POINTS, WEIGHTS = (array[0] for array in gauss_rule(np.array([0.0, 1.0]), 16))
-_SIZE = POINTS.size
-_FIT = np.linalg.inv(chebyshev.chebvander(2 * POINTS - 1, _SIZE - 1))
-_AT_POINTS = chebyshev.chebvander(2 * POINTS - 1, _SIZE)
-# Slopes at the points to the series of their integral from the start, and to its values there.
-_TO_SERIES = chebyshev.chebint(_FIT, lbnd=-1) / 2
-_TO_VALUES = _AT_POINTS @ _TO_SERIES
+_TO_SERIES = running_integral(GAUSS_POINTS)[0]
+_AT_POINTS = chebyshev.chebvander(2 * unit_rule(GAUSS_POINTS)[0] - 1, GAUSS_POINTS)
 _IDENTITY = np.eye(2)
-_UNIT_STARTS = np.repeat(_IDENTITY, _SIZE, axis=0)[None]
-
-
-def _fundamental_slopes(matrix: Floats) -> Floats:
-    """Solve y = y₀ + ∫ M·y dx at the points, from y₀ = (1, 0) and from y₀ = (0, 1).
-
-    `matrix` is M, (pieces, 2, 2, points). Gives dy/dx, (pieces, 2, points, 2 starts).
-    """
-    count = len(matrix)
-    system = (matrix[:, :, None] * -_TO_VALUES[:, None]).reshape(count, -1)
-    system[:, :: 2 * _SIZE + 1] += 1
-    y = np.linalg.solve(system.reshape(count, 2 * _SIZE, -1), _UNIT_STARTS)
-    f, g = y[:, None, :_SIZE], y[:, None, _SIZE:]
-    return np.asarray(matrix[:, :, 0, :, None] * f + matrix[:, :, 1, :, None] * g)
 
 
 def _march(transfers: Floats, start: tuple[float, float]) -> tuple[Floats, Floats]:
@@ -58,14 +40,13 @@ class Propagators(NamedTuple):
     exponents: Floats  # (pieces, terms): the series of φ, from 0
 
     @classmethod
-    def of(cls, kappa: int, couplings: Floats, widths: Floats, rates: Floats) -> "Propagators":
+    def of(
+        cls, equations: RadialEquations, couplings: Floats, widths: Floats, rates: Floats
+    ) -> "Propagators":
         """`rates` are |φ′| at the points. Widths are negative on the way in."""
         steps = widths[:, None]
         growths = rates * np.abs(steps)
-        matrix = np.empty((widths.size, 2, 2, _SIZE))
-        matrix[:, 0, 0], matrix[:, 1, 1] = -kappa * steps - growths, kappa * steps - growths
-        matrix[:, 0, 1], matrix[:, 1, 0] = couplings * steps
-        series = _TO_SERIES @ _fundamental_slopes(matrix)
+        series = _TO_SERIES @ collocate(equations.matrix(couplings, steps, growths))[1]
         series[:, :, 0] += _IDENTITY
         return cls(series, growths @ _TO_SERIES.T)
 
@@ -73,21 +54,15 @@ class Propagators(NamedTuple):
         """Chebyshev series (pieces, 3, terms) of f, g and φ; and F and G at the end, of size 1."""
         own, exponents = self.series[pieces], self.exponents[pieces]
         at_edges, log_growths = _march(own.sum(axis=2), start)  # every T_k(1) is 1
-        series = np.empty((len(own), 3, _SIZE + 1))
+        series = np.empty((len(own), 3, GAUSS_POINTS + 1))
         series[:, :2], series[:, 2] = (own @ at_edges[:-1, None, :, None])[..., 0], exponents
         # Summed from the end, where the state is largest and φ should be most exact.
         series[:, 2, 0] -= (log_growths + exponents.sum(axis=1))[::-1].cumsum()[::-1]
         return series, at_edges[-1]
 
 
-def quadrature(edges: Floats) -> tuple[Floats, Floats]:
-    """Radii and weights, flat, of Gauss's rule in ln r on each piece."""
-    widths = log_widths(edges[:-1], edges[1:])[:, None]
-    r = edges[:-1, None] * np.exp(widths * POINTS)
-    return r.ravel(), (r * widths * WEIGHTS).ravel()
-
-
 def squared_norm(edges: Floats, series: Floats) -> float:
     """∫(F² + G²)dr of series that run outward."""
     f, g, exponent = (series @ _AT_POINTS.T).swapaxes(0, 1)
-    return float(quadrature(edges)[1] @ ((f * f + g * g) * np.exp(2 * exponent)).ravel())
+    weights = log_gauss_rule(edges, GAUSS_POINTS)[1]
+    return float(np.vdot(weights, (f * f + g * g) * np.exp(2 * exponent)))
