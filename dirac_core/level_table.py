@@ -1,102 +1,289 @@
-"""Rows of levels as a table to read: in plain text, or in a notebook."""
+"""The table of judged levels that a `Result` and an `Audit` have in common."""
 
-from collections.abc import Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
 from html import escape
-from typing import Any
+from typing import Any, Generic, Protocol, TypeVar
 
-Rows = Sequence[Mapping[str, Any]]
+import numpy as np
+
+from .arrays import Complexes, Floats, ReadOnlyArrays, read_only
+from .judging.verdicts import SPURIOUS
+from .names import state_name
+from .printing import aligned, formatted, html_report, html_table, printable
+from .reference.true_states import TrueState
+from .settings import Problem
+from .units import checked_unit, per_hartree
 
 LEVEL_COLUMNS = (
     *("level", "state", "energy", "imaginary_part", "reference", "relative_error"),
     *("error_estimate", "verdict", "evidence", "misfit"),
 )
+_PRINTED_COLUMNS = {
+    "level": ("level", "d"),
+    "state": ("state", ""),
+    "energy": ("energy ({units})", "#.12g"),
+    "reference": ("reference", "#.12g"),
+    "relative_error": ("error", ".1e"),
+    "error_estimate": ("estimate", ".1e"),
+    "misfit": ("misfit", ".2g"),
+    "verdict": ("verdict", ""),
+}
+_NO_LEVEL = "No level is bound."
 
-_SPELLED = str.maketrans(
-    {"κ": "kappa", "τ": "tau", "α": "*alpha", "ν": "nu", "ε": "eps", "−": "-"}
-    | {"λ": "lambda", "ħ": "hbar"}
-)
-
-
-def spelled_out(text: str) -> str:
-    """Without the letters that would stop `print` where output goes through a Windows code page."""
-    return text.translate(_SPELLED)
-
-
-def aligned(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, cells)) for cells in zip(header, *rows, strict=True)]
-    return "".join(
-        "  ".join(map(str.rjust, row, widths)).rstrip() + "\n" for row in (header, *rows)
-    )
+AnyVerdict = TypeVar("AnyVerdict", bound=str, covariant=True)
 
 
-def _cells(rows: Rows, units: str) -> tuple[list[str], list[list[str]]]:
-    """The headings and the cells, without the columns that apply to no level."""
-    columns = {
-        "level": ("level", "d"),
-        "state": ("state", ""),
-        "energy": (f"energy ({units})", "#.12g"),
-        "reference": ("reference", "#.12g"),
-        "relative_error": ("error", ".1e"),
-        "error_estimate": ("estimate", ".1e"),
-        "misfit": ("misfit", ".2g"),
-        "verdict": ("verdict", ""),
-    }
-    used = {key: own for key, own in columns.items() if any(row[key] is not None for row in rows)}
-    cells = [
-        ["" if row[key] is None else format(row[key], spec) for key, (_, spec) in used.items()]
-        for row in rows
-    ]
-    return [heading for heading, _ in used.values()], cells
+class _Judged(Protocol[AnyVerdict]):
+    @property
+    def verdict(self) -> AnyVerdict: ...
+    @property
+    def evidence(self) -> str: ...
+    @property
+    def true_index(self) -> int | None: ...
 
 
-def as_text(calls: Sequence[str], rows: Rows, units: str, notes: Sequence[str]) -> str:
-    table = aligned(*_cells(rows, units)) if rows else "No level is bound.\n"
-    return "\n".join(calls) + f"\n\n{table}" + "".join(f"{note}\n" for note in notes)
+class LevelTable(ReadOnlyArrays, ABC, Generic[AnyVerdict]):
+    """Eigenvalues, each with its verdict and the true state that it stands for."""
 
+    problem: Problem
+    eigenvalues: Complexes
+    judgements: tuple[_Judged[AnyVerdict], ...]
+    truth: tuple[TrueState, ...]
 
-def html_table(
-    header: Sequence[str],
-    cells: Sequence[Sequence[str]],
-    bold: Sequence[bool],
-    evidence: Sequence[str] = (),
-) -> str:
-    """`evidence`, if given, is a last column of prose."""
-    headings = (*header, "evidence") if evidence else header
-    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
-    prose = [
-        f'<td style="text-align: left; font-weight: normal">{escape(text)}</td>'
-        for text in evidence
-    ]
-    body = "".join(
-        ('<tr style="font-weight: bold">' if is_bold else "<tr>")
-        + "".join(f'<td style="white-space: nowrap">{escape(cell)}</td>' for cell in own)
-        + f"{last}</tr>"
-        for own, is_bold, last in zip(cells, bold, prose or [""] * len(cells), strict=True)
-    )
-    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    @property
+    def energies(self) -> Floats:
+        """The real parts of `eigenvalues`: λ − mc² in hartree."""
+        return self.eigenvalues.real
 
+    @property
+    def verdicts(self) -> tuple[AnyVerdict, ...]:
+        """For each level: "genuine", "instilled", "coincidence" or "unresolved".
 
-def html_report(calls: Sequence[str], body: str, warnings: Sequence[str]) -> str:
-    """`body` is HTML already."""
-    return (
-        f"<p>{'<br>'.join(f'<code>{escape(call)}</code>' for call in calls)}</p>"
-        + body
-        + "".join(f"<p><strong>Warning:</strong> {escape(text)}</p>" for text in warnings)
-    )
+        An audit may also say "mixed".
+        """
+        return tuple(judgement.verdict for judgement in self.judgements)
 
+    @property
+    def evidence(self) -> tuple[str, ...]:
+        """Why each level got its verdict, in words."""
+        return tuple(judgement.evidence for judgement in self.judgements)
 
-def as_html(calls: Sequence[str], rows: Rows, units: str, warnings: Sequence[str]) -> str:
-    if not rows:
-        return html_report(calls, "<p>No level is bound.</p>", warnings)
-    bold = [row["verdict"] != "genuine" for row in rows]
-    table = html_table(*_cells(rows, units), bold, [row["evidence"] for row in rows])
-    return html_report(calls, table, warnings)
+    @property
+    def names(self) -> tuple[str | None, ...]:
+        """The true state that each level stands for, such as 3d3/2, or None."""
+        indices = (judgement.true_index for judgement in self.judgements)
+        return tuple(None if k is None else state_name(self.problem.kappa, k) for k in indices)
 
+    @property
+    def genuine(self) -> Floats:
+        """The energies of the genuine levels, in hartree."""
+        return read_only(self.energies[self.positions("genuine")])
 
-def as_dataframe(rows: Rows, **attrs: object) -> Any:
-    import pandas as pd  # slow to import, and needed nowhere else
+    @property
+    def spurious(self) -> Floats:
+        """The energies of the instilled and the coincidence levels, in hartree."""
+        return read_only(self.energies[self.positions(*SPURIOUS)])
 
-    numbers = dict.fromkeys((*LEVEL_COLUMNS[2:7], "misfit"), float)
-    frame = pd.DataFrame(rows, columns=LEVEL_COLUMNS).astype(numbers)
-    frame.attrs.update(attrs)
-    return frame
+    @property
+    def relative_errors(self) -> Floats:
+        """|E/E_true − 1| for each of `energies`, and NaN where a level stands for no true one.
+
+        The levels of `true_levels` are measured against the exact formula. Where there is none,
+        they are all NaN, and `error_estimates` tells their accuracy.
+        """
+        true = np.array(self._true_energies(), dtype=float)  # None becomes NaN
+        return read_only(np.abs(self.energies / true - 1))
+
+    @property
+    def calls(self) -> tuple[str, ...]:
+        """What was solved, as Python."""
+        return (self.problem.as_code(),)
+
+    def positions(self, *verdicts: str) -> list[int]:
+        """Where the levels with any of these verdicts stand.
+
+        Parameters
+        ----------
+        *verdicts : str
+            Such as "genuine" or "instilled".
+
+        Returns
+        -------
+        list of int
+            Places in `energies`.
+
+        Examples
+        --------
+        >>> from dirac_core import Problem, true_levels
+        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
+        >>> result.positions("genuine"), result.positions("instilled", "coincidence")
+        ([0, 1], [])
+        """
+        return [i for i, verdict in enumerate(self.verdicts) if verdict in verdicts]
+
+    def true_state(self, i: int) -> TrueState | None:
+        """The true state that a level stands for.
+
+        Parameters
+        ----------
+        i : int
+            A place in `energies`.
+
+        Returns
+        -------
+        TrueState or None
+            With an `energy` in hartree and a `wavefunction(r)`. None if the level stands for none.
+
+        Examples
+        --------
+        >>> from dirac_core import Problem, true_levels
+        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
+        >>> round(result.true_state(1).energy, 6)
+        -0.125002
+        """
+        index = self.judgements[i].true_index
+        return None if index is None else self.truth[index]
+
+    def rows(self, units: str = "hartree") -> list[dict[str, Any]]:
+        """The table of levels, as plain Python.
+
+        Parameters
+        ----------
+        units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, default "hartree"
+            The unit of the energies.
+
+        Returns
+        -------
+        list of dict
+            One for each eigenvalue. What does not apply to a level is None.
+
+        Examples
+        --------
+        >>> from dirac_core import Problem, true_levels
+        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
+        >>> first = result.rows("eV")[0]
+        >>> first["state"], round(first["energy"], 4)
+        ('1s1/2', -13.6059)
+        """
+        factor, rows = per_hartree(units, self.problem.rest_energy), []
+        names, errors = self.names, self.relative_errors.tolist()
+        levels = zip(self._true_energies(), self._estimates_and_misfits(), strict=True)
+        for i, (true, (estimate, misfit)) in enumerate(levels):
+            value, judgement = complex(self.eigenvalues[i]) * factor, self.judgements[i]
+            measured = (None, None) if true is None else (true * factor, errors[i])
+            cells = (i + 1, names[i], value.real, value.imag, *measured, estimate)
+            judged = (judgement.verdict, judgement.evidence, misfit)
+            rows.append(dict(zip(LEVEL_COLUMNS, (*cells, *judged), strict=True)))
+        return rows
+
+    def to_dataframe(self, units: str = "hartree") -> Any:
+        """The table of levels, for pandas.
+
+        Parameters
+        ----------
+        units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, default "hartree"
+            The unit of the energies.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The `rows`. Its `attrs` hold the units, with the settings and the warnings of a
+            result, or the `summary` of an audit.
+
+        Examples
+        --------
+        >>> from dirac_core import Problem, true_levels
+        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
+        >>> result.to_dataframe("eV").energy.round(3).tolist()
+        [-13.606, -3.401]
+        """
+        import pandas as pd  # slow to import
+
+        numbers = dict.fromkeys((*LEVEL_COLUMNS[2:7], "misfit"), float)
+        frame = pd.DataFrame(self.rows(units), columns=LEVEL_COLUMNS).astype(numbers)
+        frame.attrs.update(units=checked_unit(units), **self._attrs())
+        return frame
+
+    def to_text(self, units: str = "hartree") -> str:
+        """The table of levels, and the evidence of each level that is in any doubt.
+
+        Parameters
+        ----------
+        units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, default "hartree"
+            The unit of the energies.
+
+        Returns
+        -------
+        str
+            Aligned columns, under the calls that gave them. An audit lists only its bound levels,
+            and ends with its assumptions and its diagnosis.
+
+        Examples
+        --------
+        >>> from dirac_core import Problem, true_levels
+        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
+        >>> print(result.to_text("eV"))
+        Problem(Z=1, kappa=-1)
+        true_levels
+        <BLANKLINE>
+        level  state  energy (eV) ...
+            1  1s1/2  -13.60587... genuine
+            2  2s1/2  -3.401479... genuine
+        """
+        rows, evidence = self._printed_rows(units), self.evidence
+        table = aligned(*formatted(rows, _PRINTED_COLUMNS, units)) if rows else _NO_LEVEL
+        lines = [*self.calls, "", *table.splitlines()]
+        lines += [
+            f"level {i + 1}: {evidence[i]}" for i in self._printed() if self._needs_evidence(i)
+        ]
+        if conclusion := self._conclusion():
+            lines += ["", *conclusion]
+        return "\n".join(lines) + "\n"
+
+    def __repr__(self) -> str:
+        return printable(self.to_text(), self._warnings())
+
+    def _repr_html_(self) -> str:
+        body = f"<p>{_NO_LEVEL}</p>"
+        if rows := self._printed_rows("hartree"):
+            bold = [row["verdict"] != "genuine" for row in rows]
+            evidence = [row["evidence"] for row in rows]
+            body = html_table(*formatted(rows, _PRINTED_COLUMNS, "hartree"), bold, evidence)
+        body += "".join(f"<p>{escape(line)}</p>" for line in self._conclusion())
+        return html_report(self.calls, body, self._warnings())
+
+    def _true_energies(self) -> list[float | None]:
+        """For each level, what its error is measured against."""
+        indices = (each.true_index if self._has_reference else None for each in self.judgements)
+        return [None if k is None else self.truth[k].energy for k in indices]
+
+    def _printed_rows(self, units: str) -> list[dict[str, Any]]:
+        rows = self.rows(units)
+        return [rows[i] for i in self._printed()]
+
+    # What follows is all that a result and an audit do differently.
+
+    @property
+    def _has_reference(self) -> bool:
+        """Whether `truth` is known independently of the levels."""
+        return True
+
+    @abstractmethod
+    def _estimates_and_misfits(self) -> Iterable[tuple[float | None, float | None]]: ...
+
+    @abstractmethod
+    def _attrs(self) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def _needs_evidence(self, i: int) -> bool: ...
+
+    def _printed(self) -> Sequence[int]:
+        """The places of the levels that a printed table lists."""
+        return range(self.energies.size)
+
+    def _conclusion(self) -> Sequence[str]:
+        return ()
+
+    def _warnings(self) -> Sequence[str]:
+        return ()

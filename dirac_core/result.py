@@ -1,21 +1,20 @@
 """What a solve returns."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Complexes, Floats, ReadOnlyArrays, read_only
+from .arrays import Complexes, Floats, read_only
 from .errors import SettingsError
 from .forms.discretisation import Expansion
-from .judging.verdicts import SPURIOUS, Judgement, Verdict
-from .level_table import LEVEL_COLUMNS as LEVEL_COLUMNS
-from .level_table import as_dataframe, as_html, as_text, spelled_out
-from .names import state_name
+from .judging.verdicts import Judgement, Verdict
+from .level_table import LevelTable
 from .reference.true_states import TrueState
-from .settings import UNITS, Method, Problem
-from .units import ENERGY_UNITS
+from .settings import Method, Problem
 
 
 def _radii(r: ArrayLike) -> Floats:
@@ -26,7 +25,7 @@ def _radii(r: ArrayLike) -> Floats:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result(ReadOnlyArrays):
+class Result(LevelTable[Verdict]):
     """Every eigenvalue from the bottom of the gap up to the `levels`-th that is not spurious.
 
     `solve` and `true_levels` return it. Energies are λ − mc² in hartree. Results are shared through
@@ -75,34 +74,9 @@ class Result(ReadOnlyArrays):
         return False
 
     @property
-    def energies(self) -> Floats:
-        """The real parts of `eigenvalues`, in hartree."""
-        return self.eigenvalues.real
-
-    @property
-    def verdicts(self) -> tuple[Verdict, ...]:
-        """For each level: "genuine", "instilled", "coincidence" or "unresolved"."""
-        return tuple(judgement.verdict for judgement in self.judgements)
-
-    @property
-    def evidence(self) -> tuple[str, ...]:
-        """Why each level got its verdict, in words."""
-        return tuple(judgement.evidence for judgement in self.judgements)
-
-    @property
     def misfits(self) -> Floats:
         """From 0 to 1: how badly each level's own F and G fail the equation."""
         return read_only(np.array([judgement.misfit for judgement in self.judgements]))
-
-    @property
-    def genuine(self) -> Floats:
-        """The energies of the genuine levels, in hartree."""
-        return read_only(self.energies[self.positions("genuine")])
-
-    @property
-    def spurious(self) -> Floats:
-        """The energies of the instilled and the coincidence levels, in hartree."""
-        return read_only(self.energies[self.positions(*SPURIOUS)])
 
     @property
     def reference(self) -> Floats:
@@ -110,18 +84,13 @@ class Result(ReadOnlyArrays):
         return read_only(np.array([state.energy for state in self.truth[: self.levels]]))
 
     @property
-    def names(self) -> tuple[str | None, ...]:
-        """The true state that each level stands for, such as 3d3/2, or None."""
-        indices = (judgement.true_index for judgement in self.judgements)
-        return tuple(None if i is None else state_name(self.problem.kappa, i) for i in indices)
-
-    @property
     def errors(self) -> dict[int, float]:
-        """Relative error against the reference, by the index of each true level that was found."""
+        """The `relative_errors` that are known, by the index of the true level in `reference`."""
+        pairs = zip(self.judgements, self.relative_errors.tolist(), strict=True)
         return {
-            judgement.true_index: float(abs(energy / self.truth[judgement.true_index].energy - 1))
-            for energy, judgement in zip(self.energies, self.judgements, strict=True)
-            if judgement.true_index is not None
+            judgement.true_index: error
+            for judgement, error in pairs
+            if judgement.true_index is not None and self._has_reference
         }
 
     @property
@@ -133,28 +102,6 @@ class Result(ReadOnlyArrays):
     def nodes(self) -> Floats:
         """In bohr. For `true_levels`, radii at which to draw or export the functions."""
         return self.expansion.basis.nodes
-
-    def positions(self, *verdicts: Verdict) -> list[int]:
-        """Where the levels with any of these verdicts stand.
-
-        Parameters
-        ----------
-        *verdicts : str
-            Such as "genuine" or "instilled".
-
-        Returns
-        -------
-        list of int
-            Places in `energies`.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, true_levels
-        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
-        >>> result.positions("genuine"), result.positions("instilled", "coincidence")
-        ([0, 1], [])
-        """
-        return [i for i, verdict in enumerate(self.verdicts) if verdict in verdicts]
 
     def index(self, name: str) -> int:
         """Where the state with this name stands.
@@ -226,29 +173,6 @@ class Result(ReadOnlyArrays):
         F[inside], G[inside] = large[:, 0], small[:, 0]
         return F, G
 
-    def true_state(self, i: int) -> TrueState | None:
-        """The true state that a level stands for.
-
-        Parameters
-        ----------
-        i : int
-            A place in `energies`.
-
-        Returns
-        -------
-        TrueState or None
-            With an `energy` in hartree and a `wavefunction(r)`. None if the level stands for none.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, true_levels
-        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
-        >>> round(result.true_state(1).energy, 6)
-        -0.125002
-        """
-        index = self.judgements[i].true_index
-        return None if index is None else self.truth[index]
-
     def reference_wavefunction(self, index: int, r: ArrayLike) -> tuple[Floats, Floats]:
         """The large and the small radial function of a true level.
 
@@ -280,101 +204,25 @@ class Result(ReadOnlyArrays):
         F, G = self.truth[index].wavefunction(radii.ravel())
         return F.reshape(radii.shape), G.reshape(radii.shape)
 
-    def rows(self, units: str = "hartree") -> list[dict[str, Any]]:
-        """The table of levels, as plain Python.
-
-        Parameters
-        ----------
-        units : str, default "hartree"
-            The unit of the energies, such as "eV".
-
-        Returns
-        -------
-        list of dict
-            One for each eigenvalue. What does not apply to a level is None.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, true_levels
-        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
-        >>> first = result.rows("eV")[0]
-        >>> first["state"], round(first["energy"], 4)
-        ('1s1/2', -13.6059)
-        """
-        factor, errors, misfits = ENERGY_UNITS[UNITS.check(units)], self.errors, self.misfits
-        rows = []
-        for i, (judgement, name) in enumerate(zip(self.judgements, self.names, strict=True)):
-            value, true = complex(self.eigenvalues[i]) * factor, judgement.true_index
-            measured = (
-                (self.truth[true].energy * factor, errors[true]) if true in errors else (None, None)
-            )
-            estimate = None if self.error_estimates is None else float(self.error_estimates[i])
-            cells = (i + 1, name, value.real, value.imag, *measured, estimate)
-            judged = (judgement.verdict, judgement.evidence, float(misfits[i]))
-            rows.append(dict(zip(LEVEL_COLUMNS, (*cells, *judged), strict=True)))
-        return rows
-
     @property
     def calls(self) -> tuple[str, str]:
         """What was solved and how, as Python."""
         return self.problem.as_code(), "true_levels" if self.is_true else self.method.as_code()
 
-    def to_dataframe(self, units: str = "hartree") -> Any:
-        """The table of levels, for pandas.
+    @property
+    def _has_reference(self) -> bool:
+        return not self.is_true or self.problem.has_exact_levels
 
-        Parameters
-        ----------
-        units : str, default "hartree"
-            The unit of the energies, such as "eV".
+    def _estimates_and_misfits(self) -> Iterable[tuple[float | None, float | None]]:
+        estimates = repeat(None) if self.error_estimates is None else self.error_estimates.tolist()
+        return zip(estimates, self.misfits.tolist(), strict=False)
 
-        Returns
-        -------
-        pandas.DataFrame
-            The `rows`. Its `attrs` hold the units, the settings and the warnings.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, true_levels
-        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
-        >>> result.to_dataframe("eV").energy.round(3).tolist()
-        [-13.606, -3.401]
-        """
+    def _attrs(self) -> dict[str, Any]:
         problem, method = self.calls
-        return as_dataframe(
-            self.rows(units), units=units, problem=problem, method=method, warnings=self.warnings
-        )
+        return {"problem": problem, "method": method, "warnings": self.warnings}
 
-    def to_text(self, units: str = "hartree") -> str:
-        """The table of levels, and the evidence of each level that is in any doubt.
+    def _needs_evidence(self, i: int) -> bool:
+        return self.judgements[i].is_odd
 
-        Parameters
-        ----------
-        units : str, default "hartree"
-            The unit of the energies, such as "eV".
-
-        Returns
-        -------
-        str
-            Aligned columns, under the calls that gave them.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, true_levels
-        >>> result = true_levels(Problem(Z=1, kappa=-1), levels=2)
-        >>> print(result.to_text("eV"))
-        Problem(Z=1, kappa=-1)
-        true_levels
-        <BLANKLINE>
-        level  state  energy (eV) ...
-            1  1s1/2  -13.60587... genuine
-            2  2s1/2  -3.401479... genuine
-        """
-        notes = [f"level {i + 1}: {j.evidence}" for i, j in enumerate(self.judgements) if j.is_odd]
-        return as_text(self.calls, self.rows(units), units, notes)
-
-    def __repr__(self) -> str:
-        warnings = "".join(f"warning: {text}\n" for text in self.warnings)
-        return spelled_out(self.to_text() + warnings).rstrip()
-
-    def _repr_html_(self) -> str:
-        return as_html(self.calls, self.rows(), "hartree", self.warnings)
+    def _warnings(self) -> Sequence[str]:
+        return self.warnings

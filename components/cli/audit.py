@@ -5,11 +5,11 @@ import json
 import sys
 from typing import Any
 
-from dirac_core.auditing.conventions import ENERGY_CHOICES, LENGTH_CHOICES
-from dirac_core.auditing.files import audit_file
+from dirac_core.auditing import audit_file
 from dirac_core.auditing.report import Audit
 from dirac_core.settings import Setting
 from dirac_core.settings.parsing import parse_value
+from dirac_core.units import ENERGY_CHOICES, LENGTH_CHOICES
 
 from .problem_flags import add_problem_flags, problem_from
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from dirac_core import Result
 from dirac_core.arrays import Floats
-from dirac_core.level_table import aligned
+from dirac_core.printing import aligned
 from dirac_core.studies.paper_checks.tables import SPECTRUM_PARTS, Column, Recomputed
 
 from ..plots.model.quantities import tiny

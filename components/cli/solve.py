@@ -7,7 +7,7 @@ from typing import Any
 from dirac_core import Method, Problem, Result, SettingsError, solve, true_levels
 from dirac_core.export import to_csv, to_json, to_spreadsheet
 from dirac_core.settings import SETTINGS, UNITS
-from dirac_core.settings.parsing import parse_value
+from dirac_core.units import checked_unit
 
 from .problem_flags import (
     add_problem_flags,
@@ -70,7 +70,7 @@ def _solve(problem: Problem, values: dict[str, Any], *, is_true: bool) -> Result
 
 
 def run(arguments: argparse.Namespace) -> None:
-    units = parse_value(UNITS, arguments.units)
+    units = checked_unit(arguments.units)
     problem = problem_from(arguments)
     try:
         result = _solve(problem, _values(arguments), is_true=arguments.true_levels)

@@ -34,7 +34,7 @@ class EnergyAxis:
     ----------
     reference : ndarray, shape (levels,)
         The true energies in hartree, ascending.
-    units : {"hartree", "eV", "MeV"}
+    units : {"hartree", "Ry", "eV", "keV", "MeV"}
         Of the ticks and readings. Energies are always given in hartree.
 
     Examples

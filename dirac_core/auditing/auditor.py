@@ -9,17 +9,17 @@ from ..names import state_name
 from ..settings import Problem
 from ..solver import check_types
 from .conventions import Conventions, stated_conventions
-from .conversion import convert, settle
+from .conversion import convert, find_conventions
 from .diagnosis import diagnose, no_fit, other_kappa
-from .ladder import Level
+from .ladder import AuditJudgement
 from .report import Audit, Outcome
-from .solver_output import Output, tidy
+from .solver_output import SolverOutput, checked_output
 
-_NOT_BOUND = Level("unresolved", "It lies outside the bound ladder, so it is not judged.")
+_NOT_BOUND = AuditJudgement("unresolved", "It lies outside the bound ladder, so it is not judged.")
 
 
 def _assumed(
-    problem: Problem, output: Output, conventions: Conventions, stated: Mapping[str, Any]
+    problem: Problem, output: SolverOutput, conventions: Conventions, stated: Mapping[str, Any]
 ) -> tuple[str, ...]:
     sentences = list(output.notes)
     for fields, sentence in conventions.describe(problem):
@@ -33,15 +33,17 @@ def _assumed(
     return tuple(sentences)
 
 
-def _audit(problem: Problem, output: Output, stated: Mapping[str, Any]) -> Audit:
-    reading = settle(problem, output, stated)
+def _audit(problem: Problem, output: SolverOutput, stated: Mapping[str, Any]) -> Audit:
+    reading = find_conventions(problem, output, stated)
     conventions, kappa = reading.conventions, reading.kappa
     converted = convert(problem, output, conventions)
     ladder, places, r = converted.ladder, converted.places.tolist(), converted.r
     levels = ladder.levels
     # By their energies alone, levels are not condemned on a likeness that chance would give.
-    is_rash = ladder.is_only_counted and ladder.is_polluted and not reading.is_beyond_chance
-    if kappa == problem.kappa and ladder.fits and not is_rash:
+    matches_by_chance = (
+        ladder.is_only_counted and ladder.is_polluted and not reading.is_beyond_chance
+    )
+    if kappa == problem.kappa and ladder.fits and not matches_by_chance:
         outcome: Outcome = "polluted" if ladder.is_polluted else "clean"
         findings = diagnose(ladder, [place + 1 for place in places])
         counts: dict[str, Any] = {
@@ -52,7 +54,7 @@ def _audit(problem: Problem, output: Output, stated: Mapping[str, Any]) -> Audit
     else:  # levels of some other problem are not to be condemned by this one
         outcome = "undecided"
         findings = (no_fit(ladder) if kappa == problem.kappa else other_kappa(problem, kappa),)
-        levels, counts = [Level("unresolved", findings[0].text)] * len(places), {}
+        levels, counts = [AuditJudgement("unresolved", findings[0].text)] * len(places), {}
     by_place = dict(zip(places, levels, strict=True))
     reached = max([0, *ladder.places.values(), *(level.true_index or 0 for level in levels)])
     samples = ladder.case.comparison.coefficients if ladder.case else None
@@ -136,7 +138,7 @@ def audit(
     Examples
     --------
     >>> from dirac_core import Problem, audit
-    >>> from dirac_core.auditing.finite_differences import central_differences
+    >>> from dirac_core.auditing import central_differences
     >>> problem = Problem(Z=92, kappa=1)
     >>> report = audit(problem, *central_differences(problem, levels=5))
     >>> report.verdicts[0], report.surplus, report.findings[0].kind
@@ -156,4 +158,4 @@ def audit(
             "G_scale": G_scale,
         }
     )
-    return _audit(problem, tidy(energies, r, F, G, r_G), stated)
+    return _audit(problem, checked_output(energies, r, F, G, r_G), stated)

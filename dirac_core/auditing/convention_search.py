@@ -18,9 +18,10 @@ from ..judging.criteria import collapse_energy, spacings, tolerances
 from ..judging.thresholds import NAMING_OVERLAP
 from ..reference.true_states import TrueState
 from ..settings import Problem
+from ..units import ENERGY_CHOICES, LENGTH_CHOICES
 from .bound_levels import PROBED_LEVELS, lowest_states
-from .conventions import ENERGY_CHOICES, LENGTH_CHOICES, Conventions, known_G_scales
-from .solver_output import Output
+from .conventions import Conventions, known_G_scales
+from .solver_output import SolverOutput
 
 _LEAST_SCORE = 4.5  # about one reading in a hundred gets this by chance
 _CHANCE = 1.5  # taken off each logarithm, so that a chance match scores below 0 on average
@@ -146,7 +147,7 @@ def _shapes(
 
 
 def _energy_readings(
-    problem: Problem, output: Output, truth: Floats, stated: Mapping[str, Any]
+    problem: Problem, output: SolverOutput, truth: Floats, stated: Mapping[str, Any]
 ) -> Iterator[tuple[Reading, list[Ints]]]:
     if output.values is None:
         assert output.F is not None
@@ -167,7 +168,7 @@ def _energy_readings(
             yield Reading(problem.kappa, Conventions(**fields), scores), near
 
 
-def _prejudice(shapes: _Shapes, given: Floats) -> float:
+def _prior_penalty(shapes: _Shapes, given: Floats) -> float:
     """What a reading must gain before it is preferred to the plainest one."""
     # A nodeless Coulomb state has F and G of one shape, so only their sizes tell them apart.
     looks_swapped = np.abs(given[-1]).sum() > np.abs(given[0]).sum()
@@ -180,7 +181,7 @@ def _prejudice(shapes: _Shapes, given: Floats) -> float:
     return _DEPARTURE * sum(map(bool, oddities))
 
 
-def readings(problem: Problem, output: Output, stated: Mapping[str, Any]) -> list[Reading]:
+def readings(problem: Problem, output: SolverOutput, stated: Mapping[str, Any]) -> list[Reading]:
     """The best reading for each meaning of the energies that `stated` allows, ours first."""
     truth = lowest_states(problem, PROBED_LEVELS)[:PROBED_LEVELS]
     true_energies = np.array([state.energy for state in truth])
@@ -192,13 +193,13 @@ def readings(problem: Problem, output: Output, stated: Mapping[str, Any]) -> lis
     columns = np.unique(np.concatenate([np.concatenate(near) for _, near in by_energy]))
     given = np.array([part[:, columns] for part in (output.F, output.G) if part is not None])
     all_shapes = list(_shapes(problem, truth, output.r, given, _allowed(_FUNCTION_FIELDS, stated)))
-    prejudices = [_prejudice(shapes, given) for shapes in all_shapes]
+    penalties = [_prior_penalty(shapes, given) for shapes in all_shapes]
     found = []
     for reading, levels in by_energy:
         near = [np.searchsorted(columns, each) for each in levels]
         scores = np.array([shapes.scores(near) for shapes in all_shapes])
         totals = scores.cumsum(axis=1).max(axis=1)
-        best = int((totals - prejudices).argmax()) if totals.max() > 0 else 0
+        best = int((totals - penalties).argmax()) if totals.max() > 0 else 0
         shapes = all_shapes[best]
         sign = output.small_sign(swapped=shapes.fields["swapped"])
         scale = stated.get("G_scale") or shapes.G_scale(near, problem, sign)
@@ -226,7 +227,7 @@ def choose(found: list[Reading]) -> Reading:
 
 
 def other_kappa_that_fits(
-    problem: Problem, output: Output, stated: Mapping[str, Any], own: Reading
+    problem: Problem, output: SolverOutput, stated: Mapping[str, Any], own: Reading
 ) -> Reading | None:
     """A reading under −κ, or under a κ nearby or small, that is far better than `own`."""
     kappa = problem.kappa

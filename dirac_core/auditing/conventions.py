@@ -9,35 +9,20 @@ import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
 from ..errors import SettingsError
-from ..reading.potential_meaning import R_UNITS, TABLE_ENERGY_UNITS, choice
 from ..settings import Problem
 from ..settings.spec import shown
-from .solver_output import Output
+from ..units import ENERGY_CHOICES, LENGTH_CHOICES, PER_BOHR, checked_unit, per_hartree
+from .solver_output import SolverOutput
 
-# The natural units, mc² and ħ/mc, depend on the problem.
-_PER_HARTREE = TABLE_ENERGY_UNITS | {"keV": TABLE_ENERGY_UNITS["eV"] / 1e3}
-ENERGY_CHOICES = (*_PER_HARTREE, "mc2")
-LENGTH_CHOICES = (*R_UNITS, "compton")
-_SPELLINGS = {"kev": "keV", "mc2": "mc2", "mc²": "mc2", "mc^2": "mc2", "compton": "compton"}
-_UNITS = {"units": ("energy_unit", ENERGY_CHOICES), "r_unit": ("r_unit", LENGTH_CHOICES)}
+_UNITS = {"units": ENERGY_CHOICES, "r_unit": LENGTH_CHOICES}
 _SWITCHES = ("rest_energy", "binding", "divided_by_r", "swapped")
-
-
-def _unit(name: str, given: object) -> str:
-    kind, choices = _UNITS[name]
-    unit = _SPELLINGS.get(given.lower()) or choice(kind, given) if isinstance(given, str) else None
-    if unit not in choices:
-        raise SettingsError(
-            f"{name} = {shown(given)} cannot be used: give one of {', '.join(choices)}."
-        )
-    return unit
 
 
 def stated_conventions(given: Mapping[str, object]) -> dict[str, object]:
     """Those that are not None, checked."""
     stated = {name: value for name, value in given.items() if value is not None}
     for name in stated.keys() & _UNITS:
-        stated[name] = _unit(name, stated[name])
+        stated[name] = checked_unit(stated[name], _UNITS[name], name)
     for name in stated.keys() & _SWITCHES:
         if not isinstance(stated[name], bool | np.bool_):
             raise SettingsError(
@@ -74,14 +59,16 @@ class Conventions:
 
     def energies(self, given: Complexes, problem: Problem) -> Complexes:
         """λ − mc² in hartree."""
-        per_hartree = _PER_HARTREE.get(self.units) or 1 / problem.rest_energy
-        values = given / (-per_hartree if self.binding else per_hartree)
+        factor = per_hartree(self.units, problem.rest_energy)
+        values = given / (-factor if self.binding else factor)
         return np.asarray(values - (problem.rest_energy if self.rest_energy else 0), dtype=complex)
 
     def radii(self, given: Floats, problem: Problem) -> Floats:
-        return given / (R_UNITS.get(self.r_unit) or problem.mass * problem.c)
+        return given / (PER_BOHR.get(self.r_unit) or problem.mass * problem.c)
 
-    def functions(self, r: Floats, output: Output, levels: Ints) -> tuple[Floats, Floats | None]:
+    def functions(
+        self, r: Floats, output: SolverOutput, levels: Ints
+    ) -> tuple[Floats, Floats | None]:
         """F and G of some levels."""
         assert output.F is not None
         factor = r[:, None] if self.divided_by_r else 1.0

@@ -22,7 +22,7 @@ from .sampled_functions import (
     compare_samples,
     expected_energies,
 )
-from .solver_output import Output
+from .solver_output import SolverOutput
 
 _CONFIRMING_MISFIT = 0.02  # no other κ, and no other reading, gets a low level under this
 _CLEARLY = 3.0  # the lead that a reading needs, unless it is the plain one
@@ -40,7 +40,7 @@ class Converted:
 
 
 def _eigenvalues(
-    problem: Problem, output: Output, conventions: Conventions, r: Floats
+    problem: Problem, output: SolverOutput, conventions: Conventions, r: Floats
 ) -> Complexes:
     if output.values is not None:
         return conventions.energies(output.values, problem)
@@ -51,7 +51,7 @@ def _eigenvalues(
 
 
 def convert(
-    problem: Problem, output: Output, conventions: Conventions, most: int = MOST_JUDGED
+    problem: Problem, output: SolverOutput, conventions: Conventions, most: int = MOST_JUDGED
 ) -> Converted:
     """Only the lowest `most` bound levels are judged."""
     r = conventions.radii(output.r, problem)
@@ -63,9 +63,9 @@ def convert(
     if output.F is not None and places.size:
         F, G = conventions.functions(r, output, places)
         G = G_from_F(problem, energies, r, F) if G is None else G
-        comparison, control = compare_samples(problem, truth, energies, r, F, G)
+        comparison, sampled_truth = compare_samples(problem, truth, energies, r, F, G)
         facts = values[places], comparison, true_energies, problem.kappa, mirror_energy(problem)
-        case = SampledCase(*facts, control, alternating_shares(r, F), has_all_levels)
+        case = SampledCase(*facts, sampled_truth, alternating_shares(r, F), has_all_levels)
     return Converted(values, r, places, truth, Ladder(problem, energies, true_energies, case, box))
 
 
@@ -86,7 +86,7 @@ def _explains(other: Ladder, ladder: Ladder) -> bool:
     return min(other.least_misfit, FAILING_MISFIT) <= ladder.least_misfit
 
 
-def settle(problem: Problem, output: Output, stated: Mapping[str, Any]) -> Reading:
+def find_conventions(problem: Problem, output: SolverOutput, stated: Mapping[str, Any]) -> Reading:
     """The conventions of the output, and the κ that it fits.
 
     Of many readings, one may resemble the truth by chance. So unless the likeness is beyond

@@ -22,7 +22,21 @@ Kind = Literal[
     "no relativity", "clean",
 ]  # fmt: skip
 
-_MOST_LISTED = 6
+_MOST_LISTED = 6  # levels or states in one sentence
+_DOUBLED = 0.75  # surplus levels for each true one: doubling gives 1, but the list may end early
+_LARGE_ERROR = 1e-2  # the relative error from which a level is called poorly resolved
+_AMPLE_E_FOLDS = 10.0  # of a state's decay, inside the box that is recommended
+_LARGE_C = 1e6  # relativistic shifts go as 1/c², so this leaves 2e-8 of them
+_FAR_CLOSER = 0.05  # of the relativistic shift: a level this near to Schrödinger's lacks it
+
+_FOR_DIFFERENCES = (
+    "With finite differences, add a Wilson term (a fourth difference, + on F and − on G), or put G "
+    "halfway between the radii of F."
+)
+_FOR_BASES = (
+    "With B-splines or elements, give G a degree one higher than F, or use dual kinetic balance; "
+    "with Gaussians, build G from F by kinetic balance."
+)
 
 
 class Finding(NamedTuple):
@@ -34,6 +48,13 @@ class Finding(NamedTuple):
         return f"{self.text} {self.cure}".rstrip()
 
 
+_NO_RELATIVITY = Finding(
+    "no relativity",
+    "No relativity: the lowest level lies where Schrödinger's equation has it, not Dirac's.",
+    f"If that is meant, audit the levels with c = {_LARGE_C:.0f}. If not, check the solver's c.",
+)
+
+
 def _listed(items: Sequence[object]) -> str:
     words = [str(item) for item in items[:_MOST_LISTED]]
     if len(items) > _MOST_LISTED:
@@ -41,7 +62,11 @@ def _listed(items: Sequence[object]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
-class Words(NamedTuple):
+def _how_many(count: int) -> str:
+    return "1 level is" if count == 1 else f"{count} levels are"
+
+
+class _Wording(NamedTuple):
     """Names a ladder's levels by their numbers in the solver's own list."""
 
     ladder: Ladder
@@ -55,19 +80,7 @@ class Words(NamedTuple):
         return _listed([state_name(self.ladder.problem.kappa, k) for k in states])
 
 
-_DOUBLED = 0.75  # surplus levels for each true one
-
-_FOR_DIFFERENCES = (
-    "With finite differences, add a Wilson term (a fourth difference, + on F and − on G), or put G "
-    "halfway between the radii of F."
-)
-_FOR_BASES = (
-    "With B-splines or elements, give G a degree one higher than F, or use dual kinetic balance; "
-    "with Gaussians, build G from F by kinetic balance."
-)
-
-
-def _copies(ladder: Ladder) -> list[int]:
+def _coincidence_levels(ladder: Ladder) -> list[int]:
     """The coincidence: by its verdict, or else by its energy."""
     levels, mirror = ladder.levels, mirror_energy(ladder.problem)
     judged = [i for i, level in enumerate(levels) if level.verdict == "coincidence"]
@@ -79,7 +92,7 @@ def _copies(ladder: Ladder) -> list[int]:
 
 
 def _is_doubled(ladder: Ladder, surplus: int) -> bool:
-    """Whether about every level has a twin, and the first twin lies where −κ has a level."""
+    """Whether about every level comes twice, and the first double lies at a level of −κ."""
     problem = ladder.problem
     if surplus < max(_DOUBLED * (len(ladder.matches) - 1), 1):
         return False
@@ -87,16 +100,12 @@ def _is_doubled(ladder: Ladder, surplus: int) -> bool:
         states = lowest_states(problem.replace(kappa=-problem.kappa), PROBED_LEVELS)
     except SettingsError:  # it binds no level
         return False
-    twins = np.array([state.energy for state in states])
-    first = min(int(problem.kappa > 0), twins.size - 1)  # the very first is the coincidence
-    return bool(np.abs(ladder.energies - twins[first]).min() < tolerances(twins)[first])
+    doubles = np.array([state.energy for state in states])
+    first = min(int(problem.kappa > 0), doubles.size - 1)  # the very first is the coincidence
+    return bool(np.abs(ladder.energies - doubles[first]).min() < tolerances(doubles)[first])
 
 
-def _how_many(count: int) -> str:
-    return "1 level is" if count == 1 else f"{count} levels are"
-
-
-def _other_surplus(ladder: Ladder, words: Words, count: int, known: list[int]) -> Finding:
+def _other_surplus(ladder: Ladder, words: _Wording, count: int, known: list[int]) -> Finding:
     cure = f"{_FOR_BASES} {_FOR_DIFFERENCES}"
     others = {i: level for i, level in enumerate(ladder.levels) if i not in known}
     if seen := [i for i, level in others.items() if level.verdict in (*SPURIOUS, "mixed")]:
@@ -110,8 +119,8 @@ def _other_surplus(ladder: Ladder, words: Words, count: int, known: list[int]) -
     return Finding("surplus", text, twice + cure)
 
 
-def pollution(ladder: Ladder, words: Words) -> Iterator[Finding]:
-    kappa, copies = ladder.problem.kappa, _copies(ladder)
+def _pollution(ladder: Ladder, words: _Wording) -> Iterator[Finding]:
+    kappa, copies = ladder.problem.kappa, _coincidence_levels(ladder)
     beneath = np.flatnonzero(ladder.energies < collapse_energy(ladder.truth)).tolist()
     deep = [i for i in beneath if ladder.levels[i].true_index is None and i not in copies]
     repeats = [i for i, level in enumerate(ladder.levels) if level.is_repeat]
@@ -125,11 +134,13 @@ def pollution(ladder: Ladder, words: Words) -> Iterator[Finding]:
             _FOR_DIFFERENCES,
         )
     if copies:
-        doubt = "" if ladder.can_tell(copies[0]) else " Or else the solver's κ has the other sign."
+        or_else = (
+            "" if ladder.can_tell(copies[0]) else " Or else the solver's κ has the other sign."
+        )
         yield Finding(
             "coincidence",
             f"The coincidence: {words.levels_are(copies)} a copy of {state_name(-kappa, 0)}, which "
-            f"only κ = −{kappa} has. It comes of treating F and G alike.{doubt}",
+            f"only κ = −{kappa} has. It comes of treating F and G alike.{or_else}",
             "The same cure removes it." if is_doubled else f"{_FOR_BASES} {_FOR_DIFFERENCES}",
         )
     if deep:
@@ -149,19 +160,7 @@ def pollution(ladder: Ladder, words: Words) -> Iterator[Finding]:
         yield _other_surplus(ladder, words, others, [*copies, *deep])
 
 
-_LARGE_ERROR = 1e-2
-_AMPLE_E_FOLDS = 10.0
-_LARGE_C = 1e6
-_FAR_CLOSER = 0.05  # of the relativistic shift
-
-_NO_RELATIVITY = Finding(
-    "no relativity",
-    "No relativity: the lowest level lies where Schrödinger's equation has it, not Dirac's.",
-    f"If that is meant, audit the levels with c = {_LARGE_C:.0f}. If not, check the solver's c.",
-)
-
-
-def _is_poor(ladder: Ladder, level: int, state: int) -> bool:
+def _is_poorly_resolved(ladder: Ladder, level: int, state: int) -> bool:
     found, true = ladder.levels[level], ladder.truth[state]
     if found.verdict == "unresolved" and ladder.can_tell(level):
         return True
@@ -174,7 +173,7 @@ def _is_cut_off(ladder: Ladder, level: int) -> bool:
     case, state = ladder.case, ladder.places[level]
     if case is None or not case.is_near(ladder.energies[level], state):
         return False
-    return bool(case.control.inside[state] < GENUINE_OVERLAP)
+    return bool(case.sampled_truth.inside[state] < GENUINE_OVERLAP)
 
 
 def _is_nonrelativistic(ladder: Ladder) -> bool:
@@ -187,7 +186,7 @@ def _is_nonrelativistic(ladder: Ladder) -> bool:
     return bool(np.any(errors < _FAR_CLOSER * abs(limit - ladder.truth[0])))
 
 
-def _resolution(ladder: Ladder, words: Words) -> Iterator[Finding]:
+def _resolution(ladder: Ladder, words: _Wording) -> Iterator[Finding]:
     squeezed = ladder.squeezed
     if squeezed:
         ample = SampledPotential.of(ladder.problem).reach(
@@ -200,7 +199,11 @@ def _resolution(ladder: Ladder, words: Words) -> Iterator[Finding]:
             f"Widen the box to {ample:.3g} bohr, or use only the levels below.",
         )
     first_squeezed = min(squeezed, default=ladder.truth.size)
-    poor = [i for i, k in ladder.places.items() if k < first_squeezed and _is_poor(ladder, i, k)]
+    poor = [
+        i
+        for i, k in ladder.places.items()
+        if k < first_squeezed and _is_poorly_resolved(ladder, i, k)
+    ]
     if cut := [i for i in poor if _is_cut_off(ladder, i)]:
         yield Finding(
             "few radii",
@@ -222,7 +225,7 @@ def _resolution(ladder: Ladder, words: Words) -> Iterator[Finding]:
         )
 
 
-def _limits(ladder: Ladder, words: Words) -> Iterator[Finding]:
+def _limits(ladder: Ladder, words: _Wording) -> Iterator[Finding]:
     if ladder.missing:
         hint = (
             f" The ladder of κ = +{-ladder.problem.kappa} starts so: check the sign of κ."
@@ -261,8 +264,8 @@ def _limits(ladder: Ladder, words: Words) -> Iterator[Finding]:
 
 def diagnose(ladder: Ladder, numbers: Sequence[int]) -> tuple[Finding, ...]:
     """`numbers` are those of the ladder's levels in the solver's own list, from 1."""
-    words = Words(ladder, numbers)
-    findings = list(pollution(ladder, words)) if ladder.surplus else []
+    words = _Wording(ladder, numbers)
+    findings = list(_pollution(ladder, words)) if ladder.surplus else []
     if not ladder.is_polluted:
         how = "Clean by count" if ladder.is_only_counted else "Clean"
         findings.append(Finding("clean", f"{how}: no level is surplus, and none was skipped."))

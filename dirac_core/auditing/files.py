@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import SettingsError
-from ..reading.orbital_arrays import Saved, read_arrays, read_export
+from ..reading.orbital_arrays import SavedArrays, read_arrays, read_export
 from ..reading.orbital_columns import layouts, named_unit
 from ..reading.printed_energies import printed_energies
 from ..reading.text_cells import MOST_BYTES, file_bytes, text_lines
@@ -21,13 +21,13 @@ from ..solver import check_types
 from .auditor import audit
 from .convention_search import readings
 from .report import Audit
-from .solver_output import MOST_VALUES, tidy
+from .solver_output import MOST_VALUES, checked_output
 
 Source = str | PathLike[str] | bytes
 
 
 class _Content(NamedTuple):
-    ways: list[Saved]  # in which the file may be meant
+    ways: list[SavedArrays]  # in which the file may be meant
     units: str | None = None  # of its energies, if it says
 
 
@@ -47,12 +47,12 @@ def _read(source: Source, name: str, kappa: int, energies: list[Any], most_value
     if (text := "\n".join(lines).lstrip()).startswith("{"):
         return _Content([read_export(text, name)], "hartree")
     if printed := printed_energies(lines, name):
-        return _Content([Saved(printed)], named_unit(lines))
+        return _Content([SavedArrays(printed)], named_unit(lines))
     return _Content(layouts(read_text_table(data, name), lines, kappa, energies), named_unit(lines))
 
 
-def _fit(problem: Problem, saved: Saved) -> float:
-    output = tidy(saved.energies, saved.r, saved.F, saved.G, saved.r_G)
+def _fit(problem: Problem, saved: SavedArrays) -> float:
+    output = checked_output(saved.energies, saved.r, saved.F, saved.G, saved.r_G)
     return max(reading.score for reading in readings(problem, output, {}))
 
 
@@ -95,7 +95,7 @@ def audit_file(
     Examples
     --------
     >>> from dirac_core import Problem
-    >>> from dirac_core.auditing.files import audit_file
+    >>> from dirac_core.auditing import audit_file
     >>> audit_file(Problem(Z=1, kappa=1), b"-0.5, -0.125, -0.0556").surplus
     1
     """

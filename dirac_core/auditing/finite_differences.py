@@ -1,4 +1,8 @@
-"""A solver as a newcomer writes it, and its cure: docs/examples/audit_a_solver.py, importable."""
+"""A solver as a newcomer writes it, with central differences, and the Wilson term that cures it.
+
+To experiment, copy the body of `central_differences`. Given radii, it needs only NumPy, SciPy and a
+`Problem`.
+"""
 
 import numpy as np
 from scipy.linalg import eigh
@@ -8,9 +12,9 @@ from ..forms.discretisation import box_for
 from ..settings import Problem
 from .bound_levels import lowest_states
 
-CURING_WILSON = 2.0
+CURING_WILSON = 2.0  # twice the strength from which no zigzag is bound
 _FIRST_RADIUS = 1e-3  # as a share of the ground state's size
-_BOX_E_FOLDS = 10.0
+_BOX_E_FOLDS = 10.0  # of the highest level's decay, inside the box
 
 
 def _radii(problem: Problem, points: int, levels: int) -> Floats:
@@ -60,7 +64,7 @@ def central_differences(
     Examples
     --------
     >>> from dirac_core import Problem
-    >>> from dirac_core.auditing.finite_differences import central_differences
+    >>> from dirac_core.auditing import central_differences
     >>> central_differences(Problem(Z=1, kappa=-1), levels=3)[0].round(3)
     array([-0.5  , -0.125, -0.125])
     """
@@ -70,6 +74,7 @@ def central_differences(
     upper, lower = problem.potentials(r)
     up = np.eye(points, k=1)
     slope = scale[:, None] * (up - up.T) / (2 * step) * scale
+    # A fourth difference is 16 on a zigzag and nearly 0 on a smooth function.
     second = up + up.T - 2 * np.eye(points)
     depth = np.maximum(max(upper[-1], 0) - upper, 0)
     lift = wilson / 16 * (second * depth) @ second

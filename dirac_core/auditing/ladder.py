@@ -1,4 +1,8 @@
-"""The solver's bound levels, in ascending order: judged, counted and named."""
+"""The solver's bound levels, in ascending order: judged, counted and named.
+
+A level is matched to a true one by its functions where they can tell, and else by its energy.
+Between two matches, a count of the levels and of the true ones shows what is surplus or missing.
+"""
 
 import dataclasses
 from collections.abc import Mapping
@@ -19,9 +23,31 @@ from .sampled_functions import Cluster, SampledCase
 
 _SHARP = 0.02  # of the spacing: past a gap, a looser match may be chance
 _GROWTH = 3.0  # nor may the error grow by more than this factor across the gap
+_REPEATED = 1.5  # the total overlap from which a true state was given twice: halfway from 1 to 2
+_SQUEEZE_E_FOLDS = 4.0  # a level that decays less than this inside the box feels the wall
+_LEAST_SQUEEZE = 1e-5  # of the spacing: a smaller shift is not worth a finding
+_LOWEST_FEW = 3  # the levels that a box or a grid spoils last
+
+AuditVerdict = Verdict | Literal["mixed"]
 
 
-class Stretch(NamedTuple):
+@dataclass(frozen=True)
+class AuditJudgement:
+    """What the audit makes of one level. Without functions, it has no measurements."""
+
+    verdict: AuditVerdict
+    evidence: str
+    true_index: int | None = None  # the true level that it stands for, if any
+    overlap: float | None = None  # the largest squared overlap with a true state
+    sign_changes: int | None = None  # of F
+    misfit: float | None = None
+    is_repeat: bool = False  # of a true state that another level has given
+
+
+_BY_COUNT_ONLY = AuditJudgement("unresolved", "")  # its functions are absent, or tell nothing
+
+
+class _Interval(NamedTuple):
     """The levels and the true levels that lie between two matches."""
 
     levels: range
@@ -32,7 +58,7 @@ class Stretch(NamedTuple):
         return max(len(self.levels) - len(self.states), 0)
 
 
-def matches_by_energy(energies: Floats, truth: Floats) -> dict[int, int]:
+def _matches_by_energy(energies: Floats, truth: Floats) -> dict[int, int]:
     """The closest level for each true one, upward, until a box or a grid has moved them too far."""
     matches: dict[int, int] = {}
     allowed, scale = tolerances(truth), np.maximum(spacings(truth), tolerances(truth))
@@ -56,39 +82,25 @@ def matches_by_energy(energies: Floats, truth: Floats) -> dict[int, int]:
     return matches
 
 
-def stretches(matches: Mapping[int, int], energies: Floats, truth: Floats) -> list[Stretch]:
+def _intervals_between(
+    matches: Mapping[int, int], energies: Floats, truth: Floats
+) -> list[_Interval]:
     """Below each match; and last, the levels above the highest that have its energy too."""
     found, state_before, level_before = [], -1, -1
     for state, level in zip(sorted(matches), sorted(matches.values()), strict=True):
-        found.append(Stretch(range(level_before + 1, level), range(state_before + 1, state)))
+        found.append(_Interval(range(level_before + 1, level), range(state_before + 1, state)))
         state_before, level_before = state, level
     if matches:
         top, allowed = truth[state_before], tolerances(truth)[state_before]
-        twins = int(np.count_nonzero(truth[state_before + 1 :] < top + 2 * allowed))
-        end = int(np.searchsorted(energies, top + allowed)) - twins
-        found.append(Stretch(range(level_before + 1, max(end, level_before + 1)), range(0)))
+        near_degenerate = int(np.count_nonzero(truth[state_before + 1 :] < top + 2 * allowed))
+        end = int(np.searchsorted(energies, top + allowed)) - near_degenerate
+        found.append(_Interval(range(level_before + 1, max(end, level_before + 1)), range(0)))
     return found
 
 
-AuditVerdict = Verdict | Literal["mixed"]
-
-_REPEATED = 1.5  # the total overlap from which a true state has been given twice
-
-
-@dataclass(frozen=True)
-class Level:
-    """What the audit makes of one level. Without functions, it has no measurements."""
-
-    verdict: AuditVerdict
-    evidence: str
-    true_index: int | None = None  # the true level that it stands for, if any
-    overlap: float | None = None  # the largest squared overlap with a true state
-    sign_changes: int | None = None  # of F
-    misfit: float | None = None
-    is_repeat: bool = False  # of a true state that another level has given
-
-
-def _judge_cluster(case: SampledCase, cluster: Cluster, levels: list[Level]) -> dict[int, Level]:
+def _judge_cluster(
+    case: SampledCase, cluster: Cluster, levels: list[AuditJudgement]
+) -> dict[int, AuditJudgement]:
     """New verdicts for those of its levels that cannot be judged apart."""
     members, states = cluster
     shares = case.claims[np.ix_(members, states)]
@@ -120,14 +132,11 @@ def _judge_cluster(case: SampledCase, cluster: Cluster, levels: list[Level]) -> 
     return changed
 
 
-UNTOLD = Level("unresolved", "")  # its functions are absent, or tell nothing
-
-
-def judge_levels(case: SampledCase) -> list[Level]:
+def _judge_levels(case: SampledCase) -> list[AuditJudgement]:
     levels = [
-        Level(j.verdict, j.evidence, j.true_index, j.overlap, j.sign_changes, j.misfit)
+        AuditJudgement(j.verdict, j.evidence, j.true_index, j.overlap, j.sign_changes, j.misfit)
         if case.can_tell(i)
-        else UNTOLD
+        else _BY_COUNT_ONLY
         for i, j in enumerate(judge_case(case, "the discretisation or the potential"))
     ]
     for cluster in case.clusters():
@@ -136,13 +145,10 @@ def judge_levels(case: SampledCase) -> list[Level]:
     return levels
 
 
-_SQUEEZE_E_FOLDS = 4.0  # a level that decays less than this inside the box feels the wall
-_LEAST_SQUEEZE = 1e-5  # of the spacing
-_LOWEST_FEW = 3
-
-
 @dataclass(frozen=True)
 class Ladder:
+    """Bound levels beside the true ones: which match, which are surplus and which are missing."""
+
     problem: Problem
     energies: Floats
     truth: Floats
@@ -157,8 +163,8 @@ class Ladder:
         return not any(map(self.can_tell, range(self.energies.size)))
 
     @cached_property
-    def _by_functions(self) -> list[Level]:
-        return judge_levels(self.case) if self.case else [UNTOLD] * self.energies.size
+    def _by_functions(self) -> list[AuditJudgement]:
+        return _judge_levels(self.case) if self.case else [_BY_COUNT_ONLY] * self.energies.size
 
     @cached_property
     def matches(self) -> dict[int, int]:
@@ -168,17 +174,17 @@ class Ladder:
             for i, level in enumerate(self._by_functions)
             if level.true_index is not None and level.verdict in ("genuine", "mixed")
         }
-        by_energy = matches_by_energy(self.energies, self.truth).items()
+        by_energy = _matches_by_energy(self.energies, self.truth).items()
         return {state: i for state, i in by_energy if not self.can_tell(i)} | by_functions
 
     @cached_property
-    def _stretches(self) -> list[Stretch]:
-        return stretches(self.matches, self.energies, self.truth)
+    def _intervals(self) -> list[_Interval]:
+        return _intervals_between(self.matches, self.energies, self.truth)
 
     @cached_property
     def _uncounted(self) -> range:
         """The levels above the highest match."""
-        return range(self._stretches[-1].levels.stop if self.matches else 0, self.energies.size)
+        return range(self._intervals[-1].levels.stop if self.matches else 0, self.energies.size)
 
     @cached_property
     def suspects(self) -> list[int]:
@@ -191,11 +197,13 @@ class Ladder:
     def places(self) -> dict[int, int]:
         """For each level that may be true, the true level that its order suggests."""
         places = {level: state for state, level in self.matches.items()}
-        beyond = Stretch(self._uncounted, range(max(self.matches, default=-1) + 1, self.truth.size))
-        for stretch in (*self._stretches, beyond):
-            free = [i for i in stretch.levels if not self._is_extra(i) and i not in self.suspects]
-            if stretch is beyond or len(free) == len(stretch.states):
-                places |= dict(zip(free, stretch.states, strict=False))
+        beyond = _Interval(
+            self._uncounted, range(max(self.matches, default=-1) + 1, self.truth.size)
+        )
+        for interval in (*self._intervals, beyond):
+            free = [i for i in interval.levels if not self._is_extra(i) and i not in self.suspects]
+            if interval is beyond or len(free) == len(interval.states):
+                places |= dict(zip(free, interval.states, strict=False))
         return places
 
     def _is_extra(self, level: int) -> bool:
@@ -206,18 +214,18 @@ class Ladder:
     @cached_property
     def surplus(self) -> int:
         counted = sum(
-            max(stretch.surplus, sum(map(self._is_extra, stretch.levels)))
-            for stretch in self._stretches
+            max(interval.surplus, sum(map(self._is_extra, interval.levels)))
+            for interval in self._intervals
         )
         return counted + sum(map(self._is_extra, self._uncounted))
 
     @cached_property
     def missing(self) -> list[int]:
-        """Where a stretch has too few levels, the true ones that lie farthest from any."""
+        """Where a interval has too few levels, the true ones that lie farthest from any."""
         missing = []
-        for stretch in self._stretches:
-            states = list(stretch.states)
-            for level in stretch.levels:
+        for interval in self._intervals:
+            states = list(interval.states)
+            for level in interval.levels:
                 if states and not self._is_extra(level):
                     states.pop(int(np.abs(self.truth[states] - self.energies[level]).argmin()))
             missing += states
@@ -229,7 +237,7 @@ class Ladder:
         reach = SampledPotential.of(self.problem).reach(self.truth[state], _SQUEEZE_E_FOLDS)
         shift = abs(self.energies[level] - self.truth[state]) / spacings(self.truth)[state]
         # Radii that merely stop short of the solver's own box leave the energy as it is.
-        cut_off = 1 - self.case.control.inside[state]
+        cut_off = 1 - self.case.sampled_truth.inside[state]
         return bool(self.box < reach and shift > max(_LEAST_SQUEEZE, cut_off / 10))
 
     @cached_property
@@ -237,38 +245,42 @@ class Ladder:
         """The true levels that the box has moved."""
         return sorted(k for i, k in self.places.items() if self._is_squeezed(i, k))
 
-    def _counted(self, level: int) -> Level:
+    def _counted(self, level: int) -> AuditJudgement:
         """Of a level whose functions are absent, or tell nothing."""
         state, kappa = self.places.get(level), self.problem.kappa
-        stretch = next((each for each in self._stretches if level in each.levels), None)
+        interval = next((each for each in self._intervals if level in each.levels), None)
         if state is not None and self.matches.get(state) == level:
             seen = f"Its energy is that of {state_name(kappa, state)}"
         elif self.energies[level] < collapse_energy(self.truth):
             seen = f"It lies far beneath the lowest true level, {state_name(kappa, 0)}"
-        elif stretch is not None and stretch.surplus:
+        elif interval is not None and interval.surplus:
             seen = "By count it is extra, or a level next to it is"
         else:
             seen = "Its energy is not that of a true level"
         lack = "no functions were given" if self.box is None else "the radii are too few to tell"
         named = state if level not in self._uncounted else None
-        return Level("unresolved", f"{seen}, but {lack}.", named)
+        return AuditJudgement("unresolved", f"{seen}, but {lack}.", named)
 
-    def _placed(self, level: int) -> Level:
+    def _placed(self, level: int) -> AuditJudgement:
         """A poor level is better named by its order and its nodes than by its overlaps."""
         found, state = self._by_functions[level], self.places.get(level)
         if found.verdict == "unresolved":
             is_named = state is not None and state in (found.sign_changes, found.true_index)
             found = dataclasses.replace(found, true_index=state if is_named else None)
         if level in self.suspects:
-            remark = f"Its F changes sign {found.sign_changes} times, and it is probably polluted."
+            addition = (
+                f"Its F changes sign {found.sign_changes} times, and it is probably polluted."
+            )
         elif state in self.squeezed:
-            remark = f"The box squeezes {state_name(self.problem.kappa, state)}, which is due here."
+            addition = (
+                f"The box squeezes {state_name(self.problem.kappa, state)}, which is due here."
+            )
         else:
             return found
-        return dataclasses.replace(found, evidence=f"{found.evidence} {remark}")
+        return dataclasses.replace(found, evidence=f"{found.evidence} {addition}")
 
     @cached_property
-    def levels(self) -> list[Level]:
+    def levels(self) -> list[AuditJudgement]:
         return [
             self._placed(i) if self.can_tell(i) else self._counted(i)
             for i in range(self.energies.size)

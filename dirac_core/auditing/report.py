@@ -1,28 +1,25 @@
 """What an audit returns."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from html import escape
 from typing import Any, Literal
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, ReadOnlyArrays, read_only
+from ..arrays import Complexes, Floats, read_only
 from ..errors import SettingsError
-from ..judging.verdicts import SPURIOUS
-from ..level_table import LEVEL_COLUMNS, as_dataframe, as_html, as_text, spelled_out
-from ..names import state_name
+from ..level_table import LevelTable
 from ..reference.true_states import TrueState
-from ..settings import UNITS, Problem
-from ..units import ENERGY_UNITS
+from ..settings import Problem
 from .conventions import Conventions
 from .diagnosis import Finding
-from .ladder import AuditVerdict, Level
+from .ladder import AuditJudgement, AuditVerdict
 
 Outcome = Literal["clean", "polluted", "undecided"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Audit(ReadOnlyArrays):
+class Audit(LevelTable[AuditVerdict]):
     """The verdicts on another solver's levels, in the order in which they were given.
 
     Energies are λ − mc² in hartree, and radii are in bohr, whatever the solver's conventions.
@@ -33,7 +30,7 @@ class Audit(ReadOnlyArrays):
         What the levels were judged against.
     eigenvalues : ndarray of complex, shape (levels,)
         The solver's energies, converted.
-    judgements : tuple of Level
+    judgements : tuple of AuditJudgement
         For each level, its verdict and evidence, with its overlap, misfit and sign changes.
     bound : tuple of int
         The places of the levels that were judged, by ascending energy. The others lie in a
@@ -68,7 +65,7 @@ class Audit(ReadOnlyArrays):
 
     problem: Problem
     eigenvalues: Complexes
-    judgements: tuple[Level, ...]
+    judgements: tuple[AuditJudgement, ...]
     bound: tuple[int, ...]
     truth: tuple[TrueState, ...]
     r: Floats
@@ -98,92 +95,15 @@ class Audit(ReadOnlyArrays):
         return {"problem": self.problem.as_code()} | {name: getattr(self, name) for name in names}
 
     @property
-    def energies(self) -> Floats:
-        """The real parts of `eigenvalues`."""
-        return self.eigenvalues.real
-
-    @property
-    def verdicts(self) -> tuple[AuditVerdict, ...]:
-        """For each level: "genuine", "instilled", "coincidence", "mixed" or "unresolved"."""
-        return tuple(level.verdict for level in self.judgements)
-
-    @property
-    def evidence(self) -> tuple[str, ...]:
-        """Why each level got its verdict, in words."""
-        return tuple(level.evidence for level in self.judgements)
-
-    @property
-    def names(self) -> tuple[str | None, ...]:
-        """The true state that each level stands for, such as 3d3/2, or None."""
-        indices = (level.true_index for level in self.judgements)
-        return tuple(None if k is None else state_name(self.problem.kappa, k) for k in indices)
-
-    @property
     def errors(self) -> tuple[float | None, ...]:
-        """The relative error of each level that has a name; else None."""
-        states = map(self.true_state, range(self.energies.size))
-        return tuple(
-            None if state is None else float(abs(energy / state.energy - 1))
-            for energy, state in zip(self.energies, states, strict=True)
-        )
-
-    @property
-    def genuine(self) -> Floats:
-        """The energies of the genuine levels."""
-        return read_only(self.energies[self.positions("genuine")])
-
-    @property
-    def spurious(self) -> Floats:
-        """The energies of the instilled levels and the coincidence."""
-        return read_only(self.energies[self.positions(*SPURIOUS)])
+        """The `relative_errors` as a tuple, with None for a level that has no name."""
+        pairs = zip(self.names, self.relative_errors.tolist(), strict=True)
+        return tuple(None if name is None else error for name, error in pairs)
 
     @property
     def reference(self) -> Floats:
         """The true ladder: the energies of `truth`."""
         return read_only(np.array([state.energy for state in self.truth]))
-
-    def positions(self, *verdicts: AuditVerdict) -> list[int]:
-        """Find the levels that have any of some verdicts.
-
-        Parameters
-        ----------
-        *verdicts : str
-            Such as "mixed".
-
-        Returns
-        -------
-        list of int
-            Their places in `energies`.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, audit
-        >>> audit(Problem(Z=1, kappa=-1), [-0.5, -0.125]).positions("unresolved")
-        [0, 1]
-        """
-        return [i for i, verdict in enumerate(self.verdicts) if verdict in verdicts]
-
-    def true_state(self, i: int) -> TrueState | None:
-        """The true state that a level stands for.
-
-        Parameters
-        ----------
-        i : int
-            The level's place in `energies`.
-
-        Returns
-        -------
-        TrueState or None
-            With its `energy`, and `wavefunction(r)` for F and G at an array of radii in bohr.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, audit
-        >>> round(audit(Problem(Z=1, kappa=-1), [-0.5, -0.125]).true_state(1).energy, 6)
-        -0.125002
-        """
-        index = self.judgements[i].true_index
-        return None if index is None else self.truth[index]
 
     def wavefunction(self, i: int) -> tuple[Floats, Floats]:
         """The solver's own functions of a level, in our conventions.
@@ -206,7 +126,7 @@ class Audit(ReadOnlyArrays):
         Examples
         --------
         >>> from dirac_core import Problem, audit
-        >>> from dirac_core.auditing.finite_differences import central_differences
+        >>> from dirac_core.auditing import central_differences
         >>> problem = Problem(Z=1, kappa=-1)
         >>> report = audit(problem, *central_differences(problem))
         >>> F, G = report.wavefunction(0)
@@ -222,101 +142,22 @@ class Audit(ReadOnlyArrays):
         F, G = self.functions[:, :, self.bound.index(place)]
         return F, G
 
-    def rows(self, units: str = "hartree") -> list[dict[str, Any]]:
-        """The table, with the columns of `Result.rows`.
+    def _estimates_and_misfits(self) -> Iterable[tuple[None, float | None]]:
+        return ((None, judgement.misfit) for judgement in self.judgements)
 
-        Parameters
-        ----------
-        units : str
-            Of the energies: "hartree", "eV" or "MeV".
+    def _attrs(self) -> dict[str, Any]:
+        return self.summary
 
-        Returns
-        -------
-        list of dict
-            One for each level given. What does not apply to a level is None.
+    def _needs_evidence(self, i: int) -> bool:
+        return self.judgements[i].verdict != "genuine" and self.judgements[i].misfit is not None
 
-        Examples
-        --------
-        >>> from dirac_core import Problem, audit
-        >>> audit(Problem(Z=1, kappa=-1), [-0.5, -0.125]).rows()[1]["state"]
-        '2s1/2'
-        """
-        factor, rows = ENERGY_UNITS[UNITS.check(units)], []
-        entries = zip(self.judgements, self.names, self.errors, strict=True)
-        for i, (level, name, error) in enumerate(entries):
-            value, state = complex(self.eigenvalues[i]) * factor, self.true_state(i)
-            true = None if state is None else state.energy * factor
-            cells = (i + 1, name, value.real, value.imag, true, error, None)
-            judged = (level.verdict, level.evidence, level.misfit)
-            rows.append(dict(zip(LEVEL_COLUMNS, (*cells, *judged), strict=True)))
-        return rows
+    def _printed(self) -> Sequence[int]:
+        return self.bound
 
-    def to_dataframe(self, units: str = "hartree") -> Any:
-        """The table for pandas.
-
-        Parameters
-        ----------
-        units : str
-            Of the energies: "hartree", "eV" or "MeV".
-
-        Returns
-        -------
-        pandas.DataFrame
-            The `rows`. Its `attrs` hold the units and the `summary`.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, audit
-        >>> audit(Problem(Z=1, kappa=-1), [-0.5, -0.125]).to_dataframe().attrs["outcome"]
-        'clean'
-        """
-        return as_dataframe(self.rows(units), units=units, **self.summary)
-
-    def _bound_rows(self, units: str) -> list[dict[str, Any]]:
-        rows = self.rows(units)
-        return [rows[i] for i in self.bound]
-
-    @property
-    def _closing(self) -> list[str]:
-        others = self.energies.size - len(self.bound)
-        left_out = [f"Not judged: {others} of the levels lie outside the bound ladder."]
-        assumed = [f"Assumed: {' '.join(self.assumed)}"]
-        return [
-            *(left_out if others else ()),
-            *(assumed if self.assumed else ()),
-            *map(str, self.findings),
-        ]
-
-    def to_text(self, units: str = "hartree") -> str:
-        """The report as plain text.
-
-        Parameters
-        ----------
-        units : str
-            Of the energies: "hartree", "eV" or "MeV".
-
-        Returns
-        -------
-        str
-            The bound levels, the evidence of those in doubt, the assumptions and the diagnosis.
-
-        Examples
-        --------
-        >>> from dirac_core import Problem, audit
-        >>> "Skipped" in audit(Problem(Z=1, kappa=-1), [-0.5, -0.055556]).to_text()
-        True
-        """
-        notes = [
-            f"level {i + 1}: {level.evidence}"
-            for i in self.bound
-            if (level := self.judgements[i]).verdict != "genuine" and level.misfit is not None
-        ]
-        table = as_text([self.problem.as_code()], self._bound_rows(units), units, notes)
-        return table + "\n" + "".join(f"{line}\n" for line in self._closing)
-
-    def __repr__(self) -> str:
-        return spelled_out(self.to_text()).rstrip()
-
-    def _repr_html_(self) -> str:
-        table = as_html([self.problem.as_code()], self._bound_rows("hartree"), "hartree", ())
-        return table + "".join(f"<p>{escape(line)}</p>" for line in self._closing)
+    def _conclusion(self) -> Sequence[str]:
+        lines = []
+        if others := self.energies.size - len(self.bound):
+            lines.append(f"Not judged: {others} of the levels lie outside the bound ladder.")
+        if self.assumed:
+            lines.append(f"Assumed: {' '.join(self.assumed)}")
+        return [*lines, *map(str, self.findings)]

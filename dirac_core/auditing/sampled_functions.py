@@ -21,6 +21,11 @@ from ..settings import Problem
 
 _VALUES_AT_ONCE = 100_000  # splines take some thirty times the memory of their samples
 _SAMPLING_MISFIT = FAILING_MISFIT / 2  # the most that the radii alone may cause
+_MOST_NORM = 1.2  # a true state whose samples give it a larger norm is not resolved by them
+_HELD = 0.99  # the share of a true state from which the box cannot have spoilt it
+_SPARE_SIGN_CHANGES = 3  # beyond the nodes that are due, before F counts as a zigzag
+_ALTERNATING = 0.25  # of the norm of F: half as much as in an even mixture
+_MARGIN = 10.0  # the factor by which the true state, at the same radii, must stay under that
 
 
 def _misfits(problem: Problem, energies: Floats, r: Floats, F: Floats, G: Floats) -> Floats:
@@ -63,7 +68,7 @@ def alternating_shares(r: Floats, F: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Control:
+class SampledTruth:
     """What becomes of the true states themselves when they are known only at these radii."""
 
     is_followed: list[bool]  # whether each still satisfies the equation, and keeps its norm
@@ -73,7 +78,7 @@ class Control:
 
 def compare_samples(
     problem: Problem, truth: Sequence[TrueState], energies: Floats, r: Floats, F: Floats, G: Floats
-) -> tuple[Comparison, Control]:
+) -> tuple[Comparison, SampledTruth]:
     """The comparison's coefficients are the samples: all of F, then all of G."""
     weights = np.gradient(r)  # the samples' own, since a spline halves the norm of a zigzag
     density = F**2 + G**2
@@ -96,15 +101,11 @@ def compare_samples(
     )
     true_energies = np.array([state.energy for state in truth])
     own_misfits = _misfits(problem, true_energies, r, true_F, true_G).max(axis=0)
-    is_followed = (own_misfits < _SAMPLING_MISFIT) & (inside > 0) & (inside < 1.2)
-    control = Control(is_followed.tolist(), np.minimum(inside, 1), alternating_shares(r, true_F))
-    return comparison, control
-
-
-_HELD = 0.99  # the share of a true state from which the box cannot have spoilt it
-_SPARE_SIGN_CHANGES = 3
-_ALTERNATING = 0.25  # of the norm of F: half as much as in an even mixture
-_MARGIN = 10.0  # the factor by which the true state, at the same radii, must stay under that
+    is_followed = (own_misfits < _SAMPLING_MISFIT) & (inside > 0) & (inside < _MOST_NORM)
+    sampled_truth = SampledTruth(
+        is_followed.tolist(), np.minimum(inside, 1), alternating_shares(r, true_F)
+    )
+    return comparison, sampled_truth
 
 
 class Cluster(NamedTuple):
@@ -116,7 +117,9 @@ class Cluster(NamedTuple):
 
 @dataclass(frozen=True)
 class SampledCase(Case):
-    control: Control
+    """The judge's criteria, for levels that come as samples and whose list may end anywhere."""
+
+    sampled_truth: SampledTruth
     alternating_shares: Floats
     has_all_levels: bool  # whether `truth` ends with the last bound level
 
@@ -125,11 +128,11 @@ class SampledCase(Case):
 
     def can_tell(self, level: int) -> bool:
         """Whether the radii are close enough to follow a true state of this energy."""
-        return self.control.is_followed[self.nearest(level)]
+        return self.sampled_truth.is_followed[self.nearest(level)]
 
     def alternates(self, level: int) -> bool:
         """From radius to radius, unlike a true state. In an even mixture, F keeps its sign."""
-        own = self.control.alternating_shares[self.nearest(level)]
+        own = self.sampled_truth.alternating_shares[self.nearest(level)]
         return bool(self.alternating_shares[level] >= _ALTERNATING > _MARGIN * own)
 
     def is_zigzag(self, level: int) -> bool:
@@ -141,7 +144,9 @@ class SampledCase(Case):
         """Whether the box holds the true state above this level, or there is no such state."""
         above = int(np.searchsorted(self.truth, self.values[level].real))
         is_known = above < self.truth.size or self.has_all_levels
-        return is_known and bool(self.control.inside[min(above, self.truth.size - 1)] >= _HELD)
+        return is_known and bool(
+            self.sampled_truth.inside[min(above, self.truth.size - 1)] >= _HELD
+        )
 
     def is_surplus(self, level: int) -> bool:
         """We cannot ask for the level above the last. But no grid makes a zigzag of a true level,
@@ -167,7 +172,7 @@ class SampledCase(Case):
         # On a coarse grid, an even mixture splits by more than half the spacing.
         reach = np.where(self.claims >= NAMING_OVERLAP, 2 * reach, reach)
         is_close = np.abs(self.values.real[:, None] - self.truth) < reach
-        shares = self.claims * (is_close & np.array(self.control.is_followed))
+        shares = self.claims * (is_close & np.array(self.sampled_truth.is_followed))
         links = csr_array(shares >= SPURIOUS_OVERLAP)
         labels = connected_components(bmat([[None, links], [links.T, None]]), directed=False)[1]
         for label in np.flatnonzero(np.bincount(labels[:count]) > 1):

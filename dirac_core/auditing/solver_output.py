@@ -12,20 +12,20 @@ from ..errors import SettingsError
 from ..judging.overlaps import real_vectors
 from ..settings.spec import shown
 
-MOST_LEVELS = 20_000
+_MOST_LEVELS = 20_000
 MOST_RADII = 50_000
 MOST_VALUES = 10_000_000  # in F, and in G
-LEAST_RADII = 6
+_LEAST_RADII = 6  # with fewer, the functions are set aside and the levels only counted
 _DIED_AWAY = 0.05  # of the largest F so far
 _RUNAWAY = 10.0  # how many times steeper such a tail ends than it starts
-_LARGEST = 1e50
+_LARGEST = 1e50  # no unit gives such a number, and products of smaller ones cannot overflow
 _ROUNDING = 1e-8  # an imaginary part below this share of the real one
 
-Numbers = NDArray[np.inexact]
+_Numbers = NDArray[np.inexact]
 
 
 @dataclass(frozen=True)
-class Output:
+class SolverOutput:
     """Real functions on ascending radii above 0, still in the solver's conventions."""
 
     values: Complexes | None  # None if only functions were given
@@ -40,16 +40,16 @@ class Output:
         return -1 if swapped and self.has_factor_i else 1
 
 
-def check_size(radii: int, levels: int) -> None:
-    if levels > MOST_LEVELS or radii > MOST_RADII or radii * levels > MOST_VALUES:
+def _check_size(radii: int, levels: int) -> None:
+    if levels > _MOST_LEVELS or radii > MOST_RADII or radii * levels > MOST_VALUES:
         raise SettingsError(
             f"{levels:,} levels on {radii:,} radii are too many: the audit takes up to "
-            f"{MOST_LEVELS:,} levels, {MOST_RADII:,} radii and {MOST_VALUES:,} values of F. "
+            f"{_MOST_LEVELS:,} levels, {MOST_RADII:,} radii and {MOST_VALUES:,} values of F. "
             "Leave out the continua, or some of the radii."
         )
 
 
-def _array(name: str, given: ArrayLike) -> Numbers:
+def _array(name: str, given: ArrayLike) -> _Numbers:
     """Not yet copied or converted, so that its size can be refused first."""
     try:
         array = np.asarray(given)
@@ -63,11 +63,11 @@ def _array(name: str, given: ArrayLike) -> Numbers:
     return array
 
 
-def _list(name: str, given: ArrayLike) -> Numbers:
+def _list(name: str, given: ArrayLike) -> _Numbers:
     array = _array(name, given)
     if not array.size or array.size != max(array.shape, default=1):
         raise SettingsError(f"{name} must be one list of numbers, but its shape is {array.shape}.")
-    check_size(*((1, array.size) if name == "energies" else (array.size, 1)))
+    _check_size(*((1, array.size) if name == "energies" else (array.size, 1)))
     numbers = array.astype(complex).ravel()
     if (bad := np.flatnonzero(~np.isfinite(numbers))).size:
         raise SettingsError(f"{name}[{bad[0]}] is {numbers[bad[0]].real}. Leave that entry out.")
@@ -83,13 +83,13 @@ def _radii(name: str, given: ArrayLike) -> Floats:
     return np.asarray(radii.real)
 
 
-def _columns(name: str, given: ArrayLike, radii: int, levels: int | None) -> tuple[Numbers, bool]:
+def _columns(name: str, given: ArrayLike, radii: int, levels: int | None) -> tuple[_Numbers, bool]:
     """With a column for each level, and whether it had to be transposed for that."""
     array = _array(name, given)
     columns = array[:, None] if array.ndim == 1 else array
     for candidate in (columns, columns.T) if columns.ndim == 2 else ():
         if len(candidate) == radii and levels in (None, candidate.shape[1]) and candidate.size:
-            check_size(*candidate.shape)
+            _check_size(*candidate.shape)
             return candidate, candidate is not columns
     staggered = " If G has radii of its own, give them as r_G." if name == "G" else ""
     raise SettingsError(
@@ -98,10 +98,10 @@ def _columns(name: str, given: ArrayLike, radii: int, levels: int | None) -> tup
     )
 
 
-def _on_ascending_radii(name: str, r: Floats, columns: Numbers) -> tuple[Floats, Numbers]:
+def _on_ascending_radii(name: str, r: Floats, columns: _Numbers) -> tuple[Floats, _Numbers]:
     """Each radius once, and without r = 0, where F/r may be anything."""
     radii, rows = np.unique(r, return_index=True)
-    if 2 * radii.size < r.size and radii.size >= LEAST_RADII:
+    if 2 * radii.size < r.size and radii.size >= _LEAST_RADII:
         raise SettingsError("r repeats itself. Give each radius once, and a column for each level.")
     kept = columns[rows[radii > 0]].astype(np.result_type(columns, float), copy=False)
     radii = radii[radii > 0]
@@ -114,7 +114,7 @@ def _on_ascending_radii(name: str, r: Floats, columns: Numbers) -> tuple[Floats,
     return radii, kept
 
 
-def _cut_runaway_tails(r: Floats, parts: list[Numbers]) -> bool:
+def _cut_runaway_tails(r: Floats, parts: list[_Numbers]) -> bool:
     """Cut off, in place, each tail that dies away and then grows without bound.
 
     Integrating outward does that to a true state. A last lobe rises too, but ever less steeply.
@@ -124,7 +124,7 @@ def _cut_runaway_tails(r: Floats, parts: list[Numbers]) -> bool:
         size = np.abs(parts[0][:, level])
         start = np.flatnonzero(np.r_[True, np.diff(size) <= 0])[-1]
         slopes = np.diff(size[start + 1 :]) / np.diff(r[start + 1 :])
-        if slopes.size < LEAST_RADII or size[start] > _DIED_AWAY * size[: start + 1].max():
+        if slopes.size < _LEAST_RADII or size[start] > _DIED_AWAY * size[: start + 1].max():
             continue
         if start > 0 and slopes[-1] > max(_RUNAWAY * slopes.min(), slopes[:-1].max()):
             for part in parts:
@@ -133,7 +133,7 @@ def _cut_runaway_tails(r: Floats, parts: list[Numbers]) -> bool:
     return has_cut
 
 
-def _made_real(values: Complexes | None, parts: list[Numbers]) -> tuple[list[Floats], bool]:
+def _made_real(values: Complexes | None, parts: list[_Numbers]) -> tuple[list[Floats], bool]:
     """Without each level's size and phase, and whether G had a factor i beside F."""
     sizes = np.max([np.abs(part).max(axis=0) for part in parts], axis=0)
     if not sizes.all():
@@ -151,19 +151,19 @@ def _made_real(values: Complexes | None, parts: list[Numbers]) -> tuple[list[Flo
     return np.split(stacked, len(parts)), has_factor
 
 
-def tidy(
+def checked_output(
     energies: ArrayLike | None,
     r: ArrayLike | None,
     F: ArrayLike | None,
     G: ArrayLike | None,
     r_G: ArrayLike | None,
-) -> Output:
+) -> SolverOutput:
     values = None
     if energies is not None:
         values = _list("energies", energies).astype(complex)
         values.imag[np.abs(values.imag) < _ROUNDING * np.abs(values.real)] = 0
     if F is None and G is None and values is not None:
-        return Output(values, np.empty(0), None, None)
+        return SolverOutput(values, np.empty(0), None, None)
     if r is None or F is None or (values is None and G is None):
         raise SettingsError(
             "energies, r, F and G: give all four, or leave out G, or the energies, or all but the "
@@ -175,20 +175,22 @@ def tidy(
     )
     notes = ["F has a row for each level."] if is_transposed else []
     radii, large = _on_ascending_radii("F", given_radii, large)
-    if radii.size < LEAST_RADII:
+    if radii.size < _LEAST_RADII:
         if values is None:
-            raise SettingsError(f"r has too few radii to tell the energies: give {LEAST_RADII}+.")
-        return Output(values, radii, None, None)
+            raise SettingsError(f"r has too few radii to tell the energies: give {_LEAST_RADII}+.")
+        return SolverOutput(values, radii, None, None)
     parts = [large]
     if G is not None:
         own = given_radii if r_G is None else _radii("r_G", r_G)
         own, small = _on_ascending_radii("G", own, _columns("G", G, own.size, large.shape[1])[0])
-        if own.size < LEAST_RADII:
-            raise SettingsError(f"r_G must hold at least {LEAST_RADII} radii above 0.")
+        if own.size < _LEAST_RADII:
+            raise SettingsError(f"r_G must hold at least {_LEAST_RADII} radii above 0.")
         parts.append(small if r_G is None else CubicSpline(own, small)(radii))
     if _cut_runaway_tails(radii, parts):
         notes.append("A tail that grows again, as in shooting outward, is cut off.")
     real, has_factor = _made_real(values, parts)
     if has_factor:
         notes.append("The small component carries a factor i.")
-    return Output(values, radii, real[0], None if G is None else real[1], tuple(notes), has_factor)
+    return SolverOutput(
+        values, radii, real[0], None if G is None else real[1], tuple(notes), has_factor
+    )

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..errors import SettingsError
+from ..level_table import LEVEL_COLUMNS
 from ..potentials.tables import Tabulated
-from ..result import LEVEL_COLUMNS, Result
-from ..settings import UNITS, Problem
+from ..result import Result
+from ..settings import Problem
 from ..settings.problem import FORMULAS
 from ..settings.spec import shown
+from ..units import checked_unit
 from .rows import Row, wavefunction_rows
 from .scripts import function_objects
 
@@ -51,7 +53,7 @@ def _header(result: Result, content: str, units: str, *, with_tables: bool = Fal
     return {
         "format": f"dirac-clouds/{content}",
         "format_version": FORMAT_VERSION,
-        "units": {"energy": UNITS.check(units), "r": "bohr", "F and G": "bohr^-1/2"},
+        "units": {"energy": checked_unit(units), "r": "bohr", "F and G": "bohr^-1/2"},
         "settings": settings,
         "warnings": list(result.warnings),
     }
@@ -66,7 +68,7 @@ def to_json(result: Result, content: str = "levels", units: str = "hartree") -> 
         From `solve` or `true_levels`.
     content : {"levels", "wavefunctions"}, default "levels"
         The second holds the levels too.
-    units : {"hartree", "eV", "MeV"}, default "hartree"
+    units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, default "hartree"
         Of the energies. Radii are always in bohr, and F and G in bohr^-1/2.
 
     Returns
@@ -124,7 +126,7 @@ def to_csv(result: Result, content: str = "levels", units: str = "hartree") -> s
         From `solve` or `true_levels`.
     content : {"levels", "wavefunctions"}, default "levels"
         The rows of `level_rows`, or those of `wavefunction_rows`.
-    units : {"hartree", "eV", "MeV"}, default "hartree"
+    units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, default "hartree"
         Of the energies. Radii are always in bohr, and F and G in bohr^-1/2.
 
     Returns
@@ -145,9 +147,8 @@ def to_csv(result: Result, content: str = "levels", units: str = "hartree") -> s
     '# format: dirac-clouds/levels'
     """
     rows = wavefunction_rows(result) if content == "wavefunctions" else result.rows(units)
-    return "".join(f"{line}\n" for line in _comments(_header(result, content, units))) + _table(
-        rows
-    )
+    comments = _comments(_header(result, content, units))
+    return "".join(f"{line}\n" for line in comments) + _table(rows)
 
 
 def to_spreadsheet(result: Result, content: str = "levels", units: str = "hartree") -> str:
@@ -159,7 +160,7 @@ def to_spreadsheet(result: Result, content: str = "levels", units: str = "hartre
         From `solve` or `true_levels`.
     content : {"levels", "wavefunctions"}, default "levels"
         The rows of `level_rows`, or those of `wavefunction_rows`.
-    units : {"hartree", "eV", "MeV"}, default "hartree"
+    units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, default "hartree"
         Of the energies. Radii are always in bohr, and F and G in bohr^-1/2.
 
     Returns
@@ -183,7 +184,7 @@ def to_spreadsheet(result: Result, content: str = "levels", units: str = "hartre
     problem, solver = result.calls
     unstored = (f"{k}: {v}" for k, v in _functions(result.problem, with_tables=False).items())
     notes = {
-        "units": UNITS.check(units),
+        "units": checked_unit(units),
         "problem": "; ".join((problem, *unstored)),
         "method": solver,
         "warnings": " ".join(result.warnings),

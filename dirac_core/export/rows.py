@@ -16,7 +16,7 @@ def level_rows(result: Result, units: str = "hartree") -> list[Row]:
     ----------
     result : Result
         From `solve` or `true_levels`.
-    units : {"hartree", "eV", "MeV"}, default "hartree"
+    units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, default "hartree"
         Of the energies.
 
     Returns

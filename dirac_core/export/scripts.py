@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 
 from ..potentials.functions import Function
 from ..potentials.tables import Tabulated
-from ..settings import LEVELS, UNITS, Method, Problem
+from ..settings import LEVELS, Method, Problem
 from ..settings.problem import FORMULAS
+from ..units import ENERGY_UNITS, checked_unit
 
 
 def function_objects(problem: Problem) -> dict[str, Function]:
@@ -62,7 +63,7 @@ def to_python(
         Each key names the variable that takes that method's result.
     levels : int, default 15
         How many true levels to compute.
-    units : {"hartree", "eV", "MeV"}, default "hartree"
+    units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, default "hartree"
         Of the energies that the script prints.
 
     Returns
@@ -83,10 +84,13 @@ def to_python(
     'cured = solve(problem, Method(), levels=3)'
     """
     lines = [f"from dirac_core import Method, Problem, {'Tabulated, ' * bool(problem.tables)}solve"]
-    factor = ""
-    if UNITS.check(units) != "hartree":
-        lines.append("from dirac_core.units import ENERGY_UNITS")
-        factor = f' * ENERGY_UNITS["{units}"]'
+    units, factor = checked_unit(units), ""
+    if units == "mc2":
+        factor = " / problem.rest_energy"
+    elif units != "hartree":
+        table = "ENERGY_UNITS" if units in ENERGY_UNITS else "PER_HARTREE"
+        lines.append(f"from dirac_core.units import {table}")
+        factor = f' * {table}["{units}"]'
     lines += ["", *_definitions(problem), f"problem = {as_code(problem)}"]
     for variable, method in methods.items():
         lines.append(f"{variable} = solve(problem, {as_code(method)}, levels={levels})")

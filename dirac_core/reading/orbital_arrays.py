@@ -16,7 +16,7 @@ from numpy.lib import format as npy
 from numpy.typing import ArrayLike
 
 from ..errors import SettingsError
-from ..units import ENERGY_UNITS
+from ..units import per_hartree
 
 ENERGY = r"e|en|energy|energies|eig|eigs|e_?vals?|eig_?vals|eigen_?(?:values?|energies)|lambda"
 # The second names count only where none of the first is there: w may as well hold weights.
@@ -32,7 +32,7 @@ _LARGEST_HEADER = 10_000  # bytes
 
 
 @dataclass(frozen=True)
-class Saved:
+class SavedArrays:
     """The arrays that `audit` takes."""
 
     energies: ArrayLike | None = None
@@ -85,12 +85,12 @@ def _members(archive: zipfile.ZipFile, name: str) -> dict[str, zipfile.ZipInfo]:
     return members
 
 
-def read_arrays(opened: Callable[[], IO[bytes]], name: str, most_values: int) -> Saved:
+def read_arrays(opened: Callable[[], IO[bytes]], name: str, most_values: int) -> SavedArrays:
     """An .npz file, or an .npy file of energies."""
     try:
         with opened() as stream:
             if stream.read(len(npy.MAGIC_PREFIX)) == npy.MAGIC_PREFIX:
-                return Saved(_array(opened, name, most_values))
+                return SavedArrays(_array(opened, name, most_values))
             archive, arrays = zipfile.ZipFile(stream), {}
             for role, entry in _members(archive, name).items():
                 if entry.file_size > _LARGEST_NUMBER * most_values + _LARGEST_HEADER:
@@ -98,7 +98,7 @@ def read_arrays(opened: Callable[[], IO[bytes]], name: str, most_values: int) ->
                 if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise ValueError("only deflation can be undone a little at a time")
                 arrays[role] = _array(partial(archive.open, entry), f"{name}: {role}", most_values)
-            return Saved(**arrays)
+            return SavedArrays(**arrays)
     except SettingsError:
         raise
     except (
@@ -115,19 +115,21 @@ def read_arrays(opened: Callable[[], IO[bytes]], name: str, most_values: int) ->
         ) from error
 
 
-def _exported(document: Mapping[str, Any]) -> Saved:
+def _exported(document: Mapping[str, Any]) -> SavedArrays:
     parts = [(level["energy"], level["imaginary_part"]) for level in document["levels"]]
-    energies = np.array(parts, dtype=float) @ [1, 1j] / ENERGY_UNITS[document["units"]["energy"]]
+    units, settings = document["units"]["energy"], document.get("settings", {})
+    rest_energy = settings["mass"] * settings["c"] ** 2 if units == "mc2" else math.nan
+    energies = np.array(parts, dtype=float) @ [1, 1j] / per_hartree(units, rest_energy)
     if (columns := document.get("wavefunctions")) is None:
-        return Saved(energies)
+        return SavedArrays(energies)
     F, G = (np.array([columns[key] for key in columns if key[0] == part]).T for part in "FG")
-    return Saved(energies, columns["r"], F, G)
+    return SavedArrays(energies, columns["r"], F, G)
 
 
-def read_export(text: str, name: str) -> Saved:
+def read_export(text: str, name: str) -> SavedArrays:
     try:
         return _exported(json.loads(text))
-    except (ValueError, LookupError, TypeError, RecursionError, OverflowError) as error:
+    except (ValueError, LookupError, TypeError, RecursionError, ArithmeticError) as error:
         raise SettingsError(
             f"{name} is not a JSON export of Dirac Clouds. Give an .npz file or a table."
         ) from error

@@ -1,4 +1,4 @@
-"""Find the energies, the radii and the functions among the columns and remarks of a text table."""
+"""Find the energies, the radii and the functions among the columns and comments of a text table."""
 
 import dataclasses
 import re
@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from .orbital_arrays import ENERGY, Saved
-from .potential_meaning import choice
+from ..units import ENERGY_CHOICES, spelled_unit
+from .orbital_arrays import ENERGY, SavedArrays
 from .text_cells import cells_and_numbers, number
 from .text_table import RADIUS, TextTable
 
@@ -18,7 +18,8 @@ _NAMED = re.compile(rf"{_LABEL}$", re.I)
 _LIST = re.compile(rf"{_LABEL}(?![a-z])[\s:=,;\"\[(]*(.*)", re.I)
 _ASSIGNED = re.compile(rf"{_LABEL}\s*[=:]\s*([+-]?[\d.,]*\d(?:[ed][+-]?\d+)?)", re.I)
 _UNIT = re.compile(
-    rf"(?<![a-z])(?:{ENERGY})(?:\s?[(\[]([^)\]]{{1,12}})[)\]]|(?: in |: )([a-z.]{{2,12}}))", re.I
+    rf"(?<![a-z])(?:{ENERGY})(?:\s?[(\[]([^)\]]{{1,12}})[)\]]|(?: in |: )(mc2|[a-z.]{{2,12}}))",
+    re.I,
 )
 _COUNTER = re.compile(r"(i|j|k|n|index|level|state|kappa|κ)$", re.I)
 _HEADING = 50  # lines
@@ -28,7 +29,7 @@ _HOW = "Give the columns r, F and G of each level, under a line such as '# energ
 def named_unit(lines: Sequence[str]) -> str | None:
     """The unit of energy, if the first lines name just one, as in "E (eV)"."""
     found = (match for line in lines[:_HEADING] for match in _UNIT.finditer(line[:1000]))
-    units = {choice("energy_unit", match[1] or match[2]) for match in found} - {None}
+    units = {spelled_unit(match[1] or match[2], ENERGY_CHOICES) for match in found} - {None}
     return units.pop() if len(units) == 1 else None
 
 
@@ -39,11 +40,11 @@ def _numbers(text: str) -> list[float]:
     return values if values and not np.isnan(values).any() else []
 
 
-def _remarked_energies(remarks: Sequence[str]) -> list[float]:
+def _energies_in_comments(comments: Sequence[str]) -> list[float]:
     """From lines such as "# energies: -0.5 -0.125", which may run on, or "level 1, E = -0.5"."""
     energies: list[float] = []
     is_open = False
-    for text in remarks:
+    for text in comments:
         bare, label = _numbers(text), _LIST.search(text)
         listed = bare if is_open and bare else _numbers(label[1]) if label else []
         is_open = bool(listed) or bool(label and not label[1])
@@ -60,11 +61,11 @@ def _once(energies: Sequence[float]) -> list[float]:
     return list(energies)
 
 
-def _energies_above(table: TextTable, remarks: Sequence[str], columns: int) -> list[float] | None:
+def _energies_above(table: TextTable, comments: Sequence[str], columns: int) -> list[float] | None:
     """For so many columns of functions."""
-    found = _remarked_energies(remarks)
+    found = _energies_in_comments(comments)
     if not found:  # a line of bare numbers, perhaps after the r that heads the first column
-        lines = (_numbers(re.sub(r"^\W*r\b", "", text)) for text in remarks)
+        lines = (_numbers(re.sub(r"^\W*r\b", "", text)) for text in comments)
         fitting = (line for line in lines if columns in (len(line), 2 * len(line)))
         found = next((line for line in fitting if not all(map(float.is_integer, line))), [])
     if len(found) == columns:
@@ -89,7 +90,7 @@ def _named(table: TextTable, pattern: re.Pattern[str]) -> int | None:
     return next((i for i, name in enumerate(names) if pattern.match(name)), None)
 
 
-def _energies_alone(table: TextTable, column: int, kappa: int) -> Saved:
+def _energies_alone(table: TextTable, column: int, kappa: int) -> SavedArrays:
     for at, text in table.heading[-1:]:  # a damaged first row can pass for a title
         starts_as_row = not np.isnan(cells_and_numbers(text)[1][:1]).all()
         if starts_as_row and not re.fullmatch(r"[\d\s]+", text):
@@ -99,14 +100,16 @@ def _energies_alone(table: TextTable, column: int, kappa: int) -> Saved:
             )
     energies, of_kappa = table.column(column), _named(table, re.compile("(kappa|κ)$", re.I))
     if of_kappa is None:
-        return Saved(energies)
+        return SavedArrays(energies)
     is_own = table.column(of_kappa) == kappa
     if not is_own.any():
         raise SettingsError(f"{table.name} has no row with kappa = {kappa}. Give one that it has.")
-    return Saved(energies[is_own], note=f"Only the rows with κ = {kappa} count.")
+    return SavedArrays(energies[is_own], note=f"Only the rows with κ = {kappa} count.")
 
 
-def _stacked(table: TextTable, r: Floats, functions: Floats, energies: Floats | None) -> Saved:
+def _stacked(
+    table: TextTable, r: Floats, functions: Floats, energies: Floats | None
+) -> SavedArrays:
     """One level below the other, each on the same radii."""
     count = int(np.count_nonzero(r == r[0]))
     if r.size % count or np.ptp(r.reshape(count, -1), axis=0).any() or len(functions) > 2:
@@ -117,14 +120,14 @@ def _stacked(table: TextTable, r: Floats, functions: Floats, energies: Floats | 
     if energies is not None and energies.size == r.size:
         energies = energies[:: r.size // count]
     by_level = functions.reshape(len(functions), count, -1).swapaxes(1, 2)
-    return Saved(energies, r[: r.size // count], *by_level)
+    return SavedArrays(energies, r[: r.size // count], *by_level)
 
 
 def _side_by_side(
     names: Sequence[str], r: Floats, functions: Floats, energies: Sequence[float] | None
-) -> list[Saved]:
+) -> list[SavedArrays]:
     if energies is not None and len(energies) == len(functions):
-        return [Saved(energies, r, functions.T)]
+        return [SavedArrays(energies, r, functions.T)]
     levels = [re.match(r"[^\W\d_]+_?(\d+)(?:_|$)", name) for name in names]
     if levels and all(levels):  # as in G2, F1, F2, G1
         order = np.argsort([int(level[1][:9]) for level in levels if level], kind="stable")
@@ -133,13 +136,13 @@ def _side_by_side(
     kinds = list(dict.fromkeys(stems))
     if len(kinds) == 2 and 2 * stems.count(kinds[0]) == len(stems) == len(functions):
         F, G = (functions[np.array(stems) == kind].T for kind in kinds)
-        return [Saved(energies, r, F, G)]
+        return [SavedArrays(energies, r, F, G)]
     half = len(functions) // 2
     ways = {
         "The columns are r, then F and G of each level in turn.": (functions[::2], functions[1::2]),
         "The columns are r, then every F, then every G.": (functions[:half], functions[half:]),
     }
-    return [Saved(energies, r, F.T, G.T, note=note) for note, (F, G) in ways.items()]
+    return [SavedArrays(energies, r, F.T, G.T, note=note) for note, (F, G) in ways.items()]
 
 
 def _first_row_energies(table: TextTable) -> list[float]:
@@ -151,25 +154,27 @@ def _first_row_energies(table: TextTable) -> list[float]:
 
 
 def _with_functions(
-    table: TextTable, of_r: int, columns: list[int], remarks: list[str], given: list[float]
-) -> list[Saved]:
+    table: TextTable, of_r: int, columns: list[int], comments: list[str], given: list[float]
+) -> list[SavedArrays]:
     of_energy = _named(table, _NAMED)
     columns = [i for i in columns if i not in (of_r, of_energy)]
     r, functions = table.column(of_r), np.array([table.column(i) for i in columns])
     if columns and np.count_nonzero(r == r[0]) > 1 and r[1] != r[0]:
-        remarked = given or _remarked_energies(remarks)
-        energies = np.array(remarked) if of_energy is None else table.column(of_energy)
+        commented = given or _energies_in_comments(comments)
+        energies = np.array(commented) if of_energy is None else table.column(of_energy)
         return [_stacked(table, r, functions, energies if energies.size else None)]
     if of_energy is not None:  # a short column beside the long ones, or one energy repeated
         given = [energy for energy in table.values[:, of_energy] if not np.isnan(energy)]
         given = given[:1] if len(given) == r.size else given
-    listed = given or _energies_above(table, remarks, len(columns))
+    listed = given or _energies_above(table, comments, len(columns))
     if not columns or (len(columns) % 2 and len(listed or ()) != len(columns)):
         raise SettingsError(f"{table.name} has {len(columns)} column(s) beside the radii. {_HOW}")
     return _side_by_side([table.names[i] for i in columns if table.names], r, functions, listed)
 
 
-def layouts(table: TextTable, lines: Sequence[str], kappa: int, given: list[float]) -> list[Saved]:
+def layouts(
+    table: TextTable, lines: Sequence[str], kappa: int, given: list[float]
+) -> list[SavedArrays]:
     """The ways in which the table may be meant. `given` are any energies from another file."""
     if "=" in table.names:  # "E = -0.5" has as many words as there are columns
         table = dataclasses.replace(table, names=())
@@ -184,7 +189,7 @@ def layouts(table: TextTable, lines: Sequence[str], kappa: int, given: list[floa
         if of_energy is not None:
             return [_energies_alone(table, of_energy, kappa)]
         if table.lines.size == 1:
-            return [Saved([table.column(i)[0] for i in numeric])]
+            return [SavedArrays([table.column(i)[0] for i in numeric])]
         if table.names and not columns:
             raise SettingsError(f"{table.name} has no column of energies. {_HOW}")
         if len(columns) <= 1:
@@ -192,5 +197,5 @@ def layouts(table: TextTable, lines: Sequence[str], kappa: int, given: list[floa
         has_whole_radii = len(columns) % 2 == 0 and 0 not in columns
         of_r = 0 if has_whole_radii else columns[0]
     rows = set(table.lines.tolist())
-    remarks = [text for at, text in enumerate(lines, 1) if at not in rows and text.strip()]
-    return _with_functions(table, of_r, columns, remarks, given)
+    comments = [text for at, text in enumerate(lines, 1) if at not in rows and text.strip()]
+    return _with_functions(table, of_r, columns, comments, given)

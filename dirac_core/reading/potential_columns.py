@@ -32,7 +32,7 @@ _LONGEST = 300  # characters of a header's line that are searched for hints
 class Layout(NamedTuple):
     columns: tuple[int, int]  # from 0
     options: dict[str, str]  # those given, and those that the header settles
-    remarks: tuple[str, ...]  # where the header suggests another meaning
+    warnings: tuple[str, ...]  # where the header suggests another meaning
 
 
 def _check_has_radii(table: TextTable) -> None:
@@ -106,7 +106,7 @@ def _names(table: TextTable, pair: tuple[int, int]) -> tuple[str, str]:
 
 
 def _suggested(table: TextTable, options: dict[str, str]) -> Iterator[str]:
-    """Where a title or a remark speaks of a meaning that nothing else settles."""
+    """Where a title or a comment speaks of a meaning that nothing else settles."""
     assumed = {
         option: value for option, value in asdict(Meaning()).items() if option not in options
     }
@@ -132,7 +132,7 @@ def layout(
         _found_columns(table, scalar=scalar) if columns is None else _given_columns(table, columns)
     )
     names = _names(table, pair)
-    named, remarks = stated(*names), []
+    named, warnings = stated(*names), []
     for option, word in named.items():
         if option not in given and word not in CHOICES[option]:
             raise SettingsError(
@@ -141,12 +141,12 @@ def layout(
                 f"{option} if the header misleads."
             )
         if word in CHOICES[option] and given.get(option, word) != word:
-            remarks.append(
+            warnings.append(
                 f"The header of {table.name} says {HOLDS.get(word, word)}, but it was read with "
                 f"{option} = {given[option]}, as given. Leave {option} out to follow the header."
             )
     options = named | given
-    remarks += [
+    warnings += [
         f"The header of {table.name} says {word}, which is no known unit, so it was read with "
         f"{option} = {getattr(Meaning(), option)}. Give {option} to settle it."
         for option, word in unknown_units(*names)
@@ -157,4 +157,4 @@ def layout(
             f"{table.name}: a charge counts protons, so it cannot be in {options['energy_unit']}. "
             "For r times an energy, give holds = rV; for a charge, energy_unit = hartree."
         )
-    return Layout(pair, options, (*remarks, *_suggested(table, options)))
+    return Layout(pair, options, (*warnings, *_suggested(table, options)))

@@ -6,39 +6,56 @@ from dataclasses import dataclass
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from ..units import ENERGY_UNITS, FM_PER_BOHR
+from ..units import ATOMIC_UNITS, PER_BOHR, PER_HARTREE, spelled_unit
 from .text_table import RADIUS, UNIT
 
 HOLDS = {"V": "V", "rV": "r·V", "charge": "a charge, −r·V"}
-# How many of each make a bohr, or a hartree.
-R_UNITS = {"bohr": 1.0, "Å": FM_PER_BOHR / 1e5, "fm": FM_PER_BOHR}
-TABLE_ENERGY_UNITS = {"hartree": 1.0, "Ry": 2.0} | ENERGY_UNITS
-
 CHOICES: dict[str, Mapping[str, object]] = {
     "holds": HOLDS,
-    "r_unit": R_UNITS,
-    "energy_unit": TABLE_ENERGY_UNITS,
+    "r_unit": PER_BOHR,
+    "energy_unit": PER_HARTREE,
 }
-_ATOMIC = r"a\.?\s?u\.?|atomic units"
-_SPELLINGS = {
-    "holds": {"V": "[vs]", "rV": r"r\s?[*·×]?\s?[vs]", "charge": "charge"},
-    "r_unit": {
-        "bohr": rf"bohrs?|a_?0|a_?b|{_ATOMIC}",
-        "Å": "[aå]|[aå]ng(str(o|ö|oe)ms?)?",
-        "fm": "fm|fermis?",
-    },
-    "energy_unit": {
-        "hartree": rf"hartrees?|ha|e_?h|{_ATOMIC}",
-        "Ry": "ry(d|dbergs?)?",
-        "eV": "ev",
-        "MeV": "(?-i:(?!meV))mev",  # meV is a billion times less
-    },
+_HOLDS_SPELLINGS = {"V": "[vs]", "rV": r"r\s?[*·×]?\s?[vs]", "charge": "charge"}
+
+_SUFFIX = r"(?:_?(?:tot(?:al)?|eff|scf|ks|vec(?:tor)?|v|r|0))?"
+VECTOR = rf"(?:v|u_?v|pot|potential){_SUFFIX}"
+SCALAR = r"(?:s|[vu]_?s|scalar(?:_?potential)?)"
+_EITHER = rf"(?:{VECTOR}|{SCALAR}|u{_SUFFIX})"
+# r times a potential of any name, such as r*Vloc or RVEL. It does not single a column out.
+_R_TIMES_ANY = re.compile(r"r[*·×._]?v(?:[a-z]{1,3}|_[\w+]+)|r[*·×]v[a-z_]+|v[a-z_]+[*·×]r")
+_CHARGE = r"z_?(?:eff|p|r)?|(?:effective)?charge|q"
+# A density, a wavefunction, V + S, or a potential with some other factor.
+_SOMETHING_ELSE = re.compile(
+    r"rho|ρ|dens|psi|ψ|wave|^(?:4pi|[infgp]$|-[\d.*]*[a-z]|2\W*[rvuz]|r\W*2|r[*·×]|[vs][+-][vs]$)"
+)
+_OTHER_UNIT = r"[cmμu]?m|k|k?j(?:/mol)?|kcal(?:/mol)?|cm\W*1|1/cm|m(?:ry|ha?)|[kmgt]?hz"
+_UNIT = re.compile(
+    rf"(?<![^\W_])(?:{UNIT}|(?<=[(\[/])(?:A|{_OTHER_UNIT})(?=[)\]]|$)|(?<=r_)A$)(?![^\W_])",
+    re.I,
+)
+_ANY_ATOMIC = re.compile(ATOMIC_UNITS, re.I)  # Rydberg's are atomic units too
+_BRACKETS = re.compile(r"[(\[][^)\]]*[)\]]")
+
+# In a title, "0.3 Å", "Fermi nucleus" and "radius (fm) = 5.8" say nothing of the columns.
+_UNIT_IN_PROSE = re.compile(
+    rf"(?:\bin|\bunits?\W*(?:of|are|is)?)\s*({UNIT})(?![^\W_]|\W*[=:]\s*[-\d])"
+    rf"|(?:[(\[/_,]|\band|^\W*)\s*({UNIT})(?=\s*(?:[,;)\]]|and\b|$))(?!\W*[=:]\s*[-\d])"
+    r"|\b(ry|ryd|rydbergs?|[km]?ev|fm|angstroms?) (?:atomic )?units",
+    re.I,
+)
+_HOLDS_IN_PROSE = {
+    "rV": re.compile(
+        r"\br\s?[*·×]\s?[VS]\b|\brV\b|\b[VS](\(r\))?\s?[*·×]\s?r\b|\br times|times r\b", re.I
+    ),
+    "charge": re.compile(r"\b(Z_?eff\b|effective (nuclear )?charge)(?!\s*[=:]\s*\d)", re.I),
 }
 
 
-def choice(option: str, word: str) -> str | None:
+def _choice(option: str, word: str) -> str | None:
     """The choice of `option` that a word spells, if any."""
-    spellings = _SPELLINGS[option].items()
+    if option != "holds":
+        return spelled_unit(word, CHOICES[option])
+    spellings = _HOLDS_SPELLINGS.items()
     return next((name for name, form in spellings if re.fullmatch(form, word.strip(), re.I)), None)
 
 
@@ -47,7 +64,7 @@ def checked_options(**options: object) -> dict[str, str]:
     checked = {}
     for option, given in options.items():
         if given is not None:
-            if not isinstance(given, str) or (name := choice(option, given)) is None:
+            if not isinstance(given, str) or (name := _choice(option, given)) is None:
                 raise SettingsError(
                     f"{option} = {repr(given)[:40]} cannot be used: give one of "
                     f"{', '.join(CHOICES[option])}."
@@ -68,47 +85,13 @@ class Meaning:
 
     def radii(self, r: Floats) -> Floats:
         """In bohr."""
-        return r / R_UNITS[self.r_unit]
+        return r / PER_BOHR[self.r_unit]
 
     def potential(self, r: Floats, column: Floats) -> Floats:
         """V in hartree, from both columns as they were given. A charge counts protons."""
         if self.holds == "charge":
             return -column / self.radii(r)
-        return (column / r if self.holds == "rV" else column) / TABLE_ENERGY_UNITS[self.energy_unit]
-
-
-_SUFFIX = r"(?:_?(?:tot(?:al)?|eff|scf|ks|vec(?:tor)?|v|r|0))?"
-VECTOR = rf"(?:v|u_?v|pot|potential){_SUFFIX}"
-SCALAR = r"(?:s|[vu]_?s|scalar(?:_?potential)?)"
-_EITHER = rf"(?:{VECTOR}|{SCALAR}|u{_SUFFIX})"
-# r times a potential of any name, such as r*Vloc or RVEL. It does not single a column out.
-_R_TIMES_ANY = re.compile(r"r[*·×._]?v(?:[a-z]{1,3}|_[\w+]+)|r[*·×]v[a-z_]+|v[a-z_]+[*·×]r")
-_CHARGE = r"z_?(?:eff|p|r)?|(?:effective)?charge|q"
-# A density, a wavefunction, V + S, or a potential with some other factor.
-_SOMETHING_ELSE = re.compile(
-    r"rho|ρ|dens|psi|ψ|wave|^(?:4pi|[infgp]$|-[\d.*]*[a-z]|2\W*[rvuz]|r\W*2|r[*·×]|[vs][+-][vs]$)"
-)
-_OTHER_UNIT = r"[cmμu]?m|k|k?j(?:/mol)?|kcal(?:/mol)?|cm\W*1|1/cm|m(?:ry|ha?)|[kmgt]?hz"
-_UNIT = re.compile(
-    rf"(?<![^\W_])(?:{UNIT}|(?<=[(\[/])(?:A|{_OTHER_UNIT})(?=[)\]]|$)|(?<=r_)A$)(?![^\W_])",
-    re.I,
-)
-_ANY_ATOMIC = re.compile(_ATOMIC, re.I)  # Rydberg's are atomic units too
-_BRACKETS = re.compile(r"[(\[][^)\]]*[)\]]")
-
-# In a title, "0.3 Å", "Fermi nucleus" and "radius (fm) = 5.8" say nothing of the columns.
-_UNIT_IN_PROSE = re.compile(
-    rf"(?:\bin|\bunits?\W*(?:of|are|is)?)\s*({UNIT})(?![^\W_]|\W*[=:]\s*[-\d])"
-    rf"|(?:[(\[/_,]|\band|^\W*)\s*({UNIT})(?=\s*(?:[,;)\]]|and\b|$))(?!\W*[=:]\s*[-\d])"
-    r"|\b(ry|ryd|rydbergs?|[km]?ev|fm|angstroms?) (?:atomic )?units",
-    re.I,
-)
-_HOLDS_IN_PROSE = {
-    "rV": re.compile(
-        r"\br\s?[*·×]\s?[VS]\b|\brV\b|\b[VS](\(r\))?\s?[*·×]\s?r\b|\br times|times r\b", re.I
-    ),
-    "charge": re.compile(r"\b(Z_?eff\b|effective (nuclear )?charge)(?!\s*[=:]\s*\d)", re.I),
-}
+        return (column / r if self.holds == "rV" else column) / PER_HARTREE[self.energy_unit]
 
 
 def _quantity(name: str) -> str:
@@ -152,10 +135,10 @@ def stated(r_name: str, name: str) -> dict[str, str]:
     elif not holds and _SOMETHING_ELSE.search(_quantity(name)):
         options["holds"] = name
     for unit in _UNIT.findall(_ANY_ATOMIC.sub("", r_name)):
-        options["r_unit"] = choice("r_unit", unit) or unit
+        options["r_unit"] = _choice("r_unit", unit) or unit
     for unit in _UNIT.findall(_ANY_ATOMIC.sub("", name)):
-        if (length := choice("r_unit", unit)) is None:
-            options["energy_unit"] = choice("energy_unit", unit) or unit
+        if (length := _choice("r_unit", unit)) is None:
+            options["energy_unit"] = _choice("energy_unit", unit) or unit
         elif options.setdefault("r_unit", length) != length or holds != "rV":
             return options | {"energy_unit": name}  # only r·V may be in MeV·fm, with r in fm
     return options
@@ -172,11 +155,11 @@ def unknown_units(r_name: str, name: str) -> Iterator[tuple[str, str]]:
 
 
 def hints(line: str) -> Iterator[tuple[str, str, str]]:
-    """What a title or a remark suggests: the option, its value, and the words that say so."""
+    """What a title or a comment suggests: the option, its value, and the words that say so."""
     for holds, form in _HOLDS_IN_PROSE.items():
         if match := form.search(line):
             yield "holds", holds, match[0]
     for word in map("".join, _UNIT_IN_PROSE.findall(line)):
-        is_length = word.lower() in ("nm", "pm") or choice("r_unit", word)
+        is_length = word.lower() in ("nm", "pm") or _choice("r_unit", word)
         option = "r_unit" if is_length else "energy_unit"
-        yield option, choice(option, word) or word, word
+        yield option, _choice(option, word) or word, word

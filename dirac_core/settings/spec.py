@@ -14,7 +14,7 @@ from typing import Any, Self, TypeVar
 
 from ..errors import SettingsError
 from ..potentials.formulas import MOST_BRACKETS, MOST_CHARACTERS, Mistake, compiled
-from ..units import ENERGY_UNITS
+from ..units import ENERGY_CHOICES
 
 _EXCERPT = 24  # characters on either side of a formula's mistake
 _PLACE = "{settings}"  # in a docstring, where the settings' entries go
@@ -221,7 +221,7 @@ UNITS = Setting(
     default="hartree",
     label="Energy unit",
     help="The unit of energies in tables and files.",
-    choices=ENERGY_UNITS,
+    choices=dict.fromkeys(ENERGY_CHOICES),
 )
 LEVELS = Setting(
     name="levels",

@@ -119,11 +119,6 @@ class TrueResult(Result):
         return float(equation_misfits(state.tracer.equations, energy, sampled, r, weights)[0, 0])
 
     @property
-    def errors(self) -> dict[int, float]:
-        """Against the exact formula. Without one there is nothing to measure against."""
-        return super().errors if self.problem.has_exact_levels else {}
-
-    @property
     def unknowns(self) -> int:
         return self.nodes.size - 2
 

@@ -5,11 +5,18 @@ from html import escape
 from typing import Any
 
 from ..judging.verdicts import SPURIOUS, Verdict
-from ..level_table import aligned, html_report, html_table, spelled_out
-from ..settings import UNITS, Method, Problem
-from ..units import ENERGY_UNITS
+from ..printing import aligned, formatted, html_report, html_table, printable
+from ..settings import Method, Problem
+from ..units import checked_unit, per_hartree
 
-TERM_COLUMNS = ("kappa", "state", "energy", "verdict", "term", "share")
+_COLUMNS = {  # each with its heading and its format
+    "kappa": ("kappa", "+d"),
+    "state": ("state", ""),
+    "energy": ("energy ({units})", "#.12g"),
+    "verdict": ("verdict", ""),
+    "term": ("term", ".9e"),
+    "share": ("share", ".6f"),
+}
 HARMFUL = 1e-6  # the share of a sum from which a spurious level is said to carry part of it
 
 
@@ -120,7 +127,7 @@ class SpectralSum:
 
         Parameters
         ----------
-        units : {"hartree", "eV", "MeV"}, optional
+        units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, optional
             Of the levels' energies. The terms stay in atomic units.
 
         Returns
@@ -135,14 +142,14 @@ class SpectralSum:
         >>> [(row["kappa"], round(row["share"], 3)) for row in hydrogen.rows()]
         [(1, 0.333), (-2, 0.667)]
         """
-        factor, rows = ENERGY_UNITS[UNITS.check(units)], []
+        factor, rows = per_hartree(units, self.problem.rest_energy), []
         for term, share in zip(self.terms, self.shares, strict=True):
             state, energy = term.state, None if term.energy is None else term.energy * factor
             if term.energy is None:
                 is_alone = sum(other.kappa == term.kappa for other in self.terms) == 1
                 state = "all levels" if is_alone else "all others"
             cells = (term.kappa, state, energy, term.verdict, term.value, share)
-            rows.append(dict(zip(TERM_COLUMNS, cells, strict=True)))
+            rows.append(dict(zip(_COLUMNS, cells, strict=True)))
         return rows
 
     def to_dataframe(self, units: str = "hartree") -> Any:
@@ -150,7 +157,7 @@ class SpectralSum:
 
         Parameters
         ----------
-        units : {"hartree", "eV", "MeV"}, optional
+        units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, optional
             Of the levels' energies. The terms stay in atomic units.
 
         Returns
@@ -167,10 +174,13 @@ class SpectralSum:
         """
         import pandas as pd  # slow to import
 
-        frame = pd.DataFrame(self.rows(units), columns=TERM_COLUMNS).astype({"energy": float})
+        frame = pd.DataFrame(self.rows(units), columns=[*_COLUMNS]).astype({"energy": float})
         frame.attrs.update(zip(("problem", "method"), self.calls, strict=False))
         frame.attrs.update(
-            units=units, value=self.value, reference=self.reference, warnings=self.warnings
+            units=checked_unit(units),
+            value=self.value,
+            reference=self.reference,
+            warnings=self.warnings,
         )
         return frame
 
@@ -180,26 +190,12 @@ class SpectralSum:
             return f"{said} (estimated relative error {self.error_estimate:.0e})"
         return f"{said} (true: {self.reference:.11g}; relative error {self.relative_error:+.1e})"
 
-    def _table(self, units: str) -> tuple[list[str], list[list[str]]]:
-        """The headings and the cells, without the columns that apply to no term."""
-        rows, specs = self.rows(units), ("+d", "", "#.12g", "", ".9e", ".6f")
-        used = {
-            key: spec
-            for key, spec in zip(TERM_COLUMNS, specs, strict=True)
-            if any(row[key] is not None for row in rows)
-        }
-        cells = [
-            ["" if row[key] is None else format(row[key], spec) for key, spec in used.items()]
-            for row in rows
-        ]
-        return [f"energy ({units})" if key == "energy" else key for key in used], cells
-
     def to_text(self, units: str = "hartree") -> str:
         """Write out the settings, the sum and the table of its terms.
 
         Parameters
         ----------
-        units : {"hartree", "eV", "MeV"}, optional
+        units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, optional
             Of the levels' energies. The terms stay in atomic units.
 
         Returns
@@ -213,15 +209,16 @@ class SpectralSum:
         >>> hydrogen.to_text().splitlines()[1]
         'Polarizability of 1s1/2 = 4.49975149... atomic units (estimated relative error ...)'
         """
-        return "\n".join((*self.calls, self._headline(), "", aligned(*self._table(units))))
+        table = aligned(*formatted(self.rows(units), _COLUMNS, units))
+        return "\n".join((*self.calls, self._headline(), "", table))
 
     def __float__(self) -> float:
         return self.value
 
     def __repr__(self) -> str:
-        warnings = "".join(f"warning: {text}\n" for text in self.warnings)
-        return spelled_out(self.to_text() + warnings).rstrip()
+        return printable(self.to_text(), self.warnings)
 
     def _repr_html_(self) -> str:
-        table = html_table(*self._table("hartree"), [term.is_spurious for term in self.terms])
+        bold = [term.is_spurious for term in self.terms]
+        table = html_table(*formatted(self.rows(), _COLUMNS, "hartree"), bold)
         return html_report(self.calls, f"<p>{escape(self._headline())}</p>{table}", self.warnings)

@@ -65,7 +65,7 @@ def audit_ladder(report: Audit, selected: int | None = None, key: str = "level")
     Examples
     --------
     >>> from dirac_core import Problem, audit
-    >>> from dirac_core.auditing.finite_differences import central_differences
+    >>> from dirac_core.auditing import central_differences
     >>> from dirac_clouds.plots.charts.audit import audit_ladder
     >>> problem = Problem(Z=92, kappa=1)
     >>> audit_ladder(audit(problem, *central_differences(problem))).legend()[0].label
@@ -135,7 +135,7 @@ def audit_state_charts(report: Audit, i: int) -> tuple[Chart, Chart]:
     Examples
     --------
     >>> from dirac_core import Problem, audit
-    >>> from dirac_core.auditing.finite_differences import central_differences
+    >>> from dirac_core.auditing import central_differences
     >>> from dirac_clouds.plots.charts.audit import audit_state_charts
     >>> problem = Problem(Z=92, kappa=1)
     >>> audit_state_charts(audit(problem, *central_differences(problem)), 0)[1].caption

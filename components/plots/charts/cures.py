@@ -45,7 +45,7 @@ def cure_columns(
         By a short name for the column, at x = 1, 2, …. None leaves a column empty.
     reference : ndarray, shape (levels,)
         The true energies, in hartree.
-    units : {"hartree", "eV", "MeV"}, optional
+    units : {"hartree", "Ry", "eV", "keV", "MeV"}, optional
 
     Returns
     -------

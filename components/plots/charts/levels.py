@@ -222,7 +222,7 @@ def level_diagram(
     ----------
     columns : sequence of Column
         The true levels are those of the first.
-    units : {"hartree", "eV", "MeV"}
+    units : {"hartree", "Ry", "eV", "keV", "MeV"}
     selected : tuple of float, optional
         The column's x and the energy, in hartree, of a level to point at.
 

@@ -89,7 +89,7 @@ def prediction_chart(predicted: Floats, galerkin: Result, units: str = "hartree"
     predicted : ndarray
         In hartree, such as those of `dirac_core.studies.stability.dispersion.zigzag_levels`.
     galerkin : Result
-    units : {"hartree", "eV", "MeV"}
+    units : {"hartree", "Ry", "eV", "keV", "MeV"}
 
     Returns
     -------

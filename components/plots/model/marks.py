@@ -219,7 +219,7 @@ class ChartData:
 
         Parameters
         ----------
-        units : {"hartree", "eV", "MeV"}
+        units : {"hartree", "Ry", "eV", "keV", "MeV"}
             Lengths are in fm with MeV, and otherwise in bohr.
 
         Returns

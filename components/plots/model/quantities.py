@@ -7,8 +7,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dirac_core.settings.spec import UNITS
-from dirac_core.units import ENERGY_UNITS, FM_PER_BOHR
+from dirac_core.units import FM_PER_BOHR, PER_HARTREE, checked_unit
 
 _WRITTEN_OUT = 1e7  # smaller numbers are easier to read with no exponent
 
@@ -50,8 +49,8 @@ class Unit:
     factor: float = 1.0
 
     def in_units(self, units: str) -> "Unit":
-        """The unit of this dimension that goes with hartree, eV or MeV."""
-        system = _SYSTEMS[units if units in _SYSTEMS else UNITS.check(units)]
+        """The unit of this dimension that goes with a unit of energy."""
+        system = _SYSTEMS[units if units in _SYSTEMS else checked_unit(units, _SYSTEMS)]
         return next(unit for unit in system if unit.dimension == self.dimension)
 
     def __str__(self) -> str:
@@ -61,14 +60,11 @@ class Unit:
 HARTREE = Unit("energy", "hartree")
 BOHR = Unit("length", "bohr")
 PER_ROOT_BOHR = Unit("amplitude", "1/√bohr")  # of F and G, whose squares integrate to 1
+_ATOMIC_SCALE = (BOHR, PER_ROOT_BOHR)
+_NUCLEAR_SCALE = (Unit("length", "fm", FM_PER_BOHR), Unit("amplitude", "1/√fm", FM_PER_BOHR**-0.5))
 _SYSTEMS = {
-    "hartree": (HARTREE, BOHR, PER_ROOT_BOHR),
-    "eV": (Unit("energy", "eV", ENERGY_UNITS["eV"]), BOHR, PER_ROOT_BOHR),
-    "MeV": (
-        Unit("energy", "MeV", ENERGY_UNITS["MeV"]),
-        Unit("length", "fm", FM_PER_BOHR),
-        Unit("amplitude", "1/√fm", FM_PER_BOHR**-0.5),
-    ),
+    name: (Unit("energy", name, factor), *(_NUCLEAR_SCALE if name == "MeV" else _ATOMIC_SCALE))
+    for name, factor in PER_HARTREE.items()
 }
 
 
@@ -124,7 +120,7 @@ class Sentence(str):
         return Sentence(other, self) if isinstance(other, str) else NotImplemented
 
     def in_units(self, units: str) -> "Sentence":
-        """The same sentence in "hartree", "eV" or "MeV"; lengths are in fm with MeV."""
+        """The same sentence in another unit of energy, such as "eV"; lengths are in fm with MeV."""
         return Sentence(*(p if isinstance(p, str) else p.in_units(units) for p in self.parts))
 
 

@@ -6,11 +6,12 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from dirac_core import Problem, audit
-from dirac_core.auditing.conventions import ENERGY_CHOICES, LENGTH_CHOICES, known_G_scales
+from dirac_core.auditing.conventions import known_G_scales
 from dirac_core.auditing.files import audit_file
 from dirac_core.auditing.finite_differences import CURING_WILSON, central_differences
 from dirac_core.auditing.report import Audit
 from dirac_core.settings import Setting
+from dirac_core.units import ENERGY_CHOICES, LENGTH_CHOICES
 
 from ...workers import Job, Threads
 from ..common.uploads import Upload, UploadSetting

@@ -9,8 +9,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from dirac_core.reading.potential_meaning import HOLDS, R_UNITS, TABLE_ENERGY_UNITS
+from dirac_core.reading.potential_meaning import HOLDS
 from dirac_core.settings import Setting
+from dirac_core.units import PER_BOHR
 
 from ...messages.fields import UploadField
 from .visit import Option, option
@@ -112,8 +113,13 @@ TABLE_OPTIONS = (
         help="That of r first, by number from 1 or by name: 2, 3. For V and S, give three.",
     ),
     _meaning("table_holds", "Holds", HOLDS, "V"),
-    _meaning("table_r_unit", "r is in", {unit: unit for unit in R_UNITS}, "bohr"),
-    _meaning("table_energy_unit", "Energies are in", {u: u for u in TABLE_ENERGY_UNITS}, "hartree"),
+    _meaning("table_r_unit", "r is in", {unit: unit for unit in PER_BOHR}, "bohr"),
+    _meaning(
+        "table_energy_unit",
+        "Energies are in",
+        {u: u for u in ("hartree", "Ry", "eV", "MeV")},
+        "hartree",
+    ),
 )
 TABLE = UploadSetting(
     name="table",

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from scipy.special import erf, erfc
 
-from ...units import ENERGY_UNITS, FM_PER_BOHR
+from ...units import FM_PER_BOHR, PER_HARTREE
 
 # A formula may come from an address, so these bound its cost and the depth of recursion.
 MOST_CHARACTERS = 500
@@ -22,11 +22,7 @@ UNITS = {  # in bohr or in hartree
     "fm": 1 / FM_PER_BOHR,
     "angstrom": 1e5 / FM_PER_BOHR,
     "nm": 1e6 / FM_PER_BOHR,
-    "hartree": 1.0,
-    "Ry": 0.5,
-    "eV": 1 / ENERGY_UNITS["eV"],
-    "keV": 1e3 / ENERGY_UNITS["eV"],
-    "MeV": 1 / ENERGY_UNITS["MeV"],
+    **{unit: 1 / count for unit, count in PER_HARTREE.items()},
 }
 CONSTANTS = {"pi": math.pi, **UNITS}
 

@@ -101,7 +101,7 @@ class Tabulated(ReadOnlyArrays):
         that V = −charge/r in atomic units.
     r_unit : {"bohr", "Å", "fm"}, optional
         By default bohr.
-    energy_unit : {"hartree", "Ry", "eV", "MeV"}, optional
+    energy_unit : {"hartree", "Ry", "eV", "keV", "MeV"}, optional
         By default hartree.
 
     Attributes

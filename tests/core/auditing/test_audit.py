@@ -274,15 +274,14 @@ def test_it_prints_shows_converts_and_pickles():
     assert not report.energies.flags.writeable
 
 
-def test_the_example_is_the_sample_and_its_cure_works(capsys):
+def test_the_example_shows_doubling_and_its_cure_gives_the_true_levels(capsys):
     example = runpy.run_path(str(ROOT / "docs/examples/audit_a_solver.py"))
     before, after = capsys.readouterr().out.split("Problem(")[1:]
     assert "Doubling" in before
     assert after.splitlines()[-1].startswith("Clean")
-    theirs = example["central_differences"](CURING_WILSON)
-    ours = central_differences(example["problem"], CURING_WILSON, r=example["r"])
-    np.testing.assert_allclose(ours[0], theirs[0], rtol=1e-9)
-    np.testing.assert_allclose(np.abs(ours[2]), np.abs(theirs[2]), atol=1e-7)
+    assert example["energies"][:3] == pytest.approx(
+        true_levels(example["problem"], 3).energies, rel=2e-3
+    )
 
 
 @pytest.mark.parametrize(("field", "kappa"), [*CASES, ("oscillator", 1)])

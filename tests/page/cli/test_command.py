@@ -176,3 +176,18 @@ def test_paper_recomputes_a_table_with_progress(capsys):
 def test_the_core_and_the_command_import_no_plotting_library():
     check = "import components.cli, sys; print({'panel', 'bokeh', 'holoviews'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT, text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    ("units", "energy"),
+    [
+        *(("Ha", -0.5), ("rydberg", -1), ("eV", -13.606)),
+        *(("keV", -13.606e-3), ("MeV", -13.606e-6), ("mc2", -0.5 / 137.036**2)),
+    ],
+)
+def test_solve_writes_and_audit_reads_every_unit(capsys, tmp_path, units, energy):
+    _, out, _ = run(capsys, f"solve --Z 1 --kappa -1 --true --levels 1 --units {units} --json")
+    assert json.loads(out)["levels"][0]["energy"] == pytest.approx(energy, rel=1e-4)
+    (path := tmp_path / "levels.txt").write_text(f"{energy}\n{energy / 4}\n")
+    _, out, _ = run(capsys, f"audit {path} --Z 1 --kappa -1 --units {units} --json")
+    assert json.loads(out)["levels"][0]["energy"] == pytest.approx(-0.5, rel=1e-4)

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from components.plots.chart import Axis, Chart, Dots, Line, Word
+from components.plots.charts.levels import Column, level_diagram
 from components.plots.model.quantities import BOHR, HARTREE, energy, length, signed, with_unit
 from components.plots.retired_units import chart_in_units, text_in_units
-from dirac_core import SettingsError
+from dirac_core import Problem, SettingsError, true_levels
 
 from ..scenes import scenes
 
@@ -120,3 +121,16 @@ def test_the_retired_functions_still_convert_plain_text():
 )
 def test_numbers_are_written_as_a_person_would(value, spec, text):
     assert signed(value, spec) == text
+
+
+@pytest.mark.parametrize(
+    ("units", "written"),
+    [
+        *(("Ha", "−0.5 hartree"), ("rydberg", "−1 Ry"), ("eV", "−13.61 eV")),
+        *(("keV", "−0.01361 keV"), ("MeV", "−1.361e-5 MeV")),
+    ],
+)
+def test_a_chart_takes_every_unit_of_fixed_size(units, written):
+    assert energy(-0.5).in_units(units) == written
+    chart = level_diagram([Column(true_levels(Problem(Z=1, kappa=-1), 2), x=1)], units)
+    assert written.split()[1] in chart.y.label
