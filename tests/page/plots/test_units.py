@@ -88,7 +88,7 @@ def test_every_number_of_a_list_is_restated_from_its_own_digits():
     assert caption.in_units("eV") == "Trapped: −49787 and −903.42 eV, at 0.0001 bohr"
     there_and_back = pickle.loads(pickle.dumps(caption.in_units("MeV"))).in_units("hartree")
     assert there_and_back == caption
-    with pytest.raises(SettingsError, match="hartree, eV"):
+    with pytest.raises(SettingsError, match="hartree, Ry, eV, keV, MeV"):
         caption.in_units("joule")
 
 
