@@ -31,24 +31,24 @@ _PRINTED_COLUMNS = {
 }
 _NO_LEVEL = "No level is bound."
 
-AnyVerdict = TypeVar("AnyVerdict", bound=str, covariant=True)
+_Verdict = TypeVar("_Verdict", bound=str, covariant=True)
 
 
-class _Judged(Protocol[AnyVerdict]):
+class _Judged(Protocol[_Verdict]):
     @property
-    def verdict(self) -> AnyVerdict: ...
+    def verdict(self) -> _Verdict: ...
     @property
     def evidence(self) -> str: ...
     @property
     def true_index(self) -> int | None: ...
 
 
-class LevelTable(ReadOnlyArrays, ABC, Generic[AnyVerdict]):
+class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
     """Eigenvalues, each with its verdict and the true state that it stands for."""
 
     problem: Problem
     eigenvalues: Complexes
-    judgements: tuple[_Judged[AnyVerdict], ...]
+    judgements: tuple[_Judged[_Verdict], ...]
     truth: tuple[TrueState, ...]
 
     @property
@@ -57,7 +57,7 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[AnyVerdict]):
         return self.eigenvalues.real
 
     @property
-    def verdicts(self) -> tuple[AnyVerdict, ...]:
+    def verdicts(self) -> tuple[_Verdict, ...]:
         """For each level: "genuine", "instilled", "coincidence" or "unresolved".
 
         An audit may also say "mixed".

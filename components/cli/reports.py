@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from dirac_core import Result
 from dirac_core.arrays import Floats
 from dirac_core.printing import aligned
 from dirac_core.studies.paper_checks.tables import SPECTRUM_PARTS, Column, Recomputed
@@ -12,10 +11,6 @@ from ..plots.model.quantities import tiny
 
 def _energy(value: float | None) -> str:
     return "" if value is None else f"{value:#.12g}"
-
-
-def solve_report(result: Result, units: str) -> str:
-    return result.to_text(units)
 
 
 def paper_report(column: Column, ours: Recomputed, ends: Mapping[str, Floats]) -> str:

@@ -16,7 +16,6 @@ from .problem_flags import (
     setting_values,
     with_table_flags,
 )
-from .reports import solve_report
 
 HELP = "solve one problem"
 _SOLVER_SETTINGS = [name for name in SETTINGS if name not in Problem.specs()]
@@ -77,6 +76,6 @@ def run(arguments: argparse.Namespace) -> None:
     except SettingsError as error:
         raise SettingsError(with_table_flags(str(error))) from error
     write = arguments.writer
-    print(write(result, "levels", units) if write else solve_report(result, units), end="")
+    print(write(result, "levels", units) if write else result.to_text(units), end="")
     for warning in result.warnings:
         print(f"warning: {with_table_flags(warning)}", file=sys.stderr)

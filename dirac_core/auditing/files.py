@@ -23,7 +23,7 @@ from .convention_search import readings
 from .report import Audit
 from .solver_output import MOST_VALUES, checked_output
 
-Source = str | PathLike[str] | bytes
+_Source = str | PathLike[str] | bytes
 
 
 class _Content(NamedTuple):
@@ -31,7 +31,9 @@ class _Content(NamedTuple):
     units: str | None = None  # of its energies, if it says
 
 
-def _read(source: Source, name: str, kappa: int, energies: list[Any], most_values: int) -> _Content:
+def _read(
+    source: _Source, name: str, kappa: int, energies: list[Any], most_values: int
+) -> _Content:
     """Its first bytes tell a file's kind, not its name."""
     data = source if isinstance(source, bytes) else file_bytes(source)
     if re.match(b"\x80[\2-\5]", data):
@@ -58,10 +60,10 @@ def _fit(problem: Problem, saved: SavedArrays) -> float:
 
 def audit_file(
     problem: Problem,
-    source: Source,
+    source: _Source,
     name: str | None = None,
     *,
-    energies_file: Source | None = None,
+    energies_file: _Source | None = None,
     most_values: int = MOST_VALUES,
     **conventions: Any,
 ) -> Audit:
@@ -121,7 +123,7 @@ def audit_file(
     return dataclasses.replace(report, assumed=(*notes, *report.assumed))
 
 
-def _name(source: Source) -> str:
+def _name(source: _Source) -> str:
     return "the output" if isinstance(source, bytes) else str(source)
 
 

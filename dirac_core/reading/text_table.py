@@ -1,4 +1,8 @@
-"""Columns of numbers from a text file, as people and their programs save it."""
+"""Columns of numbers from a text file, as people and their programs save it.
+
+The rows are the lines of the commonest width. What stands above them is the heading, in which the
+names of the columns are sought. A damaged row is refused by its line number, never passed over.
+"""
 
 import math
 import re
@@ -14,14 +18,24 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import SettingsError
+from ..units import ATOMIC_UNITS
 from .text_cells import cells_and_numbers, delimited, file_bytes, text_lines
 
+MOST_ROWS = 100_000
+_MOST_CELLS = 2_000_000
+_MOST_COLUMNS = 5000
+_LONGEST_LINE = 130_000  # the csv module takes no longer cell
+_MOST_HEADING = 500  # lines above the rows that are kept
+_LEADING = 30  # lines of numbers among which a header may still come
+_LONGEST_NAME = 100  # characters, on average
+
 RADIUS = re.compile(r"(r|rr|rad|radius|radii|distance)(?![a-z\d]|\s*[*·×.]|_?v)|r\(i\)", re.I)
+# Words that are units in a header, with some that cannot be converted and so must be refused.
 UNIT = (
-    r"a\.?\s?u\.?|atomic units|bohrs?|a_?0|a_?b|å|ang(?:str(?:o|ö|oe)ms?)?|ångstr[oö]ms?|[fnp]m"
+    rf"{ATOMIC_UNITS}|bohrs?|a_?0|a_?b|å|ang(?:str(?:o|ö|oe)ms?)?|ångstr[oö]ms?|[fnp]m"
     r"|fermis?|hartrees?|ha|e_?h|ry(?:d|dbergs?)?|[kmg]?ev"
 )
-_REMARK = re.compile(r"^[\s#!%/*\"]*?[#!%/]+\s*|^\s*columns?\s*[:=]\s*", re.I)
+_COMMENT_MARK = re.compile(r"^[\s#!%/*\"]*?[#!%/]+\s*|^\s*columns?\s*[:=]\s*", re.I)
 _NUMBERING = re.compile(r"(?<!\S)(?:\d+\s?[:.)]|\(\d+\)|\[\d+\])\s*(?=[^\W\d])")
 _ONE_COLUMN = re.compile(r"col(?:umn|\.)?\s*(\d+)\s*[:=-]\s*(.+)", re.I)
 # A name takes along its brackets, its factors and its unit: "r * V (Ry)", "r in fm", "V / eV".
@@ -30,57 +44,6 @@ _NAME = re.compile(
     rf"|\s?[*·×/]\s?[^\s(\[]+|\sin\s(?:{UNIT})\b|[^\s(\[])*",
     re.I,
 )
-_LONGEST_NAME = 100  # characters, on average
-
-
-def _splits(text: str) -> list[list[str]]:
-    """The ways in which a line may part into names."""
-    text = _NUMBERING.sub("", text)
-    ways = [delimited(text) or [], _NAME.findall(text), re.split(r"\s{2,}", text), text.split()]
-    return [[name.strip('" ') for name in way] for way in ways]
-
-
-def _is_units(names: Sequence[str]) -> bool:
-    text = " ".join(names)
-    words = re.findall(r"[^\W\d]+0?", re.sub(r"a\.u", "au", text, flags=re.I))
-    return bool(words) and all(re.fullmatch(UNIT, word, re.I) for word in words)
-
-
-def column_names(heading: Sequence[str], least: int, most: int) -> tuple[str, ...]:
-    """From the last line with `least` to `most` names, but rather from one that names a radius.
-
-    A line of units below it is joined on. So are lines such as "column 2: V" gathered.
-    """
-    short = (line.strip() for line in heading if len(line) < _LONGEST_NAME * (most + 1))
-    texts = [_REMARK.sub("", _REMARK.sub("", line)) for line in short]
-    listed = {int(m[1][:9]): m[2] for text in texts if (m := _ONE_COLUMN.match(text))}
-    if sorted(listed) == list(range(1, least + 1)):
-        return tuple(listed[k].strip() for k in sorted(listed))
-    found: list[list[str]] = []
-    for text in texts:
-        if not re.search(r"[^\W\d_eE]|\b[eE]\b", text) or re.match(r"sep=.$", text):
-            continue  # a rule, or a count of rows
-        for names in _splits(text):
-            while len(names) > least and not names[-1]:
-                names.pop()
-            if least <= len(names) <= most:
-                if found and _is_units(names):
-                    pairs = zip(found.pop(), names, strict=False)
-                    names = [f"{name} ({unit.strip('()[]')})" for name, unit in pairs]
-                found.append(names)
-                break
-    with_radius = [names for names in found if any(map(RADIUS.match, names))]
-    with_radius = [names for names in with_radius if "=" not in " ".join(names)]
-    return tuple((with_radius or found or [[]])[-1])
-
-
-MOST_ROWS = 100_000
-_MOST_CELLS = 2_000_000
-_MOST_COLUMNS = 5000
-_LONGEST_LINE = 130_000  # the csv module takes no longer cell
-_MOST_HEADING = 500  # lines above the rows that are kept
-_LEADING = 30  # lines of numbers among which a header may still come
-
 _STARTS_AS_NUMBER = re.compile(r"\s*[+-]?([.,]?\d|nan$|inf(inity)?$)|\*+$", re.I)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _RULE = re.compile(r"[-=_~+|:*\s]*[-=_~]{3}[-=_~+|:*\s]*")
@@ -174,6 +137,47 @@ class TextTable:
             f"{where} has {len(cells)} column(s), unlike most rows. Mend it, or start the line "
             "with # if it is a remark. With decimal commas, part columns by a semicolon or a tab."
         )
+
+
+def _splits(text: str) -> list[list[str]]:
+    """The ways in which a line may part into names."""
+    text = _NUMBERING.sub("", text)
+    ways = [delimited(text) or [], _NAME.findall(text), re.split(r"\s{2,}", text), text.split()]
+    return [[name.strip('" ') for name in way] for way in ways]
+
+
+def _is_units(names: Sequence[str]) -> bool:
+    text = " ".join(names)
+    words = re.findall(r"[^\W\d]+0?", re.sub(r"a\.u", "au", text, flags=re.I))
+    return bool(words) and all(re.fullmatch(UNIT, word, re.I) for word in words)
+
+
+def _column_names(heading: Sequence[str], least: int, most: int) -> tuple[str, ...]:
+    """From the last line with `least` to `most` names, but rather from one that names a radius.
+
+    A line of units below it is joined on. So are lines such as "column 2: V" gathered.
+    """
+    short = (line.strip() for line in heading if len(line) < _LONGEST_NAME * (most + 1))
+    texts = [_COMMENT_MARK.sub("", _COMMENT_MARK.sub("", line)) for line in short]
+    listed = {int(m[1][:9]): m[2] for text in texts if (m := _ONE_COLUMN.match(text))}
+    if sorted(listed) == list(range(1, least + 1)):
+        return tuple(listed[k].strip() for k in sorted(listed))
+    found: list[list[str]] = []
+    for text in texts:
+        if not re.search(r"[^\W\d_eE]|\b[eE]\b", text) or re.match(r"sep=.$", text):
+            continue  # a rule, or a count of rows
+        for names in _splits(text):
+            while len(names) > least and not names[-1]:
+                names.pop()
+            if least <= len(names) <= most:
+                if found and _is_units(names):
+                    pairs = zip(found.pop(), names, strict=False)
+                    names = [f"{name} ({unit.strip('()[]')})" for name, unit in pairs]
+                found.append(names)
+                break
+    with_radius = [names for names in found if any(map(RADIUS.match, names))]
+    with_radius = [names for names in with_radius if "=" not in " ".join(names)]
+    return tuple((with_radius or found or [[]])[-1])
 
 
 def _parsed(texts: list[str], name: str) -> list[_Line]:
@@ -271,7 +275,7 @@ def read_text_table(source: str | PathLike[str] | bytes, name: str | None = None
     above = enumerate(texts[: rows[0].at - 1], start=1)
     heading = [(at, text) for at, text in above if text.strip()][-_MOST_HEADING:]
     most = max(width, rows[0].numbers.size)
-    names = column_names([text for _, text in heading], width, most)
+    names = _column_names([text for _, text in heading], width, most)
     columns = max(width, len(names))
     if columns * len(rows) > 2 * _MOST_CELLS:
         raise SettingsError(f"{name} has rows of many lengths: give each the same columns.")

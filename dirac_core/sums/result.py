@@ -17,7 +17,7 @@ _COLUMNS = {  # each with its heading and its format
     "term": ("term", ".9e"),
     "share": ("share", ".6f"),
 }
-HARMFUL = 1e-6  # the share of a sum from which a spurious level is said to carry part of it
+_HARMFUL_SHARE = 1e-6  # from which a spurious level is said to carry part of a sum
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ class SpectralSum:
     def is_polluted(self) -> bool:
         """Whether a spurious level carries more than a millionth of the sum."""
         pairs = zip(self.terms, self.shares, strict=True)
-        return any(term.is_spurious and abs(share) > HARMFUL for term, share in pairs)
+        return any(term.is_spurious and abs(share) > _HARMFUL_SHARE for term, share in pairs)
 
     @property
     def calls(self) -> tuple[str, ...]:
