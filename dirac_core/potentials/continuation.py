@@ -89,9 +89,8 @@ def _unusable_range(name: str, function: Function, good: float, bad: float) -> U
     cure = "Give a finite value there."
     if is_infinite:
         cure = "For a hard wall, give scalar_potential a large value there, such as 1e6."
-    return UnusableRange(
-        name, fault, float(good), bad > good, float(values[last]), is_infinite, cure
-    )
+    edge, value = float(good), float(values[last])
+    return UnusableRange(name, fault, edge, bad > good, value, is_infinite, cure)
 
 
 def _local_power(function: Function, span: UnusableRange) -> float:

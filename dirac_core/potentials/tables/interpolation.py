@@ -235,9 +235,8 @@ class Curve(ReadOnlyArrays):
         pieces = spline.is_logarithmic, polynomials, ~kept, in_rV, slopes
         curve = cls(np.unique(radii), V, *pieces, spline.errors, spline.stalls)
         # A bridge errs by the spline's error and its distance from it, within the room there is.
-        moved = np.abs(curve(spline.r[_PROBES]) - spline.rV[_PROBES] / spline.r[_PROBES]).max(
-            axis=0
-        )
+        probes = spline.r[_PROBES]
+        moved = np.abs(curve(probes) - spline.rV[_PROBES] / probes).max(axis=0)
         errors = np.fmin(
             spline.errors + np.where(kept, 0, moved),
             room + np.where(kept, turns + turns_of_rV / probe, 0),

@@ -135,6 +135,11 @@ def test_few_digits_are_not_taken_for_cancellation():
         assert np.array_equal(problem_of(potential=rounded).total_potential(r), rounded(r))
 
 
+def test_a_coulomb_potential_that_fails_near_the_origin_keeps_its_charge():
+    problem = problem_of(potential=within(1e-12, np.inf, lambda r: -80 / r))
+    assert problem.origin_charges == pytest.approx((80, 80))
+
+
 def raises_key_error(r):
     raise KeyError("depth")
 
