@@ -5,7 +5,7 @@ import pytest
 
 from dirac_core import Problem, SettingsError, Tabulated, true_levels
 
-from .test_table_curves import digits, levels
+from .test_table_curves import digits, levels, random_table
 
 
 def between(r):
@@ -109,3 +109,9 @@ def test_a_refusal_hints_at_what_is_wrong_with_the_table(function, end, hint):
     r = np.linspace(0, end, 100)
     with pytest.raises(SettingsError, match=hint):
         levels(Tabulated(r, function(r)))
+
+
+def test_a_cause_far_below_the_worst_is_not_named():
+    _, rows, setting, kappa = random_table(70)  # its digits alone would bring a warning too
+    (warning,) = true_levels(Problem(Z=0, kappa=kappa, **{setting: rows}), 1).warnings
+    assert "too far apart" in warning

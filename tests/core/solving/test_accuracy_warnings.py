@@ -23,3 +23,13 @@ def test_the_cure_for_poor_levels_names_an_unusual_setting(settings, cure):
     assert cure in warnings_of(**settings)
     assert "Raise n" in warnings_of()
     assert cure not in warnings_of()
+
+
+def test_an_undeclared_jump_is_named_until_it_is_declared():
+    well = Problem(Z=0, kappa=-1, potential=lambda r: -5.0 * (r < 2))
+    hidden, declared = (
+        " ".join(solve(problem, Method(n=40), levels=1).warnings)
+        for problem in (well, well.replace(breakpoints=[2]))
+    )
+    assert "a jump or a kink near r = 2," in hidden
+    assert "kink" not in declared
