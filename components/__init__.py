@@ -1,8 +1,9 @@
 """The dashboard and the command line. Installed as the package `dirac_clouds`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from dirac_core import __version__
+from dirac_core.lazy import on_first_use
 from dirac_core.moved import keep_old_paths
 
 if TYPE_CHECKING:
@@ -11,12 +12,5 @@ if TYPE_CHECKING:
 __all__ = ["Dashboard", "__version__"]
 
 keep_old_paths(__name__, "dirac_clouds")
-
-
-def __getattr__(name: str) -> Any:
-    """Panel takes a second to import, which the command line need not pay."""
-    if name != "Dashboard":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .dashboard import Dashboard
-
-    return Dashboard
+# Panel takes a second to import, which the command line need not pay.
+__getattr__, __dir__ = on_first_use(__name__, ".dashboard")

@@ -1,7 +1,5 @@
 """Sphinx's settings for `make docs`. The site loads nothing from another host."""
 
-import importlib
-import pkgutil
 import subprocess
 import sys
 from importlib.metadata import distribution
@@ -55,20 +53,6 @@ class CommandHelp(SphinxDirective):
         return [nodes.literal_block(text, text, language="text")]
 
 
-class PublicModules(SphinxDirective):
-    """Every module of a package, with its public names."""
-
-    required_arguments = 1
-
-    def run(self) -> list[nodes.Node]:
-        package = importlib.import_module(self.arguments[0])
-        found = pkgutil.iter_modules(package.__path__, f"{package.__name__}.")
-        entry = ".. rubric:: {0}\n\n.. automodule:: {0}\n   :ignore-module-all:\n"
-        entry += "   :inherited-members: tuple, str\n"
-        entries = (entry.format(module.name) for module in found)
-        return self.parse_text_to_nodes("```{eval-rst}\n" + "\n".join(entries) + "```")
-
-
 def _keep_bars(_: Sphinx, what: str, name: str, obj: Any, options: Any, lines: list[str]) -> None:
     """To reStructuredText |κ| is a substitution; in a docstring it is an absolute value."""
     for number, line in enumerate(lines):
@@ -80,5 +64,4 @@ def _keep_bars(_: Sphinx, what: str, name: str, obj: Any, options: Any, lines: l
 
 def setup(app: Sphinx) -> None:
     app.add_directive("command-help", CommandHelp)
-    app.add_directive("public-modules", PublicModules)
     app.connect("autodoc-process-docstring", _keep_bars, priority=400)

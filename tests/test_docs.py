@@ -9,9 +9,10 @@ from pathlib import Path
 
 import dirac_clouds
 import pytest
+from dirac_clouds import lessons, plots
 
 import dirac_core
-from dirac_core import export
+from dirac_core import export, studies
 from dirac_core.settings import parsing
 
 ROOT = Path(__file__).parents[1]
@@ -90,6 +91,9 @@ def what_users_call():
                     and callable(member)
                 ):
                     yield member
+    for package in (studies, plots, lessons):
+        yield from filter(callable, (getattr(package, name) for name in package.__all__))
+    yield from (plots.Chart.element, plots.Chart.figure, plots.Chart.to_dataframe)
 
 
 @pytest.mark.parametrize(

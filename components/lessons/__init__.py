@@ -1,4 +1,7 @@
-"""The lessons: one TOML file each. The main path comes first. See docs/teaching.md."""
+"""The lessons: one TOML file each. The main path comes first.
+
+`LESSONS` holds them by the name in their links. docs/teaching.md describes the files.
+"""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -9,7 +12,10 @@ from importlib.resources.abc import Traversable
 from dirac_core import SettingsError
 
 from .definition import PATHS, Lesson
+from .frames import every_frame
 from .reading import read_lesson
+
+__all__ = ["LESSONS", "every_frame"]
 
 _FILE_NAME = re.compile(r"\d+-(\w[\w-]*)\.toml")
 # Released links to steps that now stand in another lesson.

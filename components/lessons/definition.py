@@ -1,4 +1,4 @@
-"""What a lesson is made of. docs/teaching.md describes the files that these are read from."""
+"""What a lesson is made of, and how long it takes. docs/teaching.md describes its file."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,6 +6,9 @@ from typing import Any
 
 Settings = Mapping[str, Any]  # the solver's, and the knobs of a figure
 PATHS = ("main", "deeper")
+_WORDS_A_MINUTE = 100  # for new ideas with formulas
+_MINUTES_A_FIGURE = 1
+_MINUTES_A_CASE = 2  # of a line-up
 
 
 @dataclass(frozen=True)
@@ -78,11 +81,6 @@ class Lesson:
     label: str
     steps: tuple[Step, ...]
     path: str | None = None  # one of PATHS; None until it is placed among the others
-
-
-_WORDS_A_MINUTE = 100  # for new ideas with formulas
-_MINUTES_A_FIGURE = 1
-_MINUTES_A_CASE = 2  # of a line-up
 
 
 def written_words(step: Step) -> int:

@@ -1,4 +1,4 @@
-"""Every frame of one step, computed by the solver and packed for the browser."""
+"""Every frame of one step and the answer to its question, computed and packed for the browser."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -23,33 +23,6 @@ from .reading import SOLVER_SETTINGS
 
 _DIGITS = 6
 _WORTH_SHARING = 16  # characters; a reference takes about 9
-
-
-def pack(value: object) -> PackedFrames:
-    """Each sizeable part is listed once, after its own parts, and {"@": place} stands for it."""
-    places: dict[str, int] = {}
-    parts: list[Any] = []
-
-    def visit(part: Any) -> Any:
-        if isinstance(part, float):
-            return float(f"{part:.{_DIGITS}g}")
-        if isinstance(part, dict):
-            part = {key: visit(entry) for key, entry in part.items()}
-        elif isinstance(part, list | tuple):
-            part = [visit(entry) for entry in part]
-        elif not isinstance(part, str):
-            return part
-        text = part if isinstance(part, str) else repr(part)
-        if len(text) < _WORTH_SHARING:
-            return part
-        key = f"{type(part).__name__}{text}"
-        if key not in places:
-            places[key] = len(parts)
-            parts.append(part)
-        return {"@": places[key]}
-
-    root = visit(value)
-    return {"parts": parts, "root": root}
 
 
 def computed(name: str, settings: Settings) -> float:
@@ -185,8 +158,7 @@ def every_frame(step: Step) -> dict[str, Picture]:
 
     Examples
     --------
-    >>> from dirac_clouds.lessons import LESSONS
-    >>> from dirac_clouds.lessons.frames import every_frame
+    >>> from dirac_clouds.lessons import LESSONS, every_frame
     >>> list(every_frame(LESSONS["zigzag"].steps[0]).values())[-1].readout
     'In a zigzag, Galerkin finds 0% of the true slope.'
     """
@@ -196,7 +168,7 @@ def every_frame(step: Step) -> dict[str, Picture]:
     return {_stamp(at): FIGURES[step.figure].draw(at) for at in positions}
 
 
-def step_frames(step: Step, is_whole: bool = True) -> StepFrames:
+def _step_frames(step: Step, is_whole: bool = True) -> StepFrames:
     """All frames, with the last control changing fastest; or only the one that is shown first."""
     if step.figure is None:
         answer = solution(Position(step, step.settings, ()), ()) if is_whole else None
@@ -226,7 +198,34 @@ def step_frames(step: Step, is_whole: bool = True) -> StepFrames:
     }
 
 
+def pack(value: object) -> PackedFrames:
+    """Each sizeable part is listed once, after its own parts, and {"@": place} stands for it."""
+    places: dict[str, int] = {}
+    parts: list[Any] = []
+
+    def visit(part: Any) -> Any:
+        if isinstance(part, float):
+            return float(f"{part:.{_DIGITS}g}")
+        if isinstance(part, dict):
+            part = {key: visit(entry) for key, entry in part.items()}
+        elif isinstance(part, list | tuple):
+            part = [visit(entry) for entry in part]
+        elif not isinstance(part, str):
+            return part
+        text = part if isinstance(part, str) else repr(part)
+        if len(text) < _WORTH_SHARING:
+            return part
+        key = f"{type(part).__name__}{text}"
+        if key not in places:
+            places[key] = len(parts)
+            parts.append(part)
+        return {"@": places[key]}
+
+    root = visit(value)
+    return {"parts": parts, "root": root}
+
+
 def packed_frames(step: Step, is_whole: bool) -> str:
     """As text, which a server can keep, weigh and pass on without walking through it."""
-    packed = pack(step_frames(step, is_whole))
+    packed = pack(_step_frames(step, is_whole))
     return json.dumps(packed, ensure_ascii=False, allow_nan=False, separators=(",", ":"))

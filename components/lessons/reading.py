@@ -23,10 +23,19 @@ from .figures import FIGURES
 SOLVER_SETTINGS = {name: spec for name, spec in SETTINGS.items() if name != "tol"}
 _KINDS = {str: "text in quotes", dict: "a table", list: "a list", int: "a whole number"}
 _REQUIRED: Any = object()
+_MOST_STOPS = 200
+_SPACINGS: dict[str, Callable[[float, float, int], Floats]] = {
+    "even": np.linspace,
+    "log": np.geomspace,
+    "inverse": lambda low, high, count: 1 / np.linspace(1 / low, 1 / high, count),
+}
+_MOST_FRAMES = 400
+_USUAL = {"Z": 118, "kappa": 2, "levels": LEVELS.default}
+_STEP_KEYS = ("idea", "text", "figure", "settings", "try", "question", "claims", "explore", "links")
 
 
 @dataclass(frozen=True)
-class Table:
+class _Table:
     source: Mapping[str, Any]
     place: str  # the file's name and the way to this table, for messages
     keys: Collection[str]
@@ -53,14 +62,14 @@ class Table:
             raise self.refusal(key, f"= {value!r} is not one of {', '.join(choices)}")
         return value
 
-    def table(self, key: str, keys: Collection[str]) -> "Table":
-        return Table(self.get(key, dict, {}), f"{self.place}{key}.", keys)
+    def table(self, key: str, keys: Collection[str]) -> "_Table":
+        return _Table(self.get(key, dict, {}), f"{self.place}{key}.", keys)
 
-    def tables(self, key: str, keys: Collection[str]) -> list["Table"]:
+    def tables(self, key: str, keys: Collection[str]) -> list["_Table"]:
         entries = self.get(key, list, [])
         if not all(isinstance(entry, dict) for entry in entries):
             raise self.refusal(key, "must be a list of tables")
-        return [Table(e, f"{self.place}{key}[{i}].", keys) for i, e in enumerate(entries, start=1)]
+        return [_Table(e, f"{self.place}{key}[{i}].", keys) for i, e in enumerate(entries, start=1)]
 
     def between(self) -> tuple[float, float]:
         ends = self.get("between", list)
@@ -80,15 +89,7 @@ class Table:
         return {name: self.checked("settings", specs[name], given[name]) for name in given}
 
 
-_MOST_STOPS = 200
-_SPACINGS: dict[str, Callable[[float, float, int], Floats]] = {
-    "even": np.linspace,
-    "log": np.geomspace,
-    "inverse": lambda low, high, count: 1 / np.linspace(1 / low, 1 / high, count),
-}
-
-
-def _spread(table: Table, spec: Setting) -> list[Any]:
+def _spread(table: _Table, spec: Setting) -> list[Any]:
     low, high = (table.checked(key, spec, table.get(key, object)) for key in ("from", "to"))
     count, spacing = table.get("stops", int), table.choice("spacing", _SPACINGS, "even")
     if not 2 <= count <= _MOST_STOPS:
@@ -102,7 +103,7 @@ def _spread(table: Table, spec: Setting) -> list[Any]:
     return [low, *(round(x) if is_whole else float(f"{x:.3g}") for x in places), high]
 
 
-def read_slider(table: Table, knobs: Mapping[str, Setting], settings: Settings) -> Control:
+def _slider(table: _Table, knobs: Mapping[str, Setting], settings: Settings) -> Control:
     """Its stops are the `values`, then those spread `from` one end `to` the other."""
     specs = {
         name: spec
@@ -120,12 +121,7 @@ def read_slider(table: Table, knobs: Mapping[str, Setting], settings: Settings) 
     return Control(f"{spec.label} {spec.symbol}".strip(), tuple(stops), start)
 
 
-MOST_FRAMES = 400
-_USUAL = {"Z": 118, "kappa": 2, "levels": LEVELS.default}
-_STEP_KEYS = ("idea", "text", "figure", "settings", "try", "question", "claims", "explore", "links")
-
-
-def _question(table: Table) -> Question:
+def _question(table: _Table) -> Question:
     has_fact = "fact" in table.source
     answers = table.tables("answers", ("text", "between"))
     if has_fact and len(answers) < 2:
@@ -144,19 +140,19 @@ def _question(table: Table) -> Question:
     )
 
 
-def _controls(table: Table, figure: str, settings: Mapping[str, Any]) -> Iterator[Control]:
+def _controls(table: _Table, figure: str, settings: Mapping[str, Any]) -> Iterator[Control]:
     knobs = FIGURES[figure].knobs
     for slider in table.tables("sliders", ("setting", "from", "to", "stops", "spacing", "values")):
-        yield read_slider(slider, knobs, settings)
+        yield _slider(slider, knobs, settings)
     if choices := table.tables("choices", ("label", "settings")):
         stops = tuple(Stop(choice.get("label", str), choice.settings(knobs)) for choice in choices)
         yield Control(table.get("label", str, ""), stops, is_slider=False)
 
 
-def _check_frames(step: Step, table: Table) -> None:
+def _check_frames(step: Step, table: _Table) -> None:
     count = math.prod(len(control.stops) for control in step.controls)
-    if count > MOST_FRAMES:
-        raise table.refusal("try", f"makes {count} frames; use fewer stops, for {MOST_FRAMES}")
+    if count > _MOST_FRAMES:
+        raise table.refusal("try", f"makes {count} frames; use fewer stops, for {_MOST_FRAMES}")
     ends = ((control.stops[0], control.stops[-1]) for control in step.controls)
     for stops in product(*ends):
         try:
@@ -167,7 +163,7 @@ def _check_frames(step: Step, table: Table) -> None:
             raise table.refusal("settings", f"cannot be solved. {error}".rstrip(".")) from None
 
 
-def _steps(table: Table, shared: Mapping[str, Any]) -> list[Step]:
+def _steps(table: _Table, shared: Mapping[str, Any]) -> list[Step]:
     figure = table.choice("figure", FIGURES) if "figure" in table.source else None
     knobs = FIGURES[figure].knobs if figure else {}
     settings = {**{name: k.default for name, k in knobs.items()}, **shared, **table.settings(knobs)}
@@ -213,7 +209,7 @@ def _steps(table: Table, shared: Mapping[str, Any]) -> list[Step]:
     ]
 
 
-def _lesson(whole: Table, steps: Sequence[Step]) -> Lesson:
+def _lesson(whole: _Table, steps: Sequence[Step]) -> Lesson:
     path = whole.choice("path", PATHS) if "path" in whole.source else None
     return Lesson(whole.get("title", str), tuple(steps), path)
 
@@ -226,9 +222,9 @@ def read_lesson(path: Traversable) -> Lesson:
             f"{path.name} cannot be read as a TOML file in UTF-8: {error}"
         ) from None
     if "steps" not in source:
-        whole = Table(source, f"{path.name}: ", ("title", "path", *_STEP_KEYS))
+        whole = _Table(source, f"{path.name}: ", ("title", "path", *_STEP_KEYS))
         return _lesson(whole, _steps(whole, _USUAL))
-    whole = Table(source, f"{path.name}: ", ("title", "path", "settings", "steps"))
+    whole = _Table(source, f"{path.name}: ", ("title", "path", "settings", "steps"))
     shared = {**_USUAL, **whole.settings()}
     steps = [step for table in whole.tables("steps", _STEP_KEYS) for step in _steps(table, shared)]
     if not steps:

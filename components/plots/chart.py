@@ -17,15 +17,19 @@ class Chart(ChartData):
     Parameters
     ----------
     title : str
+        Shown above the plot.
     x, y : Axis
+        The horizontal axis and the vertical one.
     marks : sequence of Line, Dots, Word or Box
+        What is drawn.
     caption : str
+        Shown below the plot on the page.
     on_click : callable, optional
         On the page: from a clicked x and y to the settings that the click changes.
 
     Examples
     --------
-    >>> from dirac_clouds.plots.chart import Axis, Chart, Line
+    >>> from dirac_clouds.plots import Axis, Chart, Line
     >>> chart = Chart("A parabola", Axis("x"), Axis("y"), [Line([0, 1, 2], [0, 1, 4])])
     >>> chart.to_dataframe()["y"].tolist()
     [0.0, 1.0, 4.0]
@@ -37,7 +41,7 @@ class Chart(ChartData):
         Parameters
         ----------
         theme : Theme
-            One of `palette.THEMES`.
+            One of `THEMES`.
         zoom : float
             Scales the plot with its type and marks.
 
@@ -47,7 +51,7 @@ class Chart(ChartData):
 
         Examples
         --------
-        >>> from dirac_clouds.plots.chart import Axis, Chart, Line
+        >>> from dirac_clouds.plots import Axis, Chart, Line
         >>> chart = Chart("A parabola", Axis("x"), Axis("y"), [Line([0, 1, 2], [0, 1, 4])])
         >>> type(chart.element()).__name__
         'Overlay'
@@ -68,7 +72,7 @@ class Chart(ChartData):
 
         Examples
         --------
-        >>> from dirac_clouds.plots.chart import Axis, Chart, Line
+        >>> from dirac_clouds.plots import Axis, Chart, Line
         >>> chart = Chart("A parabola", Axis("x"), Axis("y"), [Line([0, 1, 2], [0, 1, 4])])
         >>> chart.figure(400, 300).title.text
         'A parabola'

@@ -40,7 +40,7 @@ class EnergyAxis:
     Examples
     --------
     >>> import numpy as np
-    >>> from dirac_clouds.plots.energy_axis import EnergyAxis
+    >>> from dirac_clouds.plots import EnergyAxis
     >>> bohr = -0.5 / np.arange(1, 5) ** 2
     >>> EnergyAxis(bohr).height(bohr).round(2).tolist()
     [0.25, 0.5, 0.75, 1.0]

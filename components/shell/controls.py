@@ -23,6 +23,21 @@ from ..views.common.uploads import TABLE, TABLE_OPTIONS, upload_field
 from ..views.common.visit import open_visit
 from .state import SPECS, UNITS
 
+_IN_SIGHT = ("Z", "kappa", "n", "nu", "eps", "enrichment", "stabilization", "tau_scale", "levels")
+STOPS: dict[str, list[float]] = {
+    "Z": list(range(1, 138)),
+    "n": [20, 30, 50, 75, 100, 150, 200, 300, 400, 500, 600, 800, 1000, 1250, 1500, 2000],
+    "nu": [1.05, *(tenths / 10 for tenths in range(11, 41))],
+    "eps": [float(f"{digit}e{power}") for power in range(-10, -1) for digit in (1, 3)],
+    "tau_scale": [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10],
+    "levels": list(range(1, 61)),
+}
+_MOST_KAPPA = int(SPECS["kappa"].bounds(on_page=True)[1])
+KAPPAS = [sign * size for size in range(1, _MOST_KAPPA + 1) for sign in (-1, 1)]
+_KAPPA_OPTIONS = {str(kappa): f"{signed(kappa, '+d')}  {symmetry_name(kappa)}" for kappa in KAPPAS}
+_PRESET_MENU = {name: request(own, reset=True) for name, own in PRESETS.items()}
+
+# Of the fields for a visitor's own potential.
 _EXAMPLES = {"formula": "-5*exp(-(r/2)^2)", "scalar_formula": "-0.5*step(3 - r)"}
 _INTRO = "In hartree and bohr, added to the nucleus's. For yours alone, set Z to 0."
 _HOW = f"Use r, Z, fm, eV, MeV, ^, exp, step and the like, in up to {MOST_CHARACTERS} characters."
@@ -41,7 +56,7 @@ def _entry(spec: Setting, values: Mapping[str, Any]) -> Field:
     }
 
 
-def own_potential_fields(values: Mapping[str, Any]) -> list[Field]:
+def _own_potential_fields(values: Mapping[str, Any]) -> list[Field]:
     """A table's options appear once there is a table."""
     fields = [paragraph("Your own potential", "heading"), paragraph(_INTRO)]
     fields += [_entry(SETTINGS[name], values) for name in FORMULAS]
@@ -52,21 +67,6 @@ def own_potential_fields(values: Mapping[str, Any]) -> list[Field]:
             fields += map(paragraph, readings(own.tables))
         fields.append(paragraph(_NOT_SHARED))
     return [*fields, paragraph("Nucleus, box and basis", "heading")]
-
-
-_IN_SIGHT = ("Z", "kappa", "n", "nu", "eps", "enrichment", "stabilization", "tau_scale", "levels")
-STOPS: dict[str, list[float]] = {
-    "Z": list(range(1, 138)),
-    "n": [20, 30, 50, 75, 100, 150, 200, 300, 400, 500, 600, 800, 1000, 1250, 1500, 2000],
-    "nu": [1.05, *(tenths / 10 for tenths in range(11, 41))],
-    "eps": [float(f"{digit}e{power}") for power in range(-10, -1) for digit in (1, 3)],
-    "tau_scale": [0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10],
-    "levels": list(range(1, 61)),
-}
-_MOST_KAPPA = int(SPECS["kappa"].bounds(on_page=True)[1])
-KAPPAS = [sign * size for size in range(1, _MOST_KAPPA + 1) for sign in (-1, 1)]
-_KAPPA_OPTIONS = {str(kappa): f"{signed(kappa, '+d')}  {symmetry_name(kappa)}" for kappa in KAPPAS}
-_PRESET_MENU = {name: request(own, reset=True) for name, own in PRESETS.items()}
 
 
 def _context(values: Mapping[str, Any]) -> tuple[frozenset[str], dict[str, float]]:
@@ -136,7 +136,7 @@ def sidebar(values: Mapping[str, Any]) -> Controls:
     reset = button("Reset", request({}, reset=True), help="Back to the first screen's settings.")
     return {
         "main": [presets, reset, *(controls.pop(name) for name in _IN_SIGHT if name in controls)],
-        "more": [*own_potential_fields(values), *controls.values(), choice(UNITS, values)],
+        "more": [*_own_potential_fields(values), *controls.values(), choice(UNITS, values)],
     }
 
 

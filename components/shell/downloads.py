@@ -37,6 +37,24 @@ from . import assets
 from .state import UPLOADS, State
 
 _NUMBER = re.compile(r"[-−+]?\d+\.?\d*(e[-+]?\d+)?")
+_WRITERS = {
+    "-sheet.csv": ("CSV for Excel and pandas", to_spreadsheet),
+    ".csv": ("CSV", to_csv),
+    ".json": ("JSON", to_json),
+}
+_FILES = {
+    f"{side}-{content}{ending}": (side, content, ending)
+    for side in ("right", "left")
+    for content in ("levels", "wavefunctions")
+    for ending in _WRITERS
+}
+_ALWAYS = ("Z", "kappa", "nucleus", "n", "nu", "eps", "r_max", "enrichment", "stabilization")
+_BY_DASHBOARD = """from dirac_clouds import Dashboard
+
+board = Dashboard({settings})
+for shown in (*board.charts, *board.tables):
+    print(shown.title, shown.to_dataframe().to_string(), sep="\\n")
+"""
 
 
 def _cell(value: object) -> object:
@@ -80,15 +98,6 @@ def table_cells(tables: Iterable[Table], stamp: str) -> str:
         for row in table.rows
     ]
     return _sheet(rows, stamp)
-
-
-_ALWAYS = ("Z", "kappa", "nucleus", "n", "nu", "eps", "r_max", "enrichment", "stabilization")
-_BY_DASHBOARD = """from dirac_clouds import Dashboard
-
-board = Dashboard({settings})
-for shown in (*board.charts, *board.tables):
-    print(shown.title, shown.to_dataframe().to_string(), sep="\\n")
-"""
 
 
 def _short(value: object) -> str:
@@ -140,19 +149,6 @@ def python_lines(shown: Shown) -> str:
     imports = sorted({line for line in lines if line.startswith(("from ", "import "))})
     rest = "\n".join(line for line in lines if line not in imports).strip()
     return "\n".join([*imports, "", rest, ""]).replace("\n\n\n", "\n\n")
-
-
-_WRITERS = {
-    "-sheet.csv": ("CSV for Excel and pandas", to_spreadsheet),
-    ".csv": ("CSV", to_csv),
-    ".json": ("JSON", to_json),
-}
-_FILES = {
-    f"{side}-{content}{ending}": (side, content, ending)
-    for side in ("right", "left")
-    for content in ("levels", "wavefunctions")
-    for ending in _WRITERS
-}
 
 
 def export_menu(scene: Scene, values: Mapping[str, Any]) -> list[Field]:

@@ -1,5 +1,7 @@
-"""The settings as `param` parameters, generated from their one table, and checked before they are
-set: a value that is refused leaves a dashboard as it was."""
+"""A dashboard's `param` parameters: the settings, from their one table, and Panel's layout.
+
+They are checked before they are set, so a value that is refused leaves a dashboard as it was.
+"""
 
 import inspect
 from collections.abc import Mapping
@@ -26,9 +28,12 @@ LAYOUT_DEFAULTS: dict[str, Any] = {
 }
 # A dashboard lays itself out by the room that it is given, so it has no size of its own.
 _WIDTH_PIXELS, _LEAST_HEIGHT_PIXELS = 1100, 400
+_STEPS = {"Z": 1, "nu": 0.05, "tau_scale": 0.01}
+_OWN_POTENTIAL = {"potential": None, "scalar_potential": None, "breakpoints": ()}
+_TRIAL_RADII = np.geomspace(1e-3, 1, 4)
 
 
-def check_layout(name: str, value: Any) -> None:
+def _check_layout(name: str, value: Any) -> None:
     try:
         Layoutable(**{name: value})
     except (TypeError, ValueError) as error:
@@ -54,11 +59,6 @@ def component_layout(given: Mapping[str, Any]) -> dict[str, Any]:
     return layout | {"styles": styles | layout["styles"]}
 
 
-_STEPS = {"Z": 1, "nu": 0.05, "tau_scale": 0.01}
-_OWN_POTENTIAL = {"potential": None, "scalar_potential": None, "breakpoints": ()}
-_TRIAL_RADII = np.geomspace(1e-3, 1, 4)
-
-
 def checked(name: str, value: Any) -> Any:
     """The value as it is kept, or a SettingsError. Text is read as in the address: Z = "U"."""
     if name in _OWN_POTENTIAL:
@@ -66,7 +66,7 @@ def checked(name: str, value: Any) -> Any:
     if _is_reference(value):
         return value  # its values come here one by one
     if name in LAYOUT_DEFAULTS:
-        check_layout(name, value)
+        _check_layout(name, value)
     elif name == "pin":
         if not isinstance(value, str | None):
             raise SettingsError(

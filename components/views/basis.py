@@ -53,7 +53,7 @@ def _code(visit: Visit, first: int) -> str:
     length = times(visit, "bohr")
     return script(
         "import numpy as np\n"
-        "from dirac_core.studies.basis import basis_window, node_distributions\n"
+        "from dirac_core.studies import basis_window, node_distributions\n"
         f"settings = problem, {as_code(visit.method)}, {visit.levels}\n"
         f"shapes = basis_window(*settings, first={first})",
         {

@@ -47,7 +47,7 @@ _INTRO = (
 
 
 def _headline(left: Result, right: Result) -> str:
-    def doubt(result: Result) -> str:
+    def aside(result: Result) -> str:
         unresolved = len(result.positions("unresolved"))
         return f" ({unresolved} unresolved)" if unresolved else ""
 
@@ -56,11 +56,11 @@ def _headline(left: Result, right: Result) -> str:
         return "too many levels are unresolved to count the spurious ones."
     added = (
         f"{first} adds {count_of(left.spurious.size, 'spurious level')} to the "
-        f"first {'true one' if left.levels == 1 else f'{left.levels} true ones'}{doubt(left)}"
+        f"first {'true one' if left.levels == 1 else f'{left.levels} true ones'}{aside(left)}"
     )
     if left.method == right.method:
         return f"{added}. Both sides show it."
-    return f"{added}; {second} adds {right.spurious.size or 'none'}{doubt(right)}."
+    return f"{added}; {second} adds {right.spurious.size or 'none'}{aside(right)}."
 
 
 def selection(chosen: int | None, left: Result, right: Result) -> int:
@@ -133,7 +133,7 @@ def _pin_note(visit: Visit, pinned: Visit) -> str:
     return f"Pinned: {', '.join(differences) or 'these settings; now change a control'}."
 
 
-def clickable_diagram(columns: list[Column], level: int) -> Chart:
+def _clickable_diagram(columns: list[Column], level: int) -> Chart:
     """The diagram with one level highlighted; a click picks the nearest."""
     sides = {int(column.x): column.result for column in columns if not column.pinned}
     scale, side = EnergyAxis(columns[0].result.reference), int(np.sign(level))
@@ -164,7 +164,7 @@ def _code(visit: Visit, pinned: Visit | None, level: int) -> str:
             setup += f"pinned_{name} = solve({settings})\n"
             plotted[f"pinned {name} energies"] = f"pinned_{name}.energies{energy}"
     if visit.problem.functions:
-        setup += "from dirac_core.studies.own_potential import potential_curves\n"
+        setup += "from dirac_core.studies import potential_curves\n"
         setup += f"curves = potential_curves(problem, {visit.levels})\n"
         plotted["r of the potential"] = f"curves.r{times(visit, 'bohr')}"
         plotted["V + S at those r"] = f"curves.upper{energy}"
@@ -193,7 +193,7 @@ async def _scenes(visit: Visit) -> Scenes:
         old_left, old_right = await both_sides(pinned)
         columns += [Column(old_left, -2, pinned=True), Column(old_right, 2, pinned=True)]
     level = selection(visit.values["level"], left, right)
-    diagram = clickable_diagram(columns, level)
+    diagram = _clickable_diagram(columns, level)
     if pinned:
         diagram = replace(diagram, caption=_pin_note(visit, pinned))
     elif visit.problem.model == "woods-saxon":

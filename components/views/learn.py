@@ -15,8 +15,7 @@ _RELEASED = (
     counter("answer", "Answer", 0, 99),
     counter("picks", "Picks", 0, 2**40),
 )
-_SCRIPT = """from dirac_clouds.lessons import LESSONS
-from dirac_clouds.lessons.frames import every_frame
+_SCRIPT = """from dirac_clouds.lessons import LESSONS, every_frame
 
 frames = every_frame(LESSONS[{key!r}].steps[{place}])  # one for each position of the controls
 for settings, frame in frames.items():

@@ -155,7 +155,7 @@ class Workers:
         kept: tuple[Job[T], T] | None = self.cache.get(job)
         if kept is not None:
             return kept[1]
-        # A quick job never waits for its twin in a slow lane.
+        # A quick job never waits for the same job in a slow lane.
         key = job, job.lane in ("quick", "drag") or (job, True) in self._flights
         if key not in self._flights:
             self._flights[key] = _Flight(asyncio.create_task(self._compute(job)))

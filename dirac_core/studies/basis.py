@@ -16,8 +16,8 @@ from ..basis.ramp import Ramped
 from ..forms.discretisation import build_basis, complete, place_nodes
 from ..settings import SETTINGS, Method, Problem
 
-WINDOW_CELLS = 10
-_POINTS_IN_CELL = 24
+WINDOW_CELLS = 10  # a few clouds wide, so that whole ones are seen to overlap
+_POINTS_IN_CELL = 24  # for drawing only
 
 Kind = Literal["plain", "hat", "widened", "blended", "monomial"]
 
@@ -78,7 +78,9 @@ def basis_window(problem: Problem, method: Method, levels: int, first: int) -> S
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     method : Method
+        The discretisation.
     levels : int
         How many true levels the box must hold.
     first : int
@@ -97,7 +99,7 @@ def basis_window(problem: Problem, method: Method, levels: int, first: int) -> S
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.basis import basis_window
+    >>> from dirac_core.studies import basis_window
     >>> shapes = basis_window(Problem(Z=92, kappa=1), Method(n=100), 2, first=40)
     >>> bool(abs(shapes.values.sum(axis=0) - 1).max() < 1e-12)  # a partition of unity
     True
@@ -118,7 +120,9 @@ def node_distributions(
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     method : Method
+        The discretisation.
     levels : int
         How many true levels the box must hold.
 
@@ -137,7 +141,7 @@ def node_distributions(
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.basis import node_distributions
+    >>> from dirac_core.studies import node_distributions
     >>> eps, nodes = node_distributions(Problem(Z=92, kappa=1), Method(n=100, eps=1e-5), 2)
     >>> eps, len(nodes), nodes[eps].shape
     (1e-05, 5, (101,))

@@ -20,7 +20,7 @@ PAPER = "cpg-theorem"
 CURES = tuple(key for key in SCHEMES if key not in (*VARIANTS, "cpg-fem", "fem"))
 SUMMED_LEVELS = 4  # of each κ′ with a term of their own; higher ones add too little to see
 _CUBIC = Method(basis="kinetic")  # the lowest splines that every cure can use
-_TRUSTED = 1e-12
+_TRUSTED = 1e-12  # about the error of the true levels, so smaller errors count as equal
 _CLEARLY = 2.0  # an error must be this much smaller to count as better
 
 
@@ -80,6 +80,7 @@ def cure_methods(
     Parameters
     ----------
     method : Method
+        The one whose box and size the cures take.
     levels : int
         How many levels will be asked for; no cure gets too few cells for them.
     on_page : bool, optional
@@ -92,7 +93,7 @@ def cure_methods(
     Returns
     -------
     dict of str to Method
-        By the keys in `CURES`.
+        By the name of the cure, such as "cpg-theorem" or "dkb".
 
     Examples
     --------
@@ -117,7 +118,30 @@ def cure_methods(
 
 
 def score(problem: Problem, method: Method, levels: int) -> Score:
-    """Solve afresh, and keep the errors, verdicts and processor time. Arguments as in `solve`."""
+    """Solve afresh, and keep the errors, verdicts and processor time.
+
+    Parameters
+    ----------
+    problem : Problem
+        The potential and κ.
+    method : Method
+        Such as one of `cure_methods`.
+    levels : int
+        How many true levels to find.
+
+    Returns
+    -------
+    Score
+        The `energies` in hartree with their `verdicts`, and the `point` that `measure` would give,
+        with the time in `point.seconds`.
+
+    Examples
+    --------
+    >>> from dirac_core import Method, Problem
+    >>> from dirac_core.studies import score
+    >>> score(Problem(Z=92, kappa=1), Method(n=100), 2).verdicts
+    ('genuine', 'genuine')
+    """
     point = measure_timed(problem, method, levels)
     result = solve(problem, method, levels=levels)
     return Score(point, result.energies, result.verdicts, result.names, result.reference)
@@ -126,8 +150,33 @@ def score(problem: Problem, method: Method, levels: int) -> Score:
 def polarizability_on_nodes(
     problem: Problem, method: Method | None, levels: int, kappa: int = -1
 ) -> SpectralSum:
-    """The polarizability of the lowest level of `kappa`, whatever the problem's own κ, on the nodes
-    that `solve(problem, method, levels=levels)` has. It raises no warning."""
+    """Compute a polarizability on the nodes that `solve(problem, method, levels=levels)` has.
+
+    Unlike `dirac_core.polarizability`, it raises no warning.
+
+    Parameters
+    ----------
+    problem : Problem
+        The potential and κ.
+    method : Method or None
+        None gives the true value.
+    levels : int
+        How many true levels the box must hold.
+    kappa : int
+        The lowest level of this κ is polarized, whatever the problem's own κ.
+
+    Returns
+    -------
+    SpectralSum
+        Its `value` is in bohr³.
+
+    Examples
+    --------
+    >>> from dirac_core import Method, Problem
+    >>> from dirac_core.studies import polarizability_on_nodes
+    >>> round(polarizability_on_nodes(Problem(Z=1, kappa=1), Method(n=100), 2).value, 1)
+    4.5
+    """
     same_nodes = method and complete(problem, method, levels)
     return dipole_sum(problem.replace(kappa=kappa), same_nodes, min(levels, SUMMED_LEVELS))
 

@@ -11,12 +11,12 @@ from ..errors import SettingsError
 from ..forms.discretisation import box_for, usual_eps
 from ..potentials.functions import sample
 from ..potentials.tables import Tabulated
-from ..reference.true_states import true_states
 from ..settings import Problem
+from .cures import true_energies
 
-_POINTS = 500
+_POINTS = 500  # for drawing only: so many even in r, and as many even in ln r
 _BESIDE = np.array([1 - 1e-9, 1 + 1e-9])  # so that a jump is drawn upright
-_DRAWN_E_FOLDS = 2.0
+_DRAWN_E_FOLDS = 2.0  # of a level's decay: the solver's whole box would be mostly empty tail
 _LINEAR_RANGE = 8  # a linear axis is at most this many times as long as the lowest level's span
 
 
@@ -75,8 +75,29 @@ def _spans(r: Floats, upper: Floats, energies: Floats) -> Floats:
 
 
 def potential_curves(problem: Problem, levels: int) -> PotentialCurves:
-    """The potential out to where the highest level has faded."""
-    energies = np.array([state.energy for state in true_states(problem, levels)[:levels]])
+    """Sample the potential out to where the highest level has faded.
+
+    Parameters
+    ----------
+    problem : Problem
+        The potential and κ.
+    levels : int
+        How many true levels to find.
+
+    Returns
+    -------
+    PotentialCurves
+        `r` in bohr; in hartree, `upper` (V + S) and `lower` (V − S) there, and the true `energies`.
+
+    Examples
+    --------
+    >>> from dirac_core import Problem
+    >>> from dirac_core.studies import potential_curves
+    >>> curves = potential_curves(Problem(Z=1, kappa=-1), 2)
+    >>> round(float(curves.r[0] * curves.upper[0]), 6)
+    -1.0
+    """
+    energies = true_energies(problem, levels)
     near, far = (box_for(problem, count, _DRAWN_E_FOLDS) for count in (1, levels))
     start = near / 100
     cuts = np.outer([cut for cut in problem.cuts if start < cut < far], _BESIDE).ravel()

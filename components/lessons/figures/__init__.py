@@ -36,7 +36,7 @@ FIGURES = {
     "wall": limits.WALL,
     "blind-spots": zigzags.BLIND_SPOTS,
     "spline-cure": other_cures.SPLINE_CURE,
-    "twins": differences.TWINS,
+    "twins": differences.DOUBLING,
     "wilson": differences.WILSON,
     "lineup": lineup.LINEUP,
 }

@@ -27,14 +27,14 @@ _PLACE = Axis(
 _CLOUD, _FIT = SERIES[0], SERIES[1]
 
 
-def _family(bumps: Bumps, rows: Floats, colour: str, label: str = "") -> list[Mark]:
+def _family(bumps: Bumps, rows: Floats, colour: str) -> list[Mark]:
     """Every function in sight, with the middle node's in bold."""
     lines: list[Mark] = []
     for i in np.flatnonzero(rows.any(axis=1)):
         alive = np.flatnonzero(rows[i])
         part = slice(max(alive[0] - 1, 0), alive[-1] + 2)
         if i == bumps.middle:
-            lines.append(Line(bumps.x[part], rows[i, part], colour, label, width=3))
+            lines.append(Line(bumps.x[part], rows[i, part], colour, width=3))
         else:
             lines.append(Line(bumps.x[part], rows[i, part], EXACT, width=1))
     return lines

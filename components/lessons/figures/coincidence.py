@@ -7,7 +7,7 @@ from dirac_core import Result, SettingsError
 from dirac_core.arrays import Floats
 from dirac_core.names import state_name
 from dirac_core.studies.lessons.outlines import Outline, outline, true_outline
-from dirac_core.studies.stability.dispersion import dispersion
+from dirac_core.studies.stability.dispersion import dispersion_relation
 
 from ...plots.chart import Axis, Box, Chart, Line, Mark, Word
 from ...plots.energy_axis import EnergyAxis
@@ -41,7 +41,7 @@ def _draw_ladders(at: Position) -> Picture:
     columns = dict(zip((0.0, 1.0, 3.0, 2.0), names, strict=True))
 
     lowest, copied = outline(plus, 0), true_outline(minus, 0)
-    u = dispersion(plus.problem, at.method, at.levels).zigzag_speed
+    u = dispersion_relation(plus.problem, at.method, at.levels).zigzag_speed
     radius, name = radius_axis(plus, 0.03, 200), state_name(-size, 0)
     envelope, few = lowest.envelope, slice(None, None, _EVERY)
     states: list[Mark] = [

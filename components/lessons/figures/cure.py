@@ -6,7 +6,6 @@ import numpy as np
 
 from dirac_core.studies.schemes import scheme_name
 from dirac_core.studies.stability import dial
-from dirac_core.studies.stability.dispersion import Dispersion, dispersion
 
 from ...plots.chart import Chart, Line, Mark
 from ...plots.charts.dial import dial_chart, dial_position
@@ -19,7 +18,8 @@ from .ladders import ladder, tally
 from .parts import beads, crosses, needle
 
 
-def _costs(at: Position, relation: Dispersion) -> Chart:
+def _costs(at: Position) -> Chart:
+    relation = at.dispersion
     plain, cured = at.method.replace(stabilization="none"), at.method.replace(tau_scale=1)
     places, colour = drawn_waves(relation), scheme_colour(cured)
     marks: list[Mark] = [
@@ -53,11 +53,11 @@ def _draw_dial(at: Position) -> Picture:
         beads(x, heights[in_sight & ~is_extra], scheme_colour(cured), size=8),
         crosses(x, heights[in_sight & is_extra]),
     ]
-    relation = dispersion(at.problem, at.method, at.levels)
+    relation = at.dispersion
     energy = replace(chart.y, label="Energy (hartree), stretched")
     count = count_of(int(np.sum(in_sight & is_extra)), "spurious level")
     return Picture(
-        [replace(chart, y=energy, marks=marks, caption=""), _costs(at, relation)],
+        [replace(chart, y=energy, marks=marks, caption=""), _costs(at)],
         f"A zigzag costs {abs(relation.stabilized[-1]):.0f} hartree, and the pull Z/r is "
         f"{relation.attraction:.0f}: {count} in sight.",
         x,
@@ -65,10 +65,9 @@ def _draw_dial(at: Position) -> Picture:
 
 
 def _draw_dispersion(at: Position) -> Picture:
-    relation = dispersion(at.problem, at.method, at.levels)
     deepest = min((other.result for other in at.together), key=lambda result: result.energies[0])
     levels = replace(ladder(at.result), y=ladder(deepest).y)
-    return Picture([levels, _costs(at, relation)], tally(at.result))
+    return Picture([levels, _costs(at)], tally(at.result))
 
 
 DIAL = Figure(_draw_dial, dragged=(0,))

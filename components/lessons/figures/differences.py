@@ -53,7 +53,7 @@ def _surplus(report: Audit) -> str:
     return f"Too many: {report.surplus or 'none'} of these {report.energies.size}."
 
 
-def _draw_twins(at: Position) -> Picture:
+def _draw_doubling(at: Position) -> Picture:
     report = _audit(at)
     chosen = min(round(at.values["eigenvalue"]), at.levels) - 1
     state = Outline.of(report.r, *report.wavefunction(chosen))
@@ -87,5 +87,7 @@ def _draw_wilson(at: Position) -> Picture:
     )
 
 
-TWINS = Figure(_draw_twins, knobs=_WILSON | knob("eigenvalue", "Inspect", 1, 1, 100), dragged=(0,))
+DOUBLING = Figure(
+    _draw_doubling, knobs=_WILSON | knob("eigenvalue", "Inspect", 1, 1, 100), dragged=(0,)
+)
 WILSON = Figure(_draw_wilson, knobs=_WILSON)

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeVar
 from dirac_core import Method, Problem, Result, solve
 from dirac_core.settings import Setting
 from dirac_core.settings.parsing import split_settings
+from dirac_core.studies.stability.dispersion import Dispersion, dispersion_relation
 
 from ...plots.chart import Chart
 from ..definition import Control, Settings, Step
@@ -39,6 +40,10 @@ class Position:
     @cached_property
     def result(self) -> Result:
         return self.solve()
+
+    @cached_property
+    def dispersion(self) -> Dispersion:
+        return dispersion_relation(self.problem, self.method, self.levels)
 
     def solve(self, **changes: Any) -> Result:
         values = {**self.values, **changes}

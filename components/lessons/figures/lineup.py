@@ -19,6 +19,12 @@ from .parts import SCALED, curve, plain_log
 NUDGE = 0.1
 REFINEMENTS = (1, 2, 4)
 _SPARE = 2  # levels solved above the suspects, so that one that moves up is not lost
+_ROOM = 1.45  # above and below the suspects, as a factor of the energy
+_WALL_WIDTH = 1.3  # as a factor of the radius
+_MISFIT = Control(
+    "Misfit", (Stop("hide", {"misfit": 0}), Stop("measure", {"misfit": 1})), is_slider=False
+)
+
 
 _survivors = cached(survivors)
 
@@ -48,13 +54,6 @@ def retrial(at: Position, **changes: object) -> Retrial:
     first = at.solve(n=written.get("n", at.method.n), nu=written.get("nu"))
     again = at.solve(r_max=first.method.r_max, levels=at.levels + _SPARE, **changes)
     return Retrial(first, again, _survivors(first, again))
-
-
-_ROOM = 1.45  # above and below the suspects, as a factor of the energy
-_WALL_WIDTH = 1.3  # as a factor of the radius
-_MISFIT = Control(
-    "Misfit", (Stop("hide", {"misfit": 0}), Stop("measure", {"misfit": 1})), is_slider=False
-)
 
 
 def _controls(at: Position) -> tuple[Control, ...]:

@@ -7,7 +7,6 @@ import numpy as np
 from dirac_core.arrays import Floats
 from dirac_core.studies.lessons.spline_waves import SplineWaves, energy_with_small, spline_waves
 from dirac_core.studies.schemes import scheme_name
-from dirac_core.studies.stability.dispersion import Dispersion, dispersion
 
 from ...plots.chart import Axis, Chart, Line, Mark, Word
 from ...plots.model.palette import EXACT, SCHEME_COLOURS, SERIES, scheme_colour
@@ -24,12 +23,8 @@ _NODES = Axis(
 _MOST_G = 1.5  # times the true amount
 
 
-def _relation(at: Position) -> Dispersion:
-    return dispersion(at.problem, at.method, at.levels)
-
-
 def _waves(at: Position, *, is_cured: bool) -> SplineWaves:
-    h = at.once(_relation).cell_width
+    h = at.dispersion.cell_width
     assert h is not None
     return spline_waves(at.problem, at.method, h, is_cured)
 
@@ -40,7 +35,7 @@ def _phase(at: Position) -> float:
 
 def _curves(at: Position) -> list[Floats]:
     """The costs of the drawn waves, without the cure and with it."""
-    relation = at.once(_relation)
+    relation = at.dispersion
     phases = relation.phase[drawn_waves(relation)][1:]  # a constant costs nothing
     both = (_waves(at, is_cured=is_cured) for is_cured in (False, True))
     return [np.array([0, *map(waves.cost, phases)]) for waves in both]
@@ -69,7 +64,7 @@ def _slopes(at: Position) -> Chart:
 
 def _hill(at: Position) -> Chart:
     """One F's energy against the amount of G, for the best shape of G that each basis has."""
-    true_cost = float(np.interp(_phase(at), at.once(_relation).phase, at.once(_relation).exact))
+    true_cost = float(np.interp(_phase(at), at.dispersion.phase, at.dispersion.exact))
     amounts, marks = np.linspace(0, _MOST_G, 61), list[Mark]()
     for is_cured, colour, label in (
         (False, _GALERKIN, "Galerkin's G"),
@@ -120,7 +115,7 @@ _OWN_CHARTS: dict[str, Callable[[Position], Chart]] = {"minmax": _hill, "squared
 
 
 def _draw(at: Position) -> Picture:
-    relation, phase, colour = at.once(_relation), _phase(at), scheme_colour(at.method)
+    relation, phase, colour = at.dispersion, _phase(at), scheme_colour(at.method)
     name, (plain, cured) = scheme_name(at.method), at.sweep("wavelength")[0].once(_curves)
     before, after = (_waves(at, is_cured=is_cured).cost(phase) for is_cured in (False, True))
     marks = [

@@ -69,7 +69,7 @@ def crosses(x: ArrayLike, y: ArrayLike, label: str = "spurious") -> Dots:
 
 
 def computed_rungs(result: Result, x: float, scale: EnergyAxis, half: float) -> list[Mark]:
-    """A result's levels as bars from x − half to x + half, with a sign on each that is in doubt."""
+    """A result's levels as bars from x − half to x + half, with a sign on all but the genuine."""
     marks: list[Mark] = []
     for y, verdict in zip(scale.height(result.energies), result.verdicts, strict=True):
         ends = [x - half, x + half], [y, y]

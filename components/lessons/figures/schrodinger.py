@@ -1,7 +1,6 @@
 """Schrödinger's equation beside Dirac's, on the same clouds and nodes."""
 
 from dirac_core.studies.lessons.schrodinger import bohr_levels, schrodinger_levels
-from dirac_core.studies.stability.dispersion import dispersion
 
 from ...plots.chart import Axis, Chart, Line, Mark
 from ...plots.energy_axis import EnergyAxis
@@ -17,7 +16,7 @@ _HALF = 0.4  # of a rung, in columns
 
 def _draw(at: Position) -> Picture:
     result = at.solve(stabilization="none")
-    relation, colour = dispersion(at.problem, at.method, at.levels), scheme_colour(result.method)
+    relation, colour = at.dispersion, scheme_colour(result.method)
     assert relation.schrodinger is not None
     places, dearest = drawn_waves(relation), float(relation.schrodinger[-1])
     costs = [

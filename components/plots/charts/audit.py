@@ -11,7 +11,13 @@ from dirac_core.names import state_name
 
 from ..chart import Axis, Changes, Chart, Dots, Line, Mark, Word
 from ..energy_axis import EnergyAxis
-from ..model.palette import EXACT, OWN_SOLVER, SPURIOUS, VERDICT_MARKERS, VERDICT_SIGNS
+from ..model.palette import (
+    OWN_SOLVER,
+    SPURIOUS,
+    VERDICT_LOOKS,
+    VERDICT_MARKERS,
+    VERDICT_SIGNS,
+)
 from .levels import HALF_BAR, WORD_ROOM, true_ladder
 from .wavefunctions import (
     CLOSE_CELLS,
@@ -23,11 +29,6 @@ from .wavefunctions import (
 )
 
 _LEFT, _RIGHT = 0.55, 1.75  # of the solver's column
-_LOOKS: dict[str, tuple[str, str]] = {
-    **{verdict: (SPURIOUS, f"{verdict} (spurious)") for verdict in SPURIOUS_VERDICTS},
-    "mixed": (SPURIOUS, "mixed (part spurious)"),
-    "unresolved": (EXACT, "unresolved"),
-}
 _ZIGZAG_SWINGS = 10  # beyond the true state's that mark a zigzag
 
 
@@ -42,17 +43,18 @@ def _bar(report: Audit, i: int, ends: tuple[float, float], y: float, tip: str) -
     if verdict == "genuine":
         bar = Line(ends, [y, y], OWN_SOLVER, width=2.5)
         return [bar, Dots(middle, y, OWN_SOLVER, "genuine", size=5, tips=[tip])]
-    colour, label = _LOOKS[verdict]
+    colour, label = VERDICT_LOOKS[verdict]
     bar = Line(ends, [y, y], colour, dash="dashed")
     return [bar, Dots(middle, y, colour, label, VERDICT_MARKERS[verdict], 11, [tip])]
 
 
 def audit_ladder(report: Audit, selected: int | None = None, key: str = "level") -> Chart:
-    """Draw an audited solver's bound levels beside the true ones. Twins stand side by side.
+    """Draw an audited solver's bound levels beside the true ones, with close levels side by side.
 
     Parameters
     ----------
     report : Audit
+        From `audit`.
     selected : int, optional
         The place in `report.energies` of a level to point at.
     key : str
@@ -66,7 +68,7 @@ def audit_ladder(report: Audit, selected: int | None = None, key: str = "level")
     --------
     >>> from dirac_core import Problem, audit
     >>> from dirac_core.auditing import central_differences
-    >>> from dirac_clouds.plots.charts.audit import audit_ladder
+    >>> from dirac_clouds.plots import audit_ladder
     >>> problem = Problem(Z=92, kappa=1)
     >>> audit_ladder(audit(problem, *central_differences(problem))).legend()[0].label
     'coincidence (spurious)'
@@ -94,7 +96,7 @@ def audit_ladder(report: Audit, selected: int | None = None, key: str = "level")
     ]
 
     def pick(x: float, y: float) -> Changes:
-        # Height decides, and among twins the place across: their column counts as `room` wide.
+        # Height decides, and among close levels the place across: the column counts as `room` wide.
         distances = np.hypot(heights - y, room * (centres - x) / (_RIGHT - _LEFT))
         return {key: report.bound[int(distances.argmin())] + 1}
 
@@ -119,6 +121,7 @@ def audit_state_charts(report: Audit, i: int) -> tuple[Chart, Chart]:
     Parameters
     ----------
     report : Audit
+        From `audit`.
     i : int
         The level's place in `report.energies`.
 
@@ -136,7 +139,7 @@ def audit_state_charts(report: Audit, i: int) -> tuple[Chart, Chart]:
     --------
     >>> from dirac_core import Problem, audit
     >>> from dirac_core.auditing import central_differences
-    >>> from dirac_clouds.plots.charts.audit import audit_state_charts
+    >>> from dirac_clouds.plots import audit_state_charts
     >>> problem = Problem(Z=92, kappa=1)
     >>> audit_state_charts(audit(problem, *central_differences(problem)), 0)[1].caption
     'F flips sign in 14 of these 14 steps.'

@@ -66,7 +66,7 @@ def unity_chart(shapes: Shapes, title: str = "Partition of unity", noun: str = "
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.basis import basis_window
+    >>> from dirac_core.studies import basis_window
     >>> from dirac_clouds.plots.charts.basis import unity_chart
     >>> shapes = basis_window(Problem(Z=92, kappa=1), Method(n=100), 2, first=40)
     >>> unity_chart(shapes).caption
@@ -101,7 +101,7 @@ def nullity_chart(
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.basis import basis_window
+    >>> from dirac_core.studies import basis_window
     >>> from dirac_clouds.plots.charts.basis import nullity_chart
     >>> shapes = basis_window(Problem(Z=92, kappa=1), Method(n=100), 2, first=40)
     >>> nullity_chart(shapes).caption
@@ -135,7 +135,7 @@ def node_chart(distributions: Mapping[float, Floats], current: float) -> Chart:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.basis import node_distributions
+    >>> from dirac_core.studies import node_distributions
     >>> from dirac_clouds.plots.charts.basis import node_chart
     >>> eps, nodes = node_distributions(Problem(Z=92, kappa=1), Method(n=100), 2)
     >>> len(node_chart(nodes, eps).legend())

@@ -14,84 +14,10 @@ from ..model.palette import LEVEL_COLOURS, MARKERS, SPURIOUS, scheme_colour
 from ..model.quantities import BOHR, listed, quantity, tiny, with_unit
 from ..model.quantities import signed as signed_text
 
+FIRST_LEVELS = 5
 ERROR_AXIS = Axis("Relative error", "log")
 _NAME_ROOM = 0.85  # to the right of the curves, as a share of their width
 _LINE_HEIGHT = 0.034  # of a name, as a share of the plot's height
-
-
-def _spread(heights: Sequence[float], least_gap: float) -> list[float]:
-    """Each as near its own height as it can be, at least `least_gap` above the one below."""
-    placed, floor = list(heights), -np.inf
-    for i in np.argsort(heights):
-        placed[i] = floor = max(heights[i], floor + least_gap)
-    return placed
-
-
-def _short(label: str) -> str:
-    """A variant of hp-CPG goes by what sets it apart."""
-    return label.removeprefix("hp-CPG, Theorem 1, ").replace("hp-CPG, scaled (ours)", "scaled τ")
-
-
-def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
-    """The worst error of each scheme; a cross marks a solve that has spurious levels."""
-    series = [points for points in series if points]
-    xs = [[1e3 * (p.seconds or 0) if against_time else p.unknowns for p in s] for s in series]
-    ys = [[point.worst_error for point in points] for points in series]
-    left, right = Axis(scale="log").fit([np.array(x) for x in xs])
-    low, high = ERROR_AXIS.fit([np.array(y) for y in ys])
-    heights = _spread([np.log(y[-1]) for y in ys], _LINE_HEIGHT * np.log(high / low))
-    marks: list[Mark] = []
-    crosses: list[Mark] = []
-    for place, (points, x, y) in enumerate(zip(series, xs, ys, strict=True)):
-        method, named_at = points[0].method, float(np.exp(heights[place]))
-        name, colour = scheme_label(method), scheme_colour(method)
-        tips = [f"{name}, n = {point.method.n}: {tiny(point.worst_error)}" for point in points]
-        marks += [
-            Line(x, y, colour, dash="solid" if method.order == 1 else "dashed", width=1.5),
-            Dots(x, y, colour, marker=MARKERS[place % len(MARKERS)], size=8, tips=tips),
-            Line([x[-1], right], [y[-1], named_at], colour, dash="dotted", width=1),
-            Word(right, named_at, f" {_short(name)}", "left"),
-        ]
-        crosses += [
-            Dots(x[i], y[i], SPURIOUS, "has spurious levels", "x", 17, [tips[i]])
-            for i, point in enumerate(points)
-            if point.spurious
-        ]
-    clean = [point for points in series for point in points if not point.spurious]
-    caption = ""
-    if against_time:
-        caption = "Processor time of one uncached solve with verdicts, on this server: it is noisy."
-    elif clean:
-        best = min(clean, key=lambda point: point.worst_error)
-        caption = (
-            f"Most accurate with no spurious level: {scheme_label(best.method)}, "
-            f"{tiny(best.worst_error)} with {best.unknowns} unknowns."
-        )
-    steps = (m * 10.0**k for k in range(6) for m in (1, 2, 5))
-    axis = Axis(
-        "Time (ms)" if against_time else "Unknowns",
-        "log",
-        (left, right * (right / left) ** _NAME_ROOM),
-        {step: f"{step:g}" for step in steps if step <= right},
-    )
-    title = f"Worst error against {'time' if against_time else 'unknowns'}"
-    return Chart(title, axis, ERROR_AXIS, crosses + marks, caption)
-
-
-__all__ = [
-    "ABSCISSAS",
-    "ERROR_AXIS",
-    "FIRST_LEVELS",
-    "Abscissa",
-    "Curves",
-    "cost_chart",
-    "curves_chart",
-    "level_curves",
-    "median_rate",
-    "on_one_scale",
-]
-
-FIRST_LEVELS = 5
 
 
 @dataclass(frozen=True)
@@ -127,7 +53,7 @@ def level_curves(points: Sequence[Point], abscissa: Abscissa, signed: bool = Fal
     Parameters
     ----------
     points : sequence of Point
-        From `dirac_core.studies.convergence.measure`.
+        From `dirac_core.studies.measure`.
     abscissa : Abscissa
         One of `ABSCISSAS`: "n", "h", "nu" or "eps".
     signed : bool
@@ -141,7 +67,7 @@ def level_curves(points: Sequence[Point], abscissa: Abscissa, signed: bool = Fal
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.convergence import measure
+    >>> from dirac_core.studies import measure
     >>> from dirac_clouds.plots.charts.convergence import ABSCISSAS, level_curves
     >>> points = [measure(Problem(Z=92, kappa=1), Method(n=n), 1) for n in (50, 100)]
     >>> level_curves(points, ABSCISSAS["n"])[0][0]
@@ -170,7 +96,7 @@ def _trends(curves: Curves, abscissa: Abscissa) -> dict[int, Trend]:
 
 
 def median_rate(curves: Curves, abscissa: Abscissa) -> float | None:
-    """Take the median of the levels' rates of convergence, as `studies.rates.trend` fits them.
+    """Take the median of the levels' rates of convergence, as `studies.trend` fits them.
 
     Parameters
     ----------
@@ -277,7 +203,7 @@ def on_one_scale(charts: Sequence[Chart]) -> list[Chart]:
 
     Examples
     --------
-    >>> from dirac_clouds.plots.chart import Axis, Chart, Dots
+    >>> from dirac_clouds.plots import Axis, Chart, Dots
     >>> from dirac_clouds.plots.charts.convergence import on_one_scale
     >>> a, b = on_one_scale([Chart("", Axis(), Axis(), [Dots(1, y)]) for y in (1e-9, 1e-3)])
     >>> a.y.limits == b.y.limits
@@ -286,3 +212,62 @@ def on_one_scale(charts: Sequence[Chart]) -> list[Chart]:
     errors = [mark.y for chart in charts for mark in chart.marks if isinstance(mark, Dots)]
     axis = replace(ERROR_AXIS, limits=ERROR_AXIS.fit(errors))
     return [replace(chart, y=axis) for chart in charts]
+
+
+def _spread(heights: Sequence[float], least_gap: float) -> list[float]:
+    """Each as near its own height as it can be, at least `least_gap` above the one below."""
+    placed, floor = list(heights), -np.inf
+    for i in np.argsort(heights):
+        placed[i] = floor = max(heights[i], floor + least_gap)
+    return placed
+
+
+def _short(label: str) -> str:
+    """A variant of hp-CPG goes by what sets it apart."""
+    return label.removeprefix("hp-CPG, Theorem 1, ").replace("hp-CPG, scaled (ours)", "scaled τ")
+
+
+def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
+    """The worst error of each scheme; a cross marks a solve that has spurious levels."""
+    series = [points for points in series if points]
+    xs = [[1e3 * (p.seconds or 0) if against_time else p.unknowns for p in s] for s in series]
+    ys = [[point.worst_error for point in points] for points in series]
+    left, right = Axis(scale="log").fit([np.array(x) for x in xs])
+    low, high = ERROR_AXIS.fit([np.array(y) for y in ys])
+    heights = _spread([np.log(y[-1]) for y in ys], _LINE_HEIGHT * np.log(high / low))
+    marks: list[Mark] = []
+    crosses: list[Mark] = []
+    for place, (points, x, y) in enumerate(zip(series, xs, ys, strict=True)):
+        method, named_at = points[0].method, float(np.exp(heights[place]))
+        name, colour = scheme_label(method), scheme_colour(method)
+        tips = [f"{name}, n = {point.method.n}: {tiny(point.worst_error)}" for point in points]
+        marks += [
+            Line(x, y, colour, dash="solid" if method.order == 1 else "dashed", width=1.5),
+            Dots(x, y, colour, marker=MARKERS[place % len(MARKERS)], size=8, tips=tips),
+            Line([x[-1], right], [y[-1], named_at], colour, dash="dotted", width=1),
+            Word(right, named_at, f" {_short(name)}", "left"),
+        ]
+        crosses += [
+            Dots(x[i], y[i], SPURIOUS, "has spurious levels", "x", 17, [tips[i]])
+            for i, point in enumerate(points)
+            if point.spurious
+        ]
+    clean = [point for points in series for point in points if not point.spurious]
+    caption = ""
+    if against_time:
+        caption = "Processor time of one uncached solve with verdicts, on this server: it is noisy."
+    elif clean:
+        best = min(clean, key=lambda point: point.worst_error)
+        caption = (
+            f"Most accurate with no spurious level: {scheme_label(best.method)}, "
+            f"{tiny(best.worst_error)} with {best.unknowns} unknowns."
+        )
+    steps = (m * 10.0**k for k in range(6) for m in (1, 2, 5))
+    axis = Axis(
+        "Time (ms)" if against_time else "Unknowns",
+        "log",
+        (left, right * (right / left) ** _NAME_ROOM),
+        {step: f"{step:g}" for step in steps if step <= right},
+    )
+    title = f"Worst error against {'time' if against_time else 'unknowns'}"
+    return Chart(title, axis, ERROR_AXIS, crosses + marks, caption)

@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from dirac_core.arrays import Floats
-from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 from dirac_core.studies.cures import Score
 
 from ..chart import Axis, Chart, Dots, Line, Mark, Word
 from ..energy_axis import EnergyAxis
-from ..model.palette import EXACT, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from ..model.palette import EXACT, VERDICT_LOOKS, VERDICT_MARKERS, scheme_colour
 
 _HALF = 0.36  # of a level's bar, in columns
 
@@ -25,8 +24,7 @@ def _column(x: int, score: Score, name: str, scale: EnergyAxis) -> list[Mark]:
             colour = scheme_colour(score.point.method)
             marks += [Line(ends, [y, y], colour, width=2.5), Dots(x, y, colour, size=3, tips=tip)]
             continue
-        is_spurious = verdict in SPURIOUS_VERDICTS
-        shade, label = (SPURIOUS, f"{verdict} (spurious)") if is_spurious else (EXACT, verdict)
+        shade, label = VERDICT_LOOKS[verdict]
         marks += [
             Line(ends, [y, y], shade, dash="dashed"),
             Dots(x, y, shade, label, VERDICT_MARKERS[verdict], size=12, tips=tip),
@@ -55,7 +53,7 @@ def cure_columns(
     --------
     >>> from dirac_clouds.plots.charts.cures import cure_columns
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.cures import score
+    >>> from dirac_core.studies import score
     >>> found = score(Problem(Z=50, kappa=1), Method(n=100), 3)
     >>> cure_columns({"hp-CPG": found}, found.reference).title
     "Every cure's levels"

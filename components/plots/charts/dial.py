@@ -14,7 +14,7 @@ from dirac_core.studies.stability.dial import Frame, Path, clean_from
 
 from ..chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from ..energy_axis import EnergyAxis
-from ..model.palette import EXACT, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from ..model.palette import EXACT, SPURIOUS, VERDICT_LOOKS, VERDICT_MARKERS, scheme_colour
 from ..model.quantities import signed
 
 
@@ -52,7 +52,7 @@ def dial_chart(
     >>> from dirac_core import Method, Problem, solve
     >>> from dirac_core.studies.stability.dial import dial_frame, trace_paths
     >>> from dirac_clouds.plots.charts.dial import dial_chart
-    >>> from dirac_clouds.plots.energy_axis import EnergyAxis
+    >>> from dirac_clouds.plots import EnergyAxis
     >>> problem, method, scales = Problem(Z=92, kappa=1), Method(n=100), [0, 0.01, 1]
     >>> frames = [dial_frame(problem, method, 2, scale) for scale in scales]
     >>> paths = trace_paths(frames, -problem.rest_energy)
@@ -82,7 +82,7 @@ def dial_chart(
             if scale.is_shown(path.energies[0]):
                 marks.append(Line(x, heights, scheme_colour(method), "true levels", width=2))
         elif path.kind in SPURIOUS_VERDICTS:
-            label = f"{path.kind} (spurious)"
+            label = VERDICT_LOOKS[path.kind][1]
             marks += [
                 Line(x, heights, SPURIOUS, width=11, alpha=0.13),
                 Line(x, heights, SPURIOUS, width=3),

@@ -14,8 +14,19 @@ from dirac_core.studies.schemes import scheme_label, scheme_name
 
 from ..chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from ..energy_axis import EnergyAxis
-from ..model.palette import EXACT, HIGHLIGHT, MARKERS, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from ..model.palette import (
+    EXACT,
+    HIGHLIGHT,
+    MARKERS,
+    SPURIOUS,
+    VERDICT_LOOKS,
+    VERDICT_MARKERS,
+    scheme_colour,
+)
 from ..model.quantities import signed, tiny
+
+HALF_BAR = 0.38  # of a level's bar, in columns
+WORD_ROOM = 1 / 26  # the share of the plot's height that a word needs between two lines
 
 
 @dataclass(frozen=True)
@@ -25,6 +36,7 @@ class Column:
     Parameters
     ----------
     result : Result
+        From `solve`.
     x : float
         Where it stands in the diagram. The true levels are at 0, and columns are 1 apart.
     pinned : bool
@@ -33,7 +45,7 @@ class Column:
     Examples
     --------
     >>> from dirac_core import Method, Problem, solve
-    >>> from dirac_clouds.plots.charts.levels import Column
+    >>> from dirac_clouds.plots import Column
     >>> Column(solve(Problem(Z=92, kappa=1), Method(n=100), levels=2), x=1).name
     'hp-CPG'
     """
@@ -45,6 +57,123 @@ class Column:
     @property
     def name(self) -> str:
         return "pinned" if self.pinned else scheme_name(self.result.method)
+
+
+def _column_marks(column: Column, scale: EnergyAxis, room: float) -> list[Mark]:
+    result, x, alpha = column.result, column.x, 0.45 if column.pinned else 1.0
+    colour, heights = scheme_colour(result.method), scale.height(result.energies)
+    marks: list[Mark] = []
+    for energy, y, verdict, name in zip(
+        result.energies, heights, result.verdicts, result.names, strict=True
+    ):
+        tip = [f"{name or ''} " + scale.text(energy, bare=False) + f": {verdict}"]
+        if verdict == "genuine":
+            marks += [
+                Line([x - HALF_BAR, x + HALF_BAR], [y, y], colour, width=2.5, alpha=alpha),
+                Dots(x, y, colour, size=4, tips=tip),
+            ]
+            continue
+        shade, label = VERDICT_LOOKS[verdict]
+        marks += [
+            Line([x - HALF_BAR, x + HALF_BAR], [y, y], shade, dash="dashed", alpha=alpha),
+            Dots(x - HALF_BAR, y, shade, label, VERDICT_MARKERS[verdict], size=12, tips=tip),
+        ]
+    return marks if column.pinned else marks + _verdict_words(column, heights, room)
+
+
+def _verdict_words(column: Column, heights: Floats, room: float) -> list[Mark]:
+    """A word beside each level that is not genuine, or each cluster of them, if there is room."""
+    gaps = np.diff(heights, prepend=-np.inf, append=np.inf)
+    clusters: list[list[int]] = []
+    for i in column.result.positions("unresolved", *SPURIOUS_VERDICTS):
+        if clusters and clusters[-1][-1] == i - 1 and gaps[i] < room / 2:
+            clusters[-1].append(i)
+        else:
+            clusters.append([i])
+    words: list[Mark] = []
+    taken = None  # the last gap written in: two words would overprint there
+    for cluster in clusters:
+        kinds = {column.result.verdicts[i] for i in cluster}
+        text: str = (
+            min(kinds) if len(kinds) == 1 else "mixed" if "unresolved" in kinds else "spurious"
+        )
+        if len(cluster) > 1:
+            text = f"{len(cluster)} {'spurious' if text == 'coincidence' else text}"
+        gap = max(cluster[-1] + 1, cluster[0], key=lambda side: gaps[side])
+        if gaps[gap] > room and gap != taken:
+            end, lift = (cluster[0], -0.8) if gap == cluster[0] else (cluster[-1], 0.7)
+            words.append(Word(column.x + 0.05, heights[end], text, lift=lift))
+            taken = gap
+    return words
+
+
+def true_ladder(scale: EnergyAxis, names: Sequence[str]) -> list[Mark]:
+    """The true levels as bars at x = 0."""
+    marks: list[Mark] = []
+    for name, energy, y in zip(names, scale.reference, scale.height(scale.reference), strict=True):
+        marks += [
+            Line([-HALF_BAR, HALF_BAR], [y, y], EXACT, width=2.5),
+            Dots(0, y, EXACT, size=4, tips=[f"{name} " + scale.text(energy, bare=False)]),
+        ]
+        if scale.stride == 1:  # else there is no room, and the names go on the axis
+            marks.append(Word(0, y, name, lift=0.75))
+    return marks
+
+
+def level_diagram(
+    columns: Sequence[Column], units: str = "hartree", selected: tuple[float, float] | None = None
+) -> Chart:
+    """Draw computed levels beside the true ones, with spurious levels marked and named.
+
+    Parameters
+    ----------
+    columns : sequence of Column
+        The true levels are those of the first.
+    units : {"hartree", "Ry", "eV", "keV", "MeV"}
+        Of the energy axis.
+    selected : tuple of float, optional
+        The column's x and the energy, in hartree, of a level to point at.
+
+    Returns
+    -------
+    Chart
+        Its energy axis is stretched: see `EnergyAxis`.
+
+    Examples
+    --------
+    >>> from dirac_core import Method, Problem, solve
+    >>> from dirac_clouds.plots import Column, level_diagram
+    >>> result = solve(Problem(Z=92, kappa=1), Method(n=100, stabilization="none"), levels=2)
+    >>> chart = level_diagram([Column(result, x=1)], "eV")
+    >>> chart.y.label, chart.legend()[0].label
+    ('Energy λ − mc² (eV)', 'coincidence (spurious)')
+    """
+    first = columns[0].result
+    scale = EnergyAxis(first.reference, units)
+    marks: list[Mark] = []
+    names = [state_name(first.problem.kappa, index) for index in range(first.levels)]
+    shown = np.concatenate([column.result.energies for column in columns])
+    energy_axis = scale.axis(shown, names if scale.stride > 1 else ())
+    room = WORD_ROOM * float(np.ptp(energy_axis.fit([])))
+    if selected is not None:  # pointers have no height to cover a neighbour with
+        x, y = selected[0], float(scale.height(selected[1]))
+        marks += [
+            Word(x - HALF_BAR - 0.06, y, "▶", "right"),
+            Word(x + HALF_BAR + 0.02, y, "◀", "left"),
+        ]
+    marks += true_ladder(scale, names)
+    for column in columns:
+        marks += _column_marks(column, scale, room)
+
+    ticks = {0.0: "exact" if first.problem.has_exact_levels else "reference"}
+    ticks |= {column.x: column.name for column in columns}
+    return Chart(
+        "Energy levels",
+        Axis(limits=(min(ticks) - 0.6, max(ticks) + 0.55), ticks=ticks, grid=False, zooms=False),
+        energy_axis,
+        marks,
+        "The axis is stretched so that the true levels are evenly spaced.",
+    )
 
 
 def _spurious_misses(result: Result) -> Floats:
@@ -104,7 +233,7 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
     Examples
     --------
     >>> from dirac_core import Method, Problem, solve
-    >>> from dirac_clouds.plots.charts.levels import Column, error_chart
+    >>> from dirac_clouds.plots import Column, error_chart
     >>> result = solve(Problem(Z=92, kappa=1), Method(n=100, stabilization="none"), levels=2)
     >>> chart = error_chart([Column(result, x=1)], with_spurious=True)
     >>> [mark.label for mark in chart.legend()]
@@ -115,22 +244,22 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
     worst = []
     for place, (column, name) in enumerate(zip(columns, _names(columns), strict=True)):
         result, colour = column.result, scheme_colour(column.result.method)
-        errors, remark = sorted(result.errors.items()), ""
+        errors, suffix = sorted(result.errors.items()), ""
         if not errors and result.is_true and result.error_estimates is not None:
-            errors, remark = list(enumerate(result.error_estimates.tolist())), " (estimated)"
+            errors, suffix = list(enumerate(result.error_estimates.tolist())), " (estimated)"
         x, y = [i + 1 for i, _ in errors], [max(error, ROUNDING_FLOOR) for _, error in errors]
         if column.pinned:
-            marks.append(Line(x, y, colour, name + remark, "dotted"))
+            marks.append(Line(x, y, colour, name + suffix, "dotted"))
             continue
         states = (state_name(result.problem.kappa, i) for i, _ in errors)
         tips = [f"{state}: {tiny(error)}" for state, error in zip(states, y, strict=True)]
         marks += [
             Line(x, y, colour, width=1.5),
-            Dots(x, y, colour, name + remark, MARKERS[place % len(MARKERS)], 6, tips),
+            Dots(x, y, colour, name + suffix, MARKERS[place % len(MARKERS)], 6, tips),
         ]
         if with_spurious and result.spurious.size:
             crosses.append(_spurious_crosses(column, name))
-        worst.append(f"{name} {tiny(max(y)) + remark if y else 'matches none'}")
+        worst.append(f"{name} {tiny(max(y)) + suffix if y else 'matches none'}")
     first = columns[0].result
     lowest = orbital_momentum(first.problem.kappa) + 1
     ticks = {float(i + 1): str(lowest + i) for i in range(0, first.levels, -(-first.levels // 8))}
@@ -142,129 +271,6 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
         Axis("Relative error", "log"),
         marks + crosses,
         f"Worst true level: {'; '.join(dict.fromkeys(worst))}.{trade}",
-    )
-
-
-__all__ = ["Column", "error_chart", "level_diagram"]
-
-HALF_BAR = 0.38  # of a level's bar, in columns
-WORD_ROOM = 1 / 26  # the share of the plot's height that a word needs between two lines
-
-
-def _column_marks(column: Column, scale: EnergyAxis, room: float) -> list[Mark]:
-    result, x, alpha = column.result, column.x, 0.45 if column.pinned else 1.0
-    colour, heights = scheme_colour(result.method), scale.height(result.energies)
-    marks: list[Mark] = []
-    for energy, y, verdict, name in zip(
-        result.energies, heights, result.verdicts, result.names, strict=True
-    ):
-        tip = [f"{name or ''} " + scale.text(energy, bare=False) + f": {verdict}"]
-        if verdict == "genuine":
-            marks += [
-                Line([x - HALF_BAR, x + HALF_BAR], [y, y], colour, width=2.5, alpha=alpha),
-                Dots(x, y, colour, size=4, tips=tip),
-            ]
-            continue
-        is_spurious = verdict in SPURIOUS_VERDICTS
-        shade, label = (SPURIOUS, f"{verdict} (spurious)") if is_spurious else (EXACT, verdict)
-        marks += [
-            Line([x - HALF_BAR, x + HALF_BAR], [y, y], shade, dash="dashed", alpha=alpha),
-            Dots(x - HALF_BAR, y, shade, label, VERDICT_MARKERS[verdict], size=12, tips=tip),
-        ]
-    return marks if column.pinned else marks + _verdict_words(column, heights, room)
-
-
-def _verdict_words(column: Column, heights: Floats, room: float) -> list[Mark]:
-    """A word beside each level that is not genuine, or each cluster of them, if there is room."""
-    gaps = np.diff(heights, prepend=-np.inf, append=np.inf)
-    clusters: list[list[int]] = []
-    for i in column.result.positions("unresolved", *SPURIOUS_VERDICTS):
-        if clusters and clusters[-1][-1] == i - 1 and gaps[i] < room / 2:
-            clusters[-1].append(i)
-        else:
-            clusters.append([i])
-    words: list[Mark] = []
-    taken = None  # the last gap written in: two words would overprint there
-    for cluster in clusters:
-        kinds = {column.result.verdicts[i] for i in cluster}
-        text: str = (
-            min(kinds) if len(kinds) == 1 else "mixed" if "unresolved" in kinds else "spurious"
-        )
-        if len(cluster) > 1:
-            text = f"{len(cluster)} {'spurious' if text == 'coincidence' else text}"
-        gap = max(cluster[-1] + 1, cluster[0], key=lambda side: gaps[side])
-        if gaps[gap] > room and gap != taken:
-            end, lift = (cluster[0], -0.8) if gap == cluster[0] else (cluster[-1], 0.7)
-            words.append(Word(column.x + 0.05, heights[end], text, lift=lift))
-            taken = gap
-    return words
-
-
-def true_ladder(scale: EnergyAxis, names: Sequence[str]) -> list[Mark]:
-    """The true levels as bars at x = 0."""
-    marks: list[Mark] = []
-    for name, energy, y in zip(names, scale.reference, scale.height(scale.reference), strict=True):
-        marks += [
-            Line([-HALF_BAR, HALF_BAR], [y, y], EXACT, width=2.5),
-            Dots(0, y, EXACT, size=4, tips=[f"{name} " + scale.text(energy, bare=False)]),
-        ]
-        if scale.stride == 1:  # else there is no room, and the names go on the axis
-            marks.append(Word(0, y, name, lift=0.75))
-    return marks
-
-
-def level_diagram(
-    columns: Sequence[Column], units: str = "hartree", selected: tuple[float, float] | None = None
-) -> Chart:
-    """Draw computed levels beside the true ones, with spurious levels marked and named.
-
-    Parameters
-    ----------
-    columns : sequence of Column
-        The true levels are those of the first.
-    units : {"hartree", "Ry", "eV", "keV", "MeV"}
-    selected : tuple of float, optional
-        The column's x and the energy, in hartree, of a level to point at.
-
-    Returns
-    -------
-    Chart
-        Its energy axis is stretched: see `EnergyAxis`.
-
-    Examples
-    --------
-    >>> from dirac_core import Method, Problem, solve
-    >>> from dirac_clouds.plots.charts.levels import Column, level_diagram
-    >>> result = solve(Problem(Z=92, kappa=1), Method(n=100, stabilization="none"), levels=2)
-    >>> chart = level_diagram([Column(result, x=1)], "eV")
-    >>> chart.y.label, chart.legend()[0].label
-    ('Energy λ − mc² (eV)', 'coincidence (spurious)')
-    """
-    first = columns[0].result
-    scale = EnergyAxis(first.reference, units)
-    marks: list[Mark] = []
-    names = [state_name(first.problem.kappa, index) for index in range(first.levels)]
-    shown = np.concatenate([column.result.energies for column in columns])
-    energy_axis = scale.axis(shown, names if scale.stride > 1 else ())
-    room = WORD_ROOM * float(np.ptp(energy_axis.fit([])))
-    if selected is not None:  # pointers have no height to cover a neighbour with
-        x, y = selected[0], float(scale.height(selected[1]))
-        marks += [
-            Word(x - HALF_BAR - 0.06, y, "▶", "right"),
-            Word(x + HALF_BAR + 0.02, y, "◀", "left"),
-        ]
-    marks += true_ladder(scale, names)
-    for column in columns:
-        marks += _column_marks(column, scale, room)
-
-    ticks = {0.0: "exact" if first.problem.has_exact_levels else "reference"}
-    ticks |= {column.x: column.name for column in columns}
-    return Chart(
-        "Energy levels",
-        Axis(limits=(min(ticks) - 0.6, max(ticks) + 0.55), ticks=ticks, grid=False, zooms=False),
-        energy_axis,
-        marks,
-        "The axis is stretched so that the true levels are evenly spaced.",
     )
 
 

@@ -37,9 +37,9 @@ def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.dispersion import dispersion
-    >>> from dirac_clouds.plots.charts.mechanism import dispersion_chart
-    >>> relation = dispersion(Problem(Z=92, kappa=1), Method(n=100), 2)
+    >>> from dirac_core.studies import dispersion_relation
+    >>> from dirac_clouds.plots import dispersion_chart
+    >>> relation = dispersion_relation(Problem(Z=92, kappa=1), Method(n=100), 2)
     >>> dispersion_chart(relation, Method()).y.label
     'Kinetic energy (hartree)'
     """
@@ -87,7 +87,7 @@ def prediction_chart(predicted: Floats, galerkin: Result, units: str = "hartree"
     Parameters
     ----------
     predicted : ndarray
-        In hartree, such as those of `dirac_core.studies.stability.dispersion.zigzag_levels`.
+        In hartree, such as those of `dirac_core.studies.zigzag_levels`.
     galerkin : Result
     units : {"hartree", "Ry", "eV", "keV", "MeV"}
 
@@ -146,7 +146,7 @@ def grid_number_chart(numbers: Profiles, symbol: str) -> Chart:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.profiles import grid_numbers
+    >>> from dirac_core.studies import grid_numbers
     >>> from dirac_clouds.plots.charts.mechanism import grid_number_chart
     >>> numbers = grid_numbers(Problem(Z=92, kappa=1), Method(n=100), 2)
     >>> grid_number_chart(numbers, "Pe").title
@@ -185,7 +185,7 @@ def tau_chart(taus: Profiles) -> Chart:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.profiles import tau_profiles
+    >>> from dirac_core.studies import tau_profiles
     >>> from dirac_clouds.plots.charts.mechanism import tau_chart
     >>> taus = tau_profiles(Problem(Z=92, kappa=1), Method(n=100), 2)
     >>> tau_chart(taus).legend()[0].label
@@ -222,7 +222,7 @@ def condition_chart(conditions: Profiles) -> Chart:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.profiles import condition_numbers
+    >>> from dirac_core.studies import condition_numbers
     >>> from dirac_clouds.plots.charts.mechanism import condition_chart
     >>> conditions = condition_numbers(Problem(Z=92, kappa=1), Method(n=100), 2)
     >>> condition_chart(conditions).legend()[0].label

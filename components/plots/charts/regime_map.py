@@ -12,7 +12,7 @@ from ..chart import Axis, Box, Changes, Chart, Dots, Line, Mark, Word
 from ..model.palette import THEMES, Theme
 from ..model.quantities import count_of, signed, tiny
 
-_CLEAN, _DOUBT, _REFUSED = "#a9d3f0", "#f3e3a3", "#c9cdd2"
+_CLEAN, _UNRESOLVED, _REFUSED = "#a9d3f0", "#f3e3a3", "#c9cdd2"
 _SPURIOUS = ("#f9c6d4", "#f4a0b8", "#ef7b9d")
 _ON_TILES = "#1b1f24"
 _ERRORS = ("#fde9c8", "#e3efc9", "#b9e2cd", "#8dd0d8", "#6fb7e0", "#8f9fe6")
@@ -21,7 +21,7 @@ _ERRORS = ("#fde9c8", "#e3efc9", "#b9e2cd", "#8dd0d8", "#6fb7e0", "#8f9fe6")
 def _by_spurious(point: Point) -> tuple[str, str]:
     if point.spurious:
         return _SPURIOUS[min(int(np.log2(point.spurious)), 2)], str(point.spurious)
-    return (_DOUBT, "?") if point.unresolved else (_CLEAN, "0")
+    return (_UNRESOLVED, "?") if point.unresolved else (_CLEAN, "0")
 
 
 def _by_error(point: Point) -> tuple[str, str]:
@@ -32,9 +32,9 @@ def _by_error(point: Point) -> tuple[str, str]:
 def _outcome(point: Point | None) -> str:
     if point is None:
         return "these settings cannot be solved"
-    doubt = f", {point.unresolved} unresolved" if point.unresolved else ""
+    unresolved = f", {point.unresolved} unresolved" if point.unresolved else ""
     spurious = count_of(point.spurious, "spurious level")
-    return f"{spurious}{doubt}; worst error {tiny(point.worst_error)}"
+    return f"{spurious}{unresolved}; worst error {tiny(point.worst_error)}"
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ COLOURINGS = {
         {
             "no spurious level": _CLEAN,
             "that many spurious levels": _SPURIOUS[1],
-            "?: none, but some unresolved": _DOUBT,
+            "?: none, but some unresolved": _UNRESOLVED,
         },
     ),
     "error": Colouring(
@@ -79,7 +79,7 @@ class RegimeMap:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.convergence import measure
+    >>> from dirac_core.studies import measure
     >>> from dirac_clouds.plots.charts.regime_map import COLOURINGS, RegimeMap
     >>> cells = {(0, 0): measure(Problem(Z=92, kappa=1), Method(n=100), 2)}
     >>> tiles = RegimeMap("U", "ν", "n", [2.2], [100], cells, COLOURINGS["spurious"])

@@ -35,8 +35,8 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.spectrum import whole_spectrum
-    >>> from dirac_clouds.plots.charts.spectrum import spectrum_chart
+    >>> from dirac_core.studies import whole_spectrum
+    >>> from dirac_clouds.plots import spectrum_chart
     >>> spectrum = whole_spectrum(Problem(Z=92, kappa=1), Method(n=100))
     >>> spectrum_chart(spectrum, Method()).legend()[1].label
     'in the gap'
@@ -109,7 +109,7 @@ def complex_chart(spectrum: Spectrum) -> Chart:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.spectrum import whole_spectrum
+    >>> from dirac_core.studies import whole_spectrum
     >>> from dirac_clouds.plots.charts.spectrum import complex_chart
     >>> spectrum = whole_spectrum(Problem(Z=92, kappa=1), Method(n=100))
     >>> complex_chart(spectrum).x.label
@@ -142,7 +142,7 @@ def tail_chart(spectrum: Spectrum, title: str = "The tail") -> Chart:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.spectrum import whole_spectrum
+    >>> from dirac_core.studies import whole_spectrum
     >>> from dirac_clouds.plots.charts.spectrum import tail_chart
     >>> spectrum = whole_spectrum(Problem(Z=92, kappa=1), Method(n=100))
     >>> len(tail_chart(spectrum).marks[0].y)

@@ -161,6 +161,7 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
     Parameters
     ----------
     result : Result
+        From `solve` or `true_levels`.
     i : int
         The level's place in `result.energies`, from 0.
 
@@ -174,7 +175,7 @@ def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
     Examples
     --------
     >>> from dirac_core import Method, Problem, solve
-    >>> from dirac_clouds.plots.charts.wavefunctions import wavefunction_charts
+    >>> from dirac_clouds.plots import wavefunction_charts
     >>> result = solve(Problem(Z=92, kappa=1), Method(n=100, stabilization="none"), levels=2)
     >>> whole, close_up = wavefunction_charts(result, 0)
     >>> close_up.caption

@@ -34,23 +34,26 @@ class Axis:
     label : str
         If it is made by `quantities.with_unit`, the axis follows `Chart.in_units`.
     scale : {"linear", "log"}
+        How values are spaced along it.
     limits : tuple of float, optional
         By default they fit the marks.
     ticks : mapping, optional
         From positions to labels; by default round numbers.
     grid : bool
+        Whether its ticks have grid lines.
     reads : tuple of array_like, optional
         For a stretched axis: ascending positions, and the values that they stand for. Between
         them it is read linearly, for hover and for the ticks of a zoom.
     position_of : callable, optional
         The exact way from values to positions, with which exports read it to every digit.
     zooms : bool
+        Whether the reader can zoom along it on the page.
     follows : bool
         It is a moving window, whose limits are not held while a slider is dragged.
 
     Examples
     --------
-    >>> from dirac_clouds.plots.chart import Axis
+    >>> from dirac_clouds.plots import Axis
     >>> Axis("Decades", reads=([0, 1, 2], [1, 10, 100])).values_at([2])
     [100.0]
     """
@@ -134,12 +137,32 @@ class Axis:
 
 @dataclass(frozen=True)
 class Line:
-    """A curve through the points (x, y); `width` is in pixels."""
+    """A curve in a chart.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The points that it joins.
+    colour : str
+        As "#rrggbb".
+    label : str
+        Its name in the legend, which leaves out a line that has none.
+    dash : {"solid", "dashed", "dotted"}
+        The pattern of its stroke.
+    width, alpha : float
+        Its width in pixels, and its opacity from 0 to 1.
+
+    Examples
+    --------
+    >>> from dirac_clouds.plots import Axis, Chart, Line
+    >>> Chart("", Axis(), Axis(), [Line([0, 1], [0, 2], label="fit")]).legend()[0].label
+    'fit'
+    """
 
     x: ArrayLike
     y: ArrayLike
     colour: str = EXACT
-    label: str = ""  # for the legend
+    label: str = ""
     dash: Literal["solid", "dashed", "dotted"] = "solid"
     width: float = 2.0
     alpha: float = 1.0
@@ -147,7 +170,27 @@ class Line:
 
 @dataclass(frozen=True)
 class Dots:
-    """A marker, by Bokeh's name for it, at each point (x, y); `size` is in pixels."""
+    """Markers in a chart.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The points.
+    colour, label : str
+        As in `Line`.
+    marker : str
+        Bokeh's name for the shape.
+    size : float
+        In pixels.
+    tips : sequence of str
+        What each point shows on hover; by default its coordinates.
+
+    Examples
+    --------
+    >>> from dirac_clouds.plots import Dots
+    >>> Dots([1], [-0.5], label="1s").hover()
+    ['1s 1, -0.5']
+    """
 
     x: ArrayLike
     y: ArrayLike
@@ -155,7 +198,7 @@ class Dots:
     label: str = ""
     marker: str = "circle"
     size: float = 7.0
-    tips: Sequence[str] = ()  # shown on hover
+    tips: Sequence[str] = ()
 
     def hover(self) -> Sequence[str]:
         points = zip(np.ravel(self.x), np.ravel(self.y), strict=True)
@@ -233,7 +276,7 @@ class ChartData:
 
         Examples
         --------
-        >>> from dirac_clouds.plots.chart import Axis, Chart, Dots
+        >>> from dirac_clouds.plots import Axis, Chart, Dots
         >>> from dirac_clouds.plots.model.quantities import HARTREE, with_unit
         >>> chart = Chart("1s", Axis("Z"), Axis(with_unit("E", HARTREE)), [Dots(1, -0.5)])
         >>> point = chart.in_units("eV").points()[0]
@@ -293,7 +336,7 @@ class ChartData:
 
         Examples
         --------
-        >>> from dirac_clouds.plots.chart import Axis, Chart, Line
+        >>> from dirac_clouds.plots import Axis, Chart, Line
         >>> chart = Chart("A parabola", Axis("x"), Axis("y"), [Line([0, 1, 2], [0, 1, 4])])
         >>> len(chart.to_dataframe())
         3

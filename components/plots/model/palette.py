@@ -26,6 +26,13 @@ VERDICT_MARKERS = {
     "unresolved": "triangle",
     "mixed": "square",
 }
+# The colour and the legend's label of each level that is not genuine.
+VERDICT_LOOKS = {
+    "instilled": (SPURIOUS, "instilled (spurious)"),
+    "coincidence": (SPURIOUS, "coincidence (spurious)"),
+    "unresolved": (EXACT, "unresolved"),
+    "mixed": (SPURIOUS, "mixed (part spurious)"),
+}
 VERDICT_SIGNS = {
     "genuine": "",
     "instilled": "✕ ",

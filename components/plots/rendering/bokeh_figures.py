@@ -1,4 +1,7 @@
-"""Charts in Bokeh. A figure is built once; after that only its columns and ranges change."""
+"""Charts in Bokeh, and the empty figures that the page's scripts fill.
+
+A figure is built once; after that only its columns and ranges change.
+"""
 
 import functools
 import itertools
@@ -30,7 +33,8 @@ from ..model.marks import DASHES, FONT, FONT_PIXELS, Axis, ChartData
 from ..model.palette import THEMES, Theme
 from .browser_columns import mark_columns
 
-__all__ = ["DASHES", "FONT", "Drawing", "font_size", "style_figure"]
+__all__ = ["DASHES", "FONT", "Drawing", "figure_templates", "font_size", "style_figure"]
+_SCALES: tuple[Literal["linear", "log"], ...] = ("linear", "log")
 
 
 def font_size(zoom: float) -> str:
@@ -133,7 +137,9 @@ class Drawing:
     Parameters
     ----------
     chart : Chart
+        The one that is shown first.
     theme : Theme
+        One of `THEMES`.
     zoom : float
         Scales type and marks.
     **options
@@ -141,10 +147,8 @@ class Drawing:
 
     Examples
     --------
-    >>> from dirac_clouds.plots.chart import Axis, Chart, Line
+    >>> from dirac_clouds.plots import THEMES, Axis, Chart, Drawing, Line
     >>> chart = Chart("A parabola", Axis("x"), Axis("y"), [Line([0, 1, 2], [0, 1, 4])])
-    >>> from dirac_clouds.plots.rendering.bokeh_figures import Drawing
-    >>> from dirac_clouds.plots.model.palette import THEMES
     >>> drawing = Drawing(chart, THEMES["light"])
     >>> drawing.show(Chart("A line", Axis("r"), Axis("y"), [Line([0, 1], [0, 1])]))
     >>> drawing.figure.below[0].axis_label
@@ -179,6 +183,7 @@ class Drawing:
         return (*axes, chart.on_click is None)
 
     def show(self, chart: ChartData) -> None:
+        """Put this chart, which has the same `shape`, in place of the one that is shown."""
         for kind, data in mark_columns(chart, self.zoom).items():
             if kind == "words":
                 data["colour"] = [colour or self._ink for colour in data["colour"]]
@@ -187,9 +192,6 @@ class Drawing:
             (self._x, self._y), (chart.x, chart.y), chart.limits(), strict=True
         ):
             direction.show(axis, limits)
-
-
-_SCALES: tuple[Literal["linear", "log"], ...] = ("linear", "log")
 
 
 def _template(x: Axis, y: Axis, theme: Theme) -> str:
@@ -214,7 +216,7 @@ def _template(x: Axis, y: Axis, theme: Theme) -> str:
 
 @functools.cache
 def figure_templates() -> dict[str, str]:
-    """By "x-scale y-scale theme"."""
+    """Empty figures as JSON, by "x-scale y-scale theme"."""
     return {
         f"{x} {y} {name}": _template(Axis(scale=x, ticks={}), Axis(scale=y, ticks={}), theme)
         for x, y, (name, theme) in itertools.product(_SCALES, _SCALES, THEMES.items())

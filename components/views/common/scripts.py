@@ -25,7 +25,7 @@ def sweep_code(
     rows = [tuple(change.values()) if len(keys) > 1 else change[keys[0]] for change in changes]
     changed = f"{as_code(method)}.replace({', '.join(f'{key}={key}' for key in keys)})"
     return (
-        "from dirac_core.studies.convergence import measure\n"
+        "from dirac_core.studies import measure\n"
         f"{name} = [\n    measure(problem, {changed}, {visit.levels})\n"
         f"    for {', '.join(keys)} in {rows!r}\n]\n"
     )

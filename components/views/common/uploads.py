@@ -17,6 +17,7 @@ from ...messages.fields import UploadField
 from .visit import Option, option
 
 _LONGEST_NAME = 60
+_LONGEST_COLUMNS = 80
 _FINGERPRINT = re.compile(r"[0-9a-f]{10}")
 
 
@@ -72,9 +73,6 @@ def upload_field(spec: UploadSetting, values: Mapping[str, Any]) -> UploadField:
         "name": upload.name if upload else "",
         "most_bytes": spec.most_bytes,
     }
-
-
-_LONGEST_COLUMNS = 80
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -57,7 +57,7 @@ def _code(visit: Visit, solved: Mapping[str, Method], summed: list[str]) -> str:
     listed = "".join(f'    "{key}": {as_code(method)},\n' for key, method in solved.items())
     each = "for cure, found in scores.items()"
     return script(
-        "from dirac_core.studies.cures import polarizability_on_nodes, score\n"
+        "from dirac_core.studies import polarizability_on_nodes, score\n"
         f"methods = {{\n{listed}}}\n"
         f"scores = {{cure: score(problem, m, {visit.levels}) for cure, m in methods.items()}}\n"
         f"sums = {{cure: polarizability_on_nodes(problem, methods[cure], {visit.levels})\n"

@@ -6,7 +6,7 @@ from dirac_core.forms.discretisation import complete, place_nodes
 from dirac_core.settings.parsing import split_settings
 from dirac_core.studies.basis import even_clouds
 from dirac_core.studies.convergence import ROUNDING_FLOOR
-from dirac_core.studies.paper_checks import tables as paper
+from dirac_core.studies.paper_checks.tables import columns, printed_data
 from dirac_core.studies.stability.spectrum import whole_spectrum
 
 from ...plots.chart import Chart
@@ -63,14 +63,14 @@ async def figure_3(visit: Visit) -> Scenes:
 
 async def error_figure(table: int, sweep: str, visit: Visit) -> Scenes:
     """Figures 4 to 6 plot the first five levels of Tables 4 to 6."""
-    columns, abscissa = paper.columns(table), ABSCISSAS[sweep]
-    settings = [split_settings(column.settings) for column in columns]
+    in_paper, abscissa = columns(table), ABSCISSAS[sweep]
+    settings = [split_settings(column.settings) for column in in_paper]
     nodes = [place_nodes(problem, complete(problem, method)) for problem, method in settings]
     xs = [
         at[-1] - at[-2] if sweep == "h" else c.settings[sweep]
-        for c, at in zip(columns, nodes, strict=True)
+        for c, at in zip(in_paper, nodes, strict=True)
     ]
-    loaded = {**paper.columns(3)[2].settings, "integration": visit.values["quadrature"]}
+    loaded = {**columns(3)[2].settings, "integration": visit.values["quadrature"]}
     async for results in visit.sweep(recompute_jobs(visit, table)):
         done = [(x, ours.entries) for x, ours in zip(xs, results, strict=False) if ours]
         charts = []
@@ -85,7 +85,7 @@ async def error_figure(table: int, sweep: str, visit: Visit) -> Scenes:
             charts.append(curves_chart(title, curves, abscissa, loaded["kappa"]))
         charts = on_one_scale(charts)
         if sweep == "h":
-            rates = ", ".join(map(str, paper.printed_data()["convergence_rates_table6"]))
+            rates = ", ".join(map(str, printed_data()["convergence_rates_table6"]))
             charts[1] = replace(charts[1], caption=f"The paper's own fit gives {rates}.")
         if sweep == "eps":
             charts.append(node_chart(dict(zip(xs, nodes, strict=True)), loaded["eps"]))
@@ -94,13 +94,13 @@ async def error_figure(table: int, sweep: str, visit: Visit) -> Scenes:
             charts,
             "two-over-one" if sweep == "eps" else "pair",
             actions=[load_button({**loaded, "view": "convergence", "sweep": sweep})],
-            progress=(len(results), len(columns)),
-            stamp=stamp_of((column.settings for column in columns), loaded["integration"]),
+            progress=(len(results), len(in_paper)),
+            stamp=stamp_of((column.settings for column in in_paper), loaded["integration"]),
         )
 
 
 async def tail(visit: Visit) -> Scenes:
-    lemma = {**paper.columns(7)[1].settings, "integration": visit.values["quadrature"]}
+    lemma = {**columns(7)[1].settings, "integration": visit.values["quadrature"]}
     boxes = {"Box from 0": lemma, "Box from 1e-5": {**lemma, "r_min": 1e-5}}
     jobs = [Job(whole_spectrum, split_settings(settings), "heavy") for settings in boxes.values()]
     there = {"view": "stability", "study": "spectrum"}

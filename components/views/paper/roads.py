@@ -13,19 +13,17 @@ from ..common.scene import Row, Scene, Table, request
 from ..common.visit import Scenes, Visit
 from .tables import load_button
 
-__all__ = [
-    "DEGREES",
-    "LEVELS",
-    "METHOD",
-    "PROBLEM",
-    "Evidence",
-    "Objection",
-    "gather",
-    "objections",
-]
+__all__ = ["DEGREES", "objections", "scenes"]  # DEGREES was released under this module's old path
 
 _MUCH = 2.0  # a ratio from which a difference counts
 _NO_JUMP = 1e-6
+_SETTINGS = {"Z": PROBLEM.Z, "kappa": PROBLEM.kappa, "levels": LEVELS}
+_IN_BASIS: dict[str, dict[str, object]] = {
+    "ramp": {"boundary": "ramp"},
+    "multipliers": {"boundary": "lagrange"},
+    "penalty": {"boundary": "penalty"},
+    "extrinsic enrichment": {"extrinsic": 1, "node": 300},
+}
 
 
 @dataclass(frozen=True)
@@ -136,15 +134,6 @@ def _extrinsic(evidence: Evidence) -> list[Objection]:
 def objections(evidence: Evidence) -> list[Objection]:
     """Each of the paper's objections, with what `gather` measured and whether it holds."""
     return [*_lagrange(evidence), *_penalty(evidence), *_ramp(evidence), *_extrinsic(evidence)]
-
-
-_SETTINGS = {"Z": PROBLEM.Z, "kappa": PROBLEM.kappa, "levels": LEVELS}
-_IN_BASIS: dict[str, dict[str, object]] = {
-    "ramp": {"boundary": "ramp"},
-    "multipliers": {"boundary": "lagrange"},
-    "penalty": {"boundary": "penalty"},
-    "extrinsic enrichment": {"extrinsic": 1, "node": 300},
-}
 
 
 def _cells(point: Point) -> list[str]:

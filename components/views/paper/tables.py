@@ -5,7 +5,14 @@ from typing import Any
 
 from dirac_core.forms.discretisation import complete
 from dirac_core.settings.parsing import split_settings, value_text
-from dirac_core.studies.paper_checks import tables as paper
+from dirac_core.studies.paper_checks.tables import (
+    SPECTRUM_PARTS,
+    Column,
+    Recomputed,
+    columns,
+    recompute,
+    spectrum_ends,
+)
 
 from ...plots.model.palette import VERDICT_SIGNS
 from ...plots.model.quantities import count_of, signed, tiny
@@ -21,10 +28,10 @@ def load_button(settings: dict[str, Any], label: str = "Load these settings") ->
     )
 
 
-def stamp_of(columns: Iterable[dict[str, Any]], quadrature: str) -> str:
+def stamp_of(column_settings: Iterable[dict[str, Any]], quadrature: str) -> str:
     """The settings that some columns really use, with every value of those that differ."""
     values: dict[str, dict[str, None]] = {}
-    for settings in columns:
+    for settings in column_settings:
         problem, method = split_settings({**settings, "integration": quadrature})
         method = complete(problem, method, settings["levels"])
         used = settings | problem.as_dict() | method.as_dict()
@@ -34,10 +41,10 @@ def stamp_of(columns: Iterable[dict[str, Any]], quadrature: str) -> str:
     return ", ".join(f"{name} = {' / '.join(texts)}" for name, texts in values.items())
 
 
-def recompute_jobs(visit: Visit, number: int) -> list[Job[paper.Recomputed]]:
+def recompute_jobs(visit: Visit, number: int) -> list[Job[Recomputed]]:
     return [
-        Job(paper.recompute, (number, index, visit.values["quadrature"]), "sweep")
-        for index in range(len(paper.columns(number)))
+        Job(recompute, (number, index, visit.values["quadrature"]), "sweep")
+        for index in range(len(columns(number)))
     ]
 
 
@@ -45,7 +52,7 @@ def _number(value: float | None) -> str:
     return "" if value is None else signed(value, ".11g")
 
 
-def _column_table(column: paper.Column, ours: paper.Recomputed, quadrature: str) -> Table:
+def _column_table(column: Column, ours: Recomputed, quadrature: str) -> Table:
     rows = [
         Row(
             [
@@ -70,12 +77,12 @@ def _column_table(column: paper.Column, ours: paper.Recomputed, quadrature: str)
 
 
 async def table_scenes(number: int, visit: Visit) -> Scenes:
-    columns, quadrature = paper.columns(number), visit.values["quadrature"]
-    has_ends = bool(columns[0].spectrum_parts)
+    in_paper, quadrature = columns(number), visit.values["quadrature"]
+    has_ends = bool(in_paper[0].spectrum_parts)
     headline, tables = f"Table {number}", []
-    stamp = stamp_of((column.settings for column in columns), quadrature)
+    stamp = stamp_of((column.settings for column in in_paper), quadrature)
     async for results in visit.sweep(recompute_jobs(visit, number)):
-        done = [(column, ours) for column, ours in zip(columns, results, strict=False) if ours]
+        done = [(column, ours) for column, ours in zip(in_paper, results, strict=False) if ours]
         tables = [_column_table(column, ours, quadrature) for column, ours in done]
         if done:
             closer = sum(ours.our_error <= ours.printed_error for _, ours in done)
@@ -84,17 +91,17 @@ async def table_scenes(number: int, visit: Visit) -> Scenes:
                 f"{tiny(max(ours.difference for _, ours in done))}. Ours are closer to the "
                 f"truth in {closer} of {count_of(len(done), 'column')}."
             )
-        progress = len(results), len(columns) + has_ends
+        progress = len(results), len(in_paper) + has_ends
         yield Scene(headline, tables=tables, progress=progress, stamp=stamp)
     if has_ends:
-        ends = await visit.workers.run(Job(paper.spectrum_ends, (quadrature,), "heavy"))
-        for part, printed in columns[0].spectrum_parts.items():
+        ends = await visit.workers.run(Job(spectrum_ends, (quadrature,), "heavy"))
+        for part, printed in in_paper[0].spectrum_parts.items():
             rows = [
                 Row([_number(theirs), _number(ours), tiny(abs(ours / theirs - 1))])
                 for theirs, ours in zip(printed, ends[part], strict=True)
             ]
             tables = [
                 *tables,
-                Table(paper.SPECTRUM_PARTS[part], ["Printed", "Ours", "Difference"], rows),
+                Table(SPECTRUM_PARTS[part], ["Printed", "Ours", "Difference"], rows),
             ]
         yield Scene(headline, tables=tables, stamp=stamp)

@@ -81,7 +81,7 @@ async def dial_scenes(visit: Visit) -> Scenes:
             method=method,
             varied=["tau_scale"],
             code=script(
-                "from dirac_core.studies.stability.dial import dial_frame\n"
+                "from dirac_core.studies import dial_frame\n"
                 f"method, scales = {as_code(method)}, {[frame.scale for frame in frames]}\n"
                 f"frames = [dial_frame(problem, method, {visit.levels}, s) for s in scales]",
                 {

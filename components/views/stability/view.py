@@ -7,7 +7,7 @@ from dirac_core.export import as_code
 from dirac_core.settings.method import BASES
 from dirac_core.studies.cures import about_unknowns
 from dirac_core.studies.stability.dial import dial_method
-from dirac_core.studies.stability.dispersion import dispersion, zigzag_levels
+from dirac_core.studies.stability.dispersion import dispersion_relation, zigzag_levels
 from dirac_core.studies.stability.profiles import condition_numbers, grid_numbers, tau_profiles
 from dirac_core.studies.stability.spectrum import Spectrum, whole_spectrum
 
@@ -51,29 +51,29 @@ The minus sign swaps $\kappa$ for $-\kappa$, which allows $n_r = 0$ when $\kappa
 """
 
 
-async def dispersion_scenes(visit: Visit) -> Scenes:
+async def _dispersion_scenes(visit: Visit) -> Scenes:
     method = visit.method.with_shared_basis()
     method = dial_method(method) if method.is_galerkin else method
-    relation = await visit.study(dispersion, method=method)
+    relation = await visit.study(dispersion_relation, method=method)
     galerkin = await visit.solve(method.replace(stabilization="none", tau_scale=1.0))
     limits = (relation.zigzag_speed, float(galerkin.energies[-1]), float(galerkin.nodes[-1]))
     predicted = await visit.workers.run(Job(zigzag_levels, (visit.problem, *limits)))
-    caveats = []
+    warnings = []
     if relation.blind_spots > 1 or relation.zigzag_speed < 0:
-        caveats.append(
+        warnings.append(
             "Clouds this wide are blind to other wavelengths as well. Each gives a spurious branch "
             "of its own, which the prediction leaves out."
         )
     if not visit.problem.is_bare:
-        caveats.append(
+        warnings.append(
             "The formula below is a bare nucleus's. Here the envelope's equation is integrated."
         )
     elif visit.problem.is_finite:
-        caveats.append("The prediction is for a point nucleus.")
+        warnings.append("The prediction is for a point nucleus.")
     setup = (
-        "from dirac_core.studies.stability.dispersion import dispersion, zigzag_levels\n"
+        "from dirac_core.studies import dispersion_relation, zigzag_levels\n"
         f"method = {as_code(method)}\n"
-        f"relation = dispersion(problem, method, {visit.levels})\n"
+        f"relation = dispersion_relation(problem, method, {visit.levels})\n"
         'plain = method.replace(stabilization="none")\n'
         f"galerkin = solve(problem, plain, levels={visit.levels})\n"
         "limits = relation.zigzag_speed, galerkin.energies[-1], galerkin.nodes[-1]"
@@ -93,7 +93,7 @@ async def dispersion_scenes(visit: Visit) -> Scenes:
         ],
         "wide-narrow",
         prose=f"{_WHY} Here $u = {relation.zigzag_speed:.3g}$.",
-        warnings=caveats,
+        warnings=warnings,
         intro="A spurious state is a zigzag: a wave that flips its sign from one node to the next.",
         method=method,
         code=script(setup, {name: e + times(visit, "hartree") for name, e in energies.items()}),
@@ -115,16 +115,16 @@ async def _profile_scenes(visit: Visit) -> Scenes:
         intro=_PROFILES_INTRO,
         method=visit.method.with_shared_basis(),
         code=script(
-            "from dirac_core.studies.stability import profiles\n"
+            "from dirac_core.studies import condition_numbers, grid_numbers, tau_profiles\n"
             f"settings = problem, {as_code(visit.method)}, {visit.levels}\n"
-            "numbers = profiles.grid_numbers(*settings)\n"
-            "taus = profiles.tau_profiles(*settings).curves\n"
+            "numbers = grid_numbers(*settings)\n"
+            "taus = tau_profiles(*settings).curves\n"
             'widths = taus.pop("h")',
             {
                 "r": f"numbers.r{times(visit, 'bohr')}",
                 "Peclet and Damkohler numbers": "list(numbers.curves.values())",
                 "tau / h of each rule": "[abs(tau) / widths for tau in taus.values()]",
-                "condition numbers": "list(profiles.condition_numbers(*settings).curves.values())",
+                "condition numbers": "list(condition_numbers(*settings).curves.values())",
             },
         ),
     )
@@ -142,7 +142,7 @@ def _spectrum_headline(problem: Problem, spectrum: Spectrum) -> str:
     return f"Two continua with a gap of 2mc² between them; {content}."
 
 
-async def spectrum_scenes(visit: Visit) -> Scenes:
+async def _spectrum_scenes(visit: Visit) -> Scenes:
     method = visit.method
     unknowns = about_unknowns(method)
     if unknowns > _MOST_DENSE_UNKNOWNS:
@@ -167,7 +167,7 @@ async def spectrum_scenes(visit: Visit) -> Scenes:
         warnings=[_OWN_GAP] if visit.problem.functions else [],
         intro=_SPECTRUM_INTRO,
         code=script(
-            "from dirac_core.studies.stability.spectrum import whole_spectrum\n"
+            "from dirac_core.studies import whole_spectrum\n"
             f"spectrum = whole_spectrum(problem, {as_code(method)})",
             {
                 "eigenvalues": f"spectrum.values.real{times(visit, 'hartree')}",
@@ -180,9 +180,9 @@ async def spectrum_scenes(visit: Visit) -> Scenes:
 _STUDIES = {
     "dial": View("τ dial", dial_scenes),
     "map": View("Map", map_scenes),
-    "why": View("Why: dispersion", dispersion_scenes),
+    "why": View("Why: dispersion", _dispersion_scenes),
     "profiles": View("Péclet, τ, conditioning", _profile_scenes),
-    "spectrum": View("Whole spectrum", spectrum_scenes),
+    "spectrum": View("Whole spectrum", _spectrum_scenes),
 }
 STUDY = option(
     "study", "Study", _STUDIES, "Ways to see why spurious levels arise, and what τ does."

@@ -14,7 +14,7 @@ from ...solver import solve
 from ...sums.second_order import dipole_sum
 from ..basis import basis_window
 from ..cures import true_energies
-from ..stability.dispersion import Dispersion, dispersion, zigzag_levels
+from ..stability.dispersion import Dispersion, dispersion_relation, zigzag_levels
 from .differences import audited_differences
 from .local_fit import cloud_bumps, local_fit
 from .outlines import Outline, outline, true_outline
@@ -44,7 +44,7 @@ def _cloud_sums(result: Result, derivative: bool) -> float:
 
 
 def _waves(result: Result) -> Dispersion:
-    return dispersion(result.problem, result.method, result.levels)
+    return dispersion_relation(result.problem, result.method, result.levels)
 
 
 def _fit_against_cloud(result: Result) -> float:

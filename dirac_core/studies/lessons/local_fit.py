@@ -61,7 +61,8 @@ def weight_bumps(nu: float, shift: float = 0.0) -> Bumps:
 
 def unfitted_bumps(nu: float, shift: float = 0.0) -> Bumps:
     """The weights at the one scale at which, on even nodes, their sum is 1 on average."""
-    weights, area = weight_bumps(nu, shift), 0.8 * nu
+    weights = weight_bumps(nu, shift)
+    area = 0.8 * nu  # under the quartic weight of radius ν
     return Bumps(weights.nodes, weights.x, weights.values / area, weights.slopes / area)
 
 

@@ -9,8 +9,8 @@ from ...arrays import Floats
 from ...result import Result
 
 _VISIBLE = 0.1  # of the peak: smaller wiggles do not count as lobes
-_CLEAR = 1e-4  # of the peak
-_SAME_STATE = 0.5
+_CLEAR = 1e-4  # of the peak: below it, the sign of F may be that of its error
+_SAME_STATE = 0.5  # of orthogonal states, only one can have a squared overlap above this
 _SAME_PLACE = 3.0  # the largest ratio of mean radii at which a level is still the same one
 
 

@@ -10,9 +10,9 @@ from ...names import orbital_momentum, state_name, symmetry_name
 from ...settings import Method, Problem
 from ...solver import solve
 
-_SHELLS = 3
+_SHELLS = 3  # the third shows where the second closes
 _KAPPAS = (-1, 1, -2, 2, -3, 3)  # all that have a level, true or copied, in those shells
-_SAME_ENERGY = 1e-4
+_SAME_ENERGY = 1e-4  # relative: levels of κ and −κ that are equal but for the solver's error
 _NEW_SHELL = 0.25  # a level that is bound this much less than the one before begins a shell
 
 

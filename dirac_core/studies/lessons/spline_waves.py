@@ -19,7 +19,7 @@ from ...forms.squared import SquaredExpansion, SquaredForm
 from ...settings import Method, Problem
 
 _CELLS = 32  # so that the middle ones feel neither end
-_FAR = 1e7  # cells from the nucleus
+_FAR = 1e7  # cells from the nucleus, so that κ/r is nothing beside 1/h
 _POINTS_IN_CELL = 10
 
 

@@ -14,7 +14,7 @@ from ...settings import Method, Problem
 
 _CELLS = 96  # so that the widest cloud in the middle is far from both ends
 _POINTS_IN_CELL = 12
-_NEAR_ZIGZAG = 1e-4
+_NEAR_ZIGZAG = 1e-4  # the step in phase of a difference quotient, whose error is about its square
 
 
 @dataclass(frozen=True)

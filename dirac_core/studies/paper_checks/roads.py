@@ -16,9 +16,12 @@ from ...solver import full_spectrum, solve
 from ..convergence import Point
 from ..cures import about_unknowns
 
+PROBLEM, LEVELS = Problem(Z=118, kappa=2), 15
+METHOD = Method(n=240)  # few enough unknowns for dense matrices
+DEGREES = range(1, int(SETTINGS["extrinsic"].limits[1]) + 1)
 PENALTIES = tuple(PENALTY * 10.0**power for power in range(-6, 3))
-_EVEN_CELLS = 24
-_REPRODUCED = 1e-9
+_EVEN_CELLS = 24  # so that the clouds in the middle reach neither end
+_REPRODUCED = 1e-9  # a polynomial that is missed by less is missed only by rounding
 
 
 @dataclass(frozen=True)
@@ -137,11 +140,6 @@ def outcome(problem: Problem, method: Method, levels: int) -> Outcome:
     spectrum = full_spectrum(problem, stabilized.method)
     is_complex = np.abs(spectrum.imag) > 1e-6 * np.abs(spectrum)
     return Outcome(galerkin, stabilized, int(is_complex.sum()))
-
-
-PROBLEM, LEVELS = Problem(Z=118, kappa=2), 15
-METHOD = Method(n=240)  # few enough unknowns for dense matrices
-DEGREES = range(1, int(SETTINGS["extrinsic"].limits[1]) + 1)
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from ...reference.true_states import true_states
 from ...settings import Method, Problem
 from ...solver import solve
 
-_FRAMES = 49
+_FRAMES = 49  # 12 to a decade of τ, over the four decades of a heavy ion
 _SMOOTHING = 6  # points drawn from one frame to the next
 _HEADROOM = 3  # levels solved above those shown, so that a path is seen to leave
-_OWNS_STATE = 0.5
+_OWNS_STATE = 0.5  # an overlap above this makes a level more that true state than all else
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,9 @@ def dial_frame(problem: Problem, method: Method, levels: int, scale: float) -> D
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     method : Method
+        The discretisation.
     levels : int
         How many true levels are shown; a few more are solved.
     scale : float
@@ -81,7 +83,7 @@ def dial_frame(problem: Problem, method: Method, levels: int, scale: float) -> D
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.dial import dial_frame
+    >>> from dirac_core.studies import dial_frame
     >>> dial_frame(Problem(Z=92, kappa=1), Method(n=100), 1, scale=0).verdicts[:2]
     ('coincidence', 'genuine')
     """

@@ -1,4 +1,7 @@
-"""The discrete dispersion relation: the energy that the matrices give a wave of each length."""
+"""The discrete dispersion relation, and the spurious levels that its zigzag branch predicts.
+
+The relation is the energy that the matrices give a wave of each length.
+"""
 
 from dataclasses import dataclass
 
@@ -13,43 +16,9 @@ from ...reference.coulomb import sommerfeld_energy
 from ...reference.true_states import mirror_energy, true_states
 from ...settings import Method, Problem
 
-_STEPS = 1200
-_TRIALS, _FINER = 300, 40
-
-
-def _at_the_wall(problem: Problem, speed: float, energies: Floats, r_max: float) -> Floats:
-    """The sign of F(r_max), marching out in ln r with the potential frozen over each step."""
-    x = np.linspace(np.log(1e-6 * problem.bohr_radius), np.log(r_max), _STEPS + 1)
-    r, step = np.exp((x[:-1] + x[1:]) / 2), -(x[1] - x[0]) / speed
-    upper, lower = (part[:, None] for part in problem.potentials(r))
-    # r·F′ = −κF + pG and r·G′ = qF + κG, before the factor −1/u.
-    p = r[:, None] * (energies + 2 * problem.rest_energy - lower) / problem.c
-    q = r[:, None] * (upper - energies) / problem.c
-    kappa = problem.kappa
-    rate = np.sqrt(kappa**2 + p * q + 0j)
-    mix = (np.tanh(step * rate) / rate).real
-    # Start on the solution that grows outward.
-    growth = np.sign(step) * rate[0].real
-    F, G = (growth - kappa, q[0]) if kappa * step < 0 else (p[0], growth + kappa)
-    for m, to_f, to_g in zip(mix * kappa, mix * p, mix * q, strict=True):
-        F, G = (1 - m) * F + to_f * G, to_g * F + (1 + m) * G
-        size = np.abs(F) + np.abs(G)
-        F, G = F / size, G / size
-    return np.asarray(np.sign(F))
-
-
-def envelope_levels(problem: Problem, speed: float, below: float, r_max: float | None) -> Floats:
-    """Those under `below`: a scan for the energies at which F changes sign at the wall."""
-    lowest = min(true_states(problem, 1)[0].energy, mirror_energy(problem) or np.inf)
-    span = max(abs(lowest), below - lowest)
-    # Levels crowd toward the top, and so do the trial energies.
-    energies = below + 1e-4 * span - span * np.geomspace(4, 1e-4, _TRIALS)
-    energies = energies[energies > -2 * problem.rest_energy]
-    box = r_max or box_for(problem, 1)
-    changes = np.flatnonzero(np.diff(_at_the_wall(problem, speed, energies, box)))
-    finer = np.linspace(energies[changes], energies[changes + 1], _FINER, axis=1)
-    signs = _at_the_wall(problem, speed, finer.ravel(), box).reshape(finer.shape)
-    return np.asarray(finer[np.arange(changes.size), np.abs(np.diff(signs)).argmax(axis=1)])
+_STEPS = 1200  # in ln r. Four times as many leave the worst error of a Coulomb level as it is
+_TRIALS = 300  # 3.6% apart in depth below the top, so that neighbouring levels are told apart
+_FINER = 40  # within each bracket, which places a level to 0.1% of that depth
 
 
 @dataclass(frozen=True)
@@ -94,13 +63,15 @@ def _kinetic(problem: Problem, symbols: tuple[Floats, Floats, Floats], tau: floa
     return np.asarray(excess / (np.sqrt(np.maximum(rest**2 + excess, 0)) + rest))
 
 
-def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
+def dispersion_relation(problem: Problem, method: Method, levels: int) -> Dispersion:
     """Compute what each free wave costs, from the matrix rows where the lowest level peaks.
 
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     method : Method
+        The discretisation.
     levels : int
         How many true levels the box must hold.
 
@@ -117,8 +88,8 @@ def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.dispersion import dispersion
-    >>> round(dispersion(Problem(Z=1, kappa=1), Method(basis="fem"), 3).zigzag_speed, 1)
+    >>> from dirac_core.studies import dispersion_relation
+    >>> round(dispersion_relation(Problem(Z=1, kappa=1), Method(basis="fem"), 3).zigzag_speed, 1)
     3.0
     """
     form, method = shared_form(problem, method, levels)
@@ -152,6 +123,44 @@ def dispersion(problem: Problem, method: Method, levels: int) -> Dispersion:
     )
 
 
+dispersion = dispersion_relation  # its released name
+
+
+def _at_the_wall(problem: Problem, speed: float, energies: Floats, r_max: float) -> Floats:
+    """The sign of F(r_max), marching out in ln r with the potential frozen over each step."""
+    x = np.linspace(np.log(1e-6 * problem.bohr_radius), np.log(r_max), _STEPS + 1)
+    r, step = np.exp((x[:-1] + x[1:]) / 2), -(x[1] - x[0]) / speed
+    upper, lower = (part[:, None] for part in problem.potentials(r))
+    # r·F′ = −κF + pG and r·G′ = qF + κG, before the factor −1/u.
+    p = r[:, None] * (energies + 2 * problem.rest_energy - lower) / problem.c
+    q = r[:, None] * (upper - energies) / problem.c
+    kappa = problem.kappa
+    rate = np.sqrt(kappa**2 + p * q + 0j)
+    mix = (np.tanh(step * rate) / rate).real
+    # Start on the solution that grows outward.
+    growth = np.sign(step) * rate[0].real
+    F, G = (growth - kappa, q[0]) if kappa * step < 0 else (p[0], growth + kappa)
+    for m, to_f, to_g in zip(mix * kappa, mix * p, mix * q, strict=True):
+        F, G = (1 - m) * F + to_f * G, to_g * F + (1 + m) * G
+        size = np.abs(F) + np.abs(G)
+        F, G = F / size, G / size
+    return np.asarray(np.sign(F))
+
+
+def envelope_levels(problem: Problem, speed: float, below: float, r_max: float | None) -> Floats:
+    """The levels of the zigzag's envelope under `below`, at which F changes sign at the wall."""
+    lowest = min(true_states(problem, 1)[0].energy, mirror_energy(problem) or np.inf)
+    span = max(abs(lowest), below - lowest)
+    # Levels crowd toward the top, and so do the trial energies.
+    energies = below + 1e-4 * span - span * np.geomspace(4, 1e-4, _TRIALS)
+    energies = energies[energies > -2 * problem.rest_energy]
+    box = r_max or box_for(problem, 1)
+    changes = np.flatnonzero(np.diff(_at_the_wall(problem, speed, energies, box)))
+    finer = np.linspace(energies[changes], energies[changes + 1], _FINER, axis=1)
+    signs = _at_the_wall(problem, speed, finer.ravel(), box).reshape(finer.shape)
+    return np.asarray(finer[np.arange(changes.size), np.abs(np.diff(signs)).argmax(axis=1)])
+
+
 def zigzag_levels(
     problem: Problem, speed: float, below: float, r_max: float | None = None
 ) -> Floats:
@@ -164,6 +173,7 @@ def zigzag_levels(
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     speed : float
         u, such as `Dispersion.zigzag_speed`.
     below : float
@@ -184,7 +194,7 @@ def zigzag_levels(
     Examples
     --------
     >>> from dirac_core import Problem
-    >>> from dirac_core.studies.stability.dispersion import zigzag_levels
+    >>> from dirac_core.studies import zigzag_levels
     >>> zigzag_levels(Problem(Z=1, kappa=1), 3, below=-0.02).round(4).tolist()
     [-0.5, -0.0313]
     """

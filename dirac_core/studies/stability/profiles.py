@@ -28,7 +28,9 @@ def grid_numbers(problem: Problem, method: Method, levels: int) -> Profiles:
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     method : Method
+        The discretisation.
     levels : int
         How many true levels the box must hold.
 
@@ -45,7 +47,7 @@ def grid_numbers(problem: Problem, method: Method, levels: int) -> Profiles:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.profiles import grid_numbers
+    >>> from dirac_core.studies import grid_numbers
     >>> list(grid_numbers(Problem(Z=92, kappa=1), Method(n=100), 2).curves)
     ['Pe F', 'Da F', 'Pe G', 'Da G']
     """
@@ -70,7 +72,9 @@ def tau_profiles(problem: Problem, method: Method, levels: int) -> Profiles:
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     method : Method
+        The discretisation.
     levels : int
         How many true levels the box must hold.
 
@@ -87,7 +91,7 @@ def tau_profiles(problem: Problem, method: Method, levels: int) -> Profiles:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.profiles import tau_profiles
+    >>> from dirac_core.studies import tau_profiles
     >>> curves = tau_profiles(Problem(Z=92, kappa=1), Method(n=100), 2).curves
     >>> bool((curves["theorem"] < curves["h"]).all())
     True
@@ -104,7 +108,9 @@ def condition_numbers(problem: Problem, method: Method, levels: int) -> Profiles
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     method : Method
+        The discretisation.
     levels : int
         How many true levels the box must hold.
 
@@ -121,7 +127,7 @@ def condition_numbers(problem: Problem, method: Method, levels: int) -> Profiles
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.profiles import condition_numbers
+    >>> from dirac_core.studies import condition_numbers
     >>> curves = condition_numbers(Problem(Z=92, kappa=1), Method(n=100), 2).curves
     >>> bool(curves["gaussian"].max() > curves["2s"].max())
     True

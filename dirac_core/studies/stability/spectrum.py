@@ -8,7 +8,7 @@ from ...arrays import Complexes, Floats
 from ...settings import Method, Problem
 from ...solver import full_spectrum
 
-_TAIL = 40
+_TAIL = 40  # the highest eigenvalues, whose gaps are drawn one by one
 PAIRED = 0.6  # a gap this much smaller than both of its neighbours joins a pair
 
 
@@ -46,7 +46,9 @@ def whole_spectrum(problem: Problem, method: Method) -> Spectrum:
     Parameters
     ----------
     problem : Problem
+        The potential and κ.
     method : Method
+        The discretisation.
 
     Returns
     -------
@@ -62,7 +64,7 @@ def whole_spectrum(problem: Problem, method: Method) -> Spectrum:
     Examples
     --------
     >>> from dirac_core import Method, Problem
-    >>> from dirac_core.studies.stability.spectrum import whole_spectrum
+    >>> from dirac_core.studies import whole_spectrum
     >>> spectrum = whole_spectrum(Problem(Z=92, kappa=1), Method(n=100))
     >>> spectrum.values.size, round(float(spectrum.in_gap[0].real))
     (198, -1257)

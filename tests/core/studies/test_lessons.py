@@ -15,7 +15,7 @@ from dirac_core.studies.lessons.shells import closed_shells, subshells
 from dirac_core.studies.lessons.spline_waves import energy_with_small, spline_waves
 from dirac_core.studies.lessons.wall import wall, wall_shapes
 from dirac_core.studies.lessons.waves import even_rows
-from dirac_core.studies.stability.dispersion import dispersion
+from dirac_core.studies.stability.dispersion import dispersion_relation
 
 OGANESSON = Problem(Z=118, kappa=2)
 WIDE = Method(nu=3.5, r_max=55)
@@ -120,7 +120,7 @@ def test_schrodingers_levels_fall_to_bohrs_from_above():
 
 
 def test_schrodingers_zigzag_of_hats_costs_six_over_h_squared():
-    relation = dispersion(OGANESSON, Method(basis="fem", n=400), 3)
+    relation = dispersion_relation(OGANESSON, Method(basis="fem", n=400), 3)
     assert relation.schrodinger[-1] == pytest.approx(6 / relation.cell_width**2, rel=2e-3)
 
 

@@ -5,40 +5,46 @@ import pytest
 
 from dirac_core import Method, Problem
 from dirac_core.studies.convergence import fitted_rate
-from dirac_core.studies.paper_checks import tables as paper
+from dirac_core.studies.paper_checks.tables import (
+    TABLES,
+    columns,
+    printed_data,
+    recompute,
+    spectrum_ends,
+)
 from dirac_core.studies.stability.profiles import condition_numbers, grid_numbers
 from dirac_core.studies.stability.spectrum import whole_spectrum
 
 pytestmark = pytest.mark.slow
 
 OG = Problem(Z=118, kappa=-2)
-CLOUD_COLUMNS = [(t, i) for t in paper.TABLES[1:] for i in range(len(paper.columns(t)))]
+CLOUD_COLUMNS = [(t, i) for t in TABLES[1:] for i in range(len(columns(t)))]
 LEMMA_2_AT_100_C = (7, 3)
 
 
 def worst(table, integration):
-    count = len(paper.columns(table))
-    return np.array([paper.recompute(table, i, integration).our_error for i in range(count)])
+    count = len(columns(table))
+    return np.array([recompute(table, i, integration).our_error for i in range(count)])
 
 
 @pytest.mark.parametrize("place", CLOUD_COLUMNS, ids=str)
 def test_gauss_is_at_least_as_close_to_the_truth_as_the_print(place):
-    ours = paper.recompute(*place)
+    ours = recompute(*place)
     assert all(entry.ours is not None for entry in ours.entries)
     assert (ours.our_error <= ours.printed_error) == (place != LEMMA_2_AT_100_C)
 
 
 @pytest.mark.parametrize("index", [2, 3])
 def test_scni_reproduces_table_3s_cpg_columns(index):
-    assert "hp-CPG" in paper.columns(3)[index].heading
-    assert paper.recompute(3, index, "scni").difference < 2e-4
+    assert "hp-CPG" in columns(3)[index].heading
+    assert recompute(3, index, "scni").difference < 2e-4
 
 
 @pytest.mark.parametrize(
     ("index", "kinds"), [(0, {0: "coincidence", 3: "instilled"}), (1, {3: "instilled"})]
 )
 def test_table_1_shows_both_kinds_in_the_printed_places(index, kinds):
-    entries = paper.recompute(1, index).entries
+    entries = recompute(1, index).entries
     assert {i: entry.state for i, entry in enumerate(entries) if entry.spurious} == kinds
     assert np.all(np.diff([entry.ours for entry in entries]) > 0)
 
@@ -47,7 +53,7 @@ def test_table_1_shows_both_kinds_in_the_printed_places(index, kinds):
 def test_the_trends_that_differ_from_the_print(integration):
     assert not np.all(np.diff(worst(4, integration)) > 0)
     assert np.all(worst(5, integration)[1:] / worst(5, integration)[:-1] > 1.1)
-    assert max(paper.recompute(7, index, integration).difference for index in (2, 3)) < 0.03
+    assert max(recompute(7, index, integration).difference for index in (2, 3)) < 0.03
 
 
 def test_theorem_1_beats_lemma_2_with_gauss_only():
@@ -56,14 +62,14 @@ def test_theorem_1_beats_lemma_2_with_gauss_only():
 
 
 def test_our_fit_of_table_6_gives_the_papers_rates():
-    widest = [55 * -np.expm1(-np.log(55 / 1e-5) / c.settings["n"]) for c in paper.columns(6)]
-    columns = [paper.recompute(6, index).entries for index in range(5)]
-    rates = [fitted_rate(widest, [c[k].error(c[k].printed) for c in columns]) for k in range(5)]
-    np.testing.assert_allclose(rates, paper.printed_data()["convergence_rates_table6"], atol=0.04)
+    widest = [55 * -np.expm1(-np.log(55 / 1e-5) / c.settings["n"]) for c in columns(6)]
+    recomputed = [recompute(6, index).entries for index in range(5)]
+    rates = [fitted_rate(widest, [c[k].error(c[k].printed) for c in recomputed]) for k in range(5)]
+    np.testing.assert_allclose(rates, printed_data()["convergence_rates_table6"], atol=0.04)
 
 
 def test_table_8s_continua_start_and_end_near_the_printed_ones():
-    printed, ours = paper.columns(8)[0].spectrum_parts, paper.spectrum_ends()
+    printed, ours = columns(8)[0].spectrum_parts, spectrum_ends()
     for part in printed:
         np.testing.assert_allclose(ours[part][:40], printed[part][:40], rtol=0.03)
 

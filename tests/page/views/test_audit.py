@@ -12,7 +12,7 @@ from components.plots.chart import Dots, Word
 from components.shell.controls import sidebar
 from components.shell.downloads import export_menu, python_lines
 from components.shell.state import DEFAULTS, State
-from components.views.audit import input as audit_input
+from components.views.audit.input import CONVENTIONS, audited
 from components.views.common.uploads import Upload
 from components.views.common.visit import Visit
 from components.workers.pool import Workers
@@ -111,7 +111,7 @@ def test_conventions_are_reported_and_can_be_overruled(doubled):
 
 
 def test_every_convention_can_be_sent_from_the_page():
-    for spec in audit_input.CONVENTIONS:
+    for spec in CONVENTIONS:
         for value in spec.choices:
             state = State()
             assert state.apply([(spec.name, value)]) == []
@@ -165,7 +165,7 @@ def test_a_file_is_judged_once_and_forgotten_with_its_visitor():
 
     workers._in_lane = inline
     values = DEFAULTS | HYDROGEN | {"output": Upload.of("mine", b"-0.5 -0.125 -0.05555")}
-    first, second = (asyncio.run(audit_input.audited(Visit(values, workers))) for _ in range(2))
+    first, second = (asyncio.run(audited(Visit(values, workers))) for _ in range(2))
     assert first is second
     assert len(jobs) == 1
     assert workers.cache.bytes_held == 0

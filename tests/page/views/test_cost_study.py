@@ -5,7 +5,7 @@ import pytest
 
 from components.plots.chart import Dots
 from components.shell.downloads import python_lines
-from components.views.cures import polarizability as cures_sum
+from components.views.cures import polarizability
 
 from ..scenes import scenes, shown
 from .test_views import assert_drawable
@@ -15,7 +15,7 @@ TIN = {"view": "cures", "topic": "cost", "Z": 50, "n": 150, "levels": 3}
 
 @pytest.fixture(autouse=True)
 def _short_sweep(monkeypatch):
-    monkeypatch.setattr(cures_sum, "_CELLS", (100, 150))
+    monkeypatch.setattr(polarizability, "_CELLS", (100, 150))
 
 
 def dots(chart, label):
