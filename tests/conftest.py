@@ -1,3 +1,4 @@
+import gc
 import os
 
 # Before NumPy loads: these matrices are small, and the tests already run in parallel.
@@ -18,6 +19,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what is imported stays, so the collector need not walk it again and again
 
 
 @pytest.fixture(scope="module")

@@ -36,12 +36,24 @@ def test_the_wheel_holds_everything_and_nothing_with_a_common_name(visit, tmp_pa
         dashboard.page.close()
 
 
-def test_after_a_restart_the_page_comes_back_by_itself(visit):
+def test_after_a_restart_an_open_page_comes_back_and_one_that_was_loading_starts(visit):
+    held = []
     with serving() as server:
         dashboard = visit(server.url).open().set("Z", "50").press("Basis", "link").press("Middle")
         before = dashboard.columns(0, "lines")
+        # Its session is gone before it connects, as on a server that has given up waiting for it.
+        late = visit(server.url)
+        late.page.route("**/static/**", lambda route: held.append(route))
+        late.page.goto(f"{server.url}?Z=50", wait_until="commit")
     dashboard.page.get_by_text("connection to the server is lost").wait_for()
     with dashboard.page.expect_event("load"), serving(port=server.port):
+        assert held
+        late.page.route("**/static/**", lambda route: route.continue_())
+        for route in held:
+            route.continue_()
+        assert late.settle().text("#headline").startswith("Sn")  # and it asks no other host
+        late.page.close()
+
         dashboard.page.get_by_text("connection to the server is lost").wait_for(state="detached")
         assert dashboard.settle().columns(0, "lines") == before
         assert dashboard.control("Z").input_value() == "50"
@@ -89,19 +101,3 @@ def test_a_websocket_that_is_refused_is_explained(dashboard, server):
     dashboard.page.get_by_text(f"--allow-websocket-origin 127.0.0.1:{server.port}").wait_for()
     dashboard.page.close()
     dashboard.problems[:] = [p for p in dashboard.problems if "left the machine" in p]
-
-
-def test_a_page_whose_session_has_gone_before_it_connects_asks_no_other_host(visit):
-    held = []
-    with serving() as server:
-        dashboard = visit(server.url)
-        dashboard.page.route("**/static/**", lambda route: held.append(route))
-        dashboard.page.goto(f"{server.url}?Z=50", wait_until="commit")
-    with serving(port=server.port):  # a new server knows as little of it as one that has waited
-        dashboard.page.wait_for_timeout(100)
-        assert held
-        dashboard.page.route("**/static/**", lambda route: route.continue_())
-        for route in held:
-            route.continue_()
-        assert dashboard.settle().text("#headline").startswith("Sn")
-        dashboard.page.close()

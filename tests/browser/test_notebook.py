@@ -49,6 +49,7 @@ def lab(tmp_path_factory):
         "ip": "127.0.0.1",
         "IdentityProvider.token": "test",
         "ServerApp.allow_root": True,
+        "LanguageServerManager.autodetect": False,  # its search takes seconds
         "LabApp.expose_app_in_browser": True,
         "LabApp.news_url": "None",
         "LabApp.extension_manager": "readonly",
