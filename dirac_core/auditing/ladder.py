@@ -221,7 +221,7 @@ class Ladder:
 
     @cached_property
     def missing(self) -> list[int]:
-        """Where a interval has too few levels, the true ones that lie farthest from any."""
+        """Where an interval has too few levels, the true ones that lie farthest from any."""
         missing = []
         for interval in self._intervals:
             states = list(interval.states)

@@ -168,9 +168,8 @@ def _missed_tolerance(found: Levels, of_tables: Floats, tol: float) -> Iterator[
 
 
 def _near_degenerate(found: Levels, count: int) -> Iterator[str]:
-    for k in np.flatnonzero(
-        (np.diff(found.energies) < _NEAR_DEGENERATE * found.errors[1:])[:count]
-    )[:1]:
+    is_close = np.diff(found.energies) < _NEAR_DEGENERATE * found.errors[1:]
+    for k in np.flatnonzero(is_close[:count])[:1]:
         yield (
             f"Levels {k + 1} and {k + 2} all but coincide. Their energies hold, and their "
             "functions are orthogonal, but each may be any mixture of the two. Solve each well by "

@@ -39,9 +39,7 @@ class Levels(ReadOnlyArrays):
     error_parts: Floats
     peaks: Floats  # a radius at which each F is large
     mesh: Mesh
-    forbidden: (
-        ForbiddenRegion | None
-    )  # why the next level is left out, unless it is simply not bound
+    forbidden: ForbiddenRegion | None  # why the next level is left out, if it may be bound
 
     @property
     def errors(self) -> Floats:
@@ -135,9 +133,8 @@ def lowest_levels(problem: Problem, count: int) -> Levels:
     """The lowest `count` levels, or as many as are bound and keep clear of forbidden regions."""
     mesh, bounds, guesses = _first_mesh(problem, count)
     if not guesses.size:
-        return Levels(
-            guesses, np.empty((3, 0)), guesses, mesh, region_hiding_levels(mesh, bounds[1], 0)
-        )
+        forbidden = region_hiding_levels(mesh, bounds[1], 0)
+        return Levels(guesses, np.empty((3, 0)), guesses, mesh, forbidden)
     roughly = find_levels(mesh, guesses, bounds, _ROUGH_DEGREE, _ROUGH_AIM)[0]
     mesh, energies, trial, forbidden = _refine(mesh, roughly, bounds, count)
     if forbidden is None and energies.size < count:

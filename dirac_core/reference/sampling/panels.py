@@ -27,7 +27,6 @@ _TOLERANCE = 2e-14  # relative: about the rounding of a series of that degree
 _INSIDE = 2e-15  # the end samples keep this far from an edge, where a jump may be
 _SHARP = 1e-5  # in ln r: halving goes this far only at a break that costs the clouds accuracy
 _FEW_PANELS = 8  # if halving adds no more, there is nothing to save
-_MOST_PASSES = 3  # a large break can hide a small one beside it until it has an edge
 _SAMPLES = np.linspace(0, 1, 33)
 _ORDER = 4  # of the differences, which also show a jump in the second or third derivative
 
@@ -88,10 +87,8 @@ def _middles(problem: Problem, left: Floats, right: Floats) -> Floats:
 
 def _excess(widths: Floats, measured: Floats) -> Floats:
     """The relative error that each panel could bring to a level, over the tolerance."""
-    relative = measured[0] / measured[1]
-    # A jump is followed to the last digit, since a state can crowd into a thin shell.
-    extent = np.minimum(np.where(relative > 1e-5, 1e3 * widths, widths), 1)
-    return np.where(widths > NARROWEST, relative * extent / _TOLERANCE, 0)
+    misses, scales = measured
+    return np.where(widths > NARROWEST, misses / scales * np.minimum(widths, 1) / _TOLERANCE, 0)
 
 
 def _halve_until_smooth(problem: Problem, edges: Floats, most: int) -> Panels:
@@ -160,20 +157,16 @@ def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
     if problem.has_exact_levels:
         return Panels(edges, np.zeros(edges.size - 1), np.zeros(edges.size - 1))
     edges = np.union1d(edges, [cut for cut in _known_cuts(problem) if edges[0] < cut < edges[-1]])
-    panels, sharp = _halve_until_smooth(problem, edges, most), np.empty(0)
-    for _ in range(_MOST_PASSES):
-        if panels.edges.size <= edges.size + _FEW_PANELS:
-            break
-        found, more_sharp = _locate(problem, edges, panels)
-        found, sharp = _apart(found, edges), np.concatenate([sharp, more_sharp])
-        if not 0 < found.size < most:
-            break
-        edges, most = np.union1d(edges, found), most - found.size
-        again = _halve_until_smooth(problem, edges, most)
+    panels = _halve_until_smooth(problem, edges, most)
+    if panels.edges.size <= edges.size + _FEW_PANELS:
+        return panels
+    found, sharp = _locate(problem, edges, panels)
+    if 0 < (found := _apart(found, edges)).size < most:
+        again = _halve_until_smooth(problem, np.union1d(edges, found), most - found.size)
         is_leaner = again.edges.size < 0.9 * panels.edges.size
-        if not is_leaner and _unresolved(again) >= _unresolved(panels) / 2:
-            break  # noise, or a narrow feature that is smooth
-        panels = again
+        # Otherwise it was noise, or a narrow feature that is smooth.
+        if is_leaner or _unresolved(again) < _unresolved(panels) / 2:
+            panels = again
     return replace(panels, breaks=tuple(_apart(sharp, np.empty(0)).tolist()))
 
 

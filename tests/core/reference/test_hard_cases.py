@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from dirac_core import Method, Problem, SettingsError, Tabulated, full_spectrum, solve, true_levels
+from dirac_core.reference.sampling.panels import resolve
 from dirac_core.units import ENERGY_UNITS, FM_PER_BOHR, MUON_MASS
 
 FM, MEV = 1 / FM_PER_BOHR, 1 / ENERGY_UNITS["MeV"]
@@ -150,3 +151,17 @@ def test_a_table_gives_the_levels_of_its_function(solver):
         result = solver(problem, levels=8)
         np.testing.assert_allclose(result.energies, expected, rtol=1e-8)
         assert result.warnings == ()
+
+
+@pytest.mark.parametrize("centre", [43.9, 44.3, 44.5])
+def test_a_narrow_well_far_beyond_the_atom_holds_the_lowest_level(centre):
+    """It lies between the radii that place the elements, and neon's own 1s is at −50."""
+    problem = ion(10, lambda r: -3e3 * np.exp(-(((r - centre) / 0.0443) ** 2)))
+    assert true_levels(problem, 1).energies[0] == pytest.approx(-2219.446 - 10 / centre, abs=2e-3)
+
+
+def test_a_coarse_table_is_cut_at_its_rows():
+    r = np.linspace(0.01, 20, 30)
+    edges = resolve(ion(0, Tabulated(r, -5 * np.exp(-(r**2) / 4))), r[[2, 10]], 100).edges
+    assert np.isin(r[2:11], edges).all()
+    assert edges.size < 2 * r[2:11].size
