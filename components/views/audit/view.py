@@ -135,7 +135,7 @@ def _code(visit: Visit, level: int | None) -> str:
         given = ", ".join(f"{key}={value}" for key, value in keywords.items())
         setup = (
             "from dirac_core import audit\n"
-            "from dirac_core.auditing.finite_differences import central_differences\n"
+            "from dirac_core.auditing import central_differences\n"
             f"report = audit(problem, *central_differences(problem, {given}))\n"
         )
     plotted = {
