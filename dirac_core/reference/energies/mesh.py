@@ -25,7 +25,9 @@ _MOST_PANELS = 4000  # bounds the time that a noisy potential can take
 def _extent(sampled: SampledPotential, top: float, decay: Floats, first: int) -> slice:
     """The samples from _E_FOLDS inside the place `first` to as many beyond the last turn."""
     inward = np.maximum(decay[first::-1], 1).cumsum() * LOG_STEP
-    start = max(first - int(np.searchsorted(inward, _E_FOLDS)) - 1, 0)
+    # In a hard core the power of r that stands for F is wrong, which costs F²/r rather than F².
+    folds = 2 * _E_FOLDS if sampled.problem.has_hard_core else _E_FOLDS
+    start = max(first - int(np.searchsorted(inward, folds)) - 1, 0)
     end = int(np.searchsorted(sampled.r, sampled.reach(top, _E_FOLDS)))
     return slice(start, max(end, first + 50) + 1)
 

@@ -95,4 +95,7 @@ class SampledPotential:
         if self.problem.functions and steps[:2].max() > 1 and steps.size > 2:
             # The radii are too far apart to say where the well ends: perhaps at the next one.
             return float(np.interp(e_folds, np.r_[0, steps[2:].cumsum()], self.r[start + 1 :]))
-        return float(np.interp(e_folds, steps.cumsum(), self.r[start:]))
+        # A wall may rise anywhere between two radii, so its first step does not count.
+        is_wall = self.upper[min(start + 2, self.r.size - 1)] > 0
+        reach = float(np.interp(e_folds, steps.cumsum(), self.r[start:]))
+        return reach * float(np.exp(LOG_STEP)) if is_wall else reach

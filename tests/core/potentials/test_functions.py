@@ -345,3 +345,11 @@ def test_a_function_that_starts_or_ceases_to_fail_is_looked_at_again():
         true_levels(problem, 1)
     end[0] = 500.0
     assert true_levels(problem, 1).energies == pytest.approx(first, rel=1e-13)
+
+
+def test_a_link_to_a_confining_potential_opens_in_the_box_that_it_was_made_in():
+    """A link leaves r_max on auto, and these are the boxes of release e8978c7."""
+    oscillator = Problem(Z=0, kappa=1, formula="r**2/2")
+    cornell = Problem(Z=1, kappa=-1, scalar_formula="r")
+    boxes = [solve(each, Method(n=60), levels=3).method.r_max for each in (oscillator, cornell)]
+    assert boxes == [8.18, 11.7]

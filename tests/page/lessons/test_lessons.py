@@ -237,7 +237,7 @@ def test_a_line_up_is_drawn_with_no_true_level_and_no_verdict(monkeypatch):
     step = STEPS[LINE_UPS[-1]]
     before = every_frame(step)  # the solver itself, which is cached, may use them
     for name in ("reference", "verdicts", "names", "errors", "reference_wavefunction"):
-        monkeypatch.delattr(Result, name)
+        monkeypatch.setattr(Result, name, property())  # which cannot be read
     assert every_frame(step).keys() == before.keys()
 
 
