@@ -10,7 +10,15 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 from scipy.special import gammainc
 
-from dirac_core import Problem, SettingsError, clear_cache, radial_integral, solve, true_levels
+from dirac_core import (
+    Method,
+    Problem,
+    SettingsError,
+    clear_cache,
+    radial_integral,
+    solve,
+    true_levels,
+)
 from dirac_core.units import SPEED_OF_LIGHT
 
 from ..reference.shooting import holds_level
