@@ -85,13 +85,13 @@ class ByteCache:
 class _Sample:
     """What a user's function gave. It can change its values and stay the same object."""
 
-    function: Callable[[Floats], Any]
+    function: Callable[[Floats], Floats]
     r: Floats
-    values: Any
+    values: bytes  # compared bit for bit, so that a NaN equals itself
 
     def still_holds(self) -> bool:
         with np.errstate(all="ignore"):
-            return np.array_equal(self.function(self.r.copy()), self.values, equal_nan=True)
+            return self.function(self.r.copy()).tobytes() == self.values
 
 
 _CACHE = ByteCache(CACHE_BYTES)
@@ -104,12 +104,12 @@ if hasattr(os, "register_at_fork"):  # a child must not inherit a lock that anot
 _SAMPLES: ContextVar[set[_Sample] | None] = ContextVar("samples", default=None)
 
 
-def watched(function: Callable[[Floats], Any], r: Floats) -> Any:
+def watched(function: Callable[[Floats], Floats], r: Floats) -> Floats:
     """`function(r)`, noted so that no result built on it is served once it gives other values."""
     with np.errstate(all="ignore"):
-        values = np.array(function(r.copy()))
+        values = function(r.copy())
     if (samples := _SAMPLES.get()) is not None:
-        samples.add(_Sample(function, r, values))
+        samples.add(_Sample(function, r, values.tobytes()))
     return values
 
 
@@ -122,6 +122,11 @@ def _compute(work: Callable[[], T]) -> tuple[T, tuple[_Sample, ...]]:
         _SAMPLES.reset(token)
         if outer is not None:  # even after an error, which the caller may catch and build on
             outer.update(samples)
+
+
+def in_one_look(work: Callable[[], T]) -> T:
+    """`work()`, during which no sample of a user's function is checked twice."""
+    return _compute(work)[0]
 
 
 def _cache_key(argument: object) -> Hashable:

@@ -20,14 +20,31 @@ _WORST_FIRST = 1e-3  # a piece this far below the worst waits, in case the allow
 OnPieces = Callable[[Floats, Floats], Floats]  # from left and right edges to (..., pieces)
 
 
+@functools.cache
+def _places(degree: int) -> Floats:
+    return (chebyshev.chebpts2(degree + 1) + 1) / 2
+
+
 def chebyshev_radii(left: Floats, right: Floats, degree: int, margin: float = 0.0) -> Floats:
     """(pieces, degree + 1). Both ends are among them, so that no jump hides beside one.
 
     The ends are moved inward by `margin` in ln r, for a function that jumps exactly there.
     """
     widths = log_distance(left, right)[:, None]
-    margins, places = np.minimum(margin, widths / 4), chebyshev.chebpts2(degree + 1)
-    return left[:, None] * np.exp(np.clip(widths * (places + 1) / 2, margins, widths - margins))
+    margins = np.minimum(margin, widths / 4)
+    return left[:, None] * np.exp((widths * _places(degree)).clip(margins, widths - margins))
+
+
+def polynomials(x: Floats, count: int) -> Floats:
+    """T₀ to T_(count − 1) at x: (count, x.size). T_(m + k) = 2·T_m·T_k − T_(m − k) doubles their
+    number in each step, which takes a quarter of the time of NumPy's `chebvander`."""
+    terms, m = np.empty((count, x.size)), 1
+    terms[0], terms[1] = 1.0, x
+    while (new := min(m, count - 1 - m)) > 0:
+        higher = np.multiply(2 * terms[m], terms[1 : new + 1], out=terms[m + 1 : m + new + 1])
+        higher -= terms[m - new : m][::-1]
+        m += new
+    return terms
 
 
 @functools.cache
@@ -82,13 +99,16 @@ class Piecewise(ReadOnlyArrays):
 
     def __call__(self, r: Floats) -> Floats:
         """(functions, *r.shape)."""
-        within = r.ravel().clip(self.edges[0], self.edges[-1])
-        piece = np.searchsorted(self.edges[1:-1], within, side="right")
-        left = self.edges[piece]
-        x = 2 * log_distance(left, within) / log_distance(left, self.edges[piece + 1]) - 1
-        terms = chebyshev.chebvander(x, self.series.shape[2] - 1)
-        values = np.einsum("rfk,rk->fr", self.series[piece], terms)
-        return np.asarray(values.reshape(len(values), *r.shape))
+        return self.on_rows(r.reshape(-1, 1)).reshape(self.series.shape[1], *r.shape)
+
+    def on_rows(self, r: Floats) -> Floats:
+        """The same, and faster, for radii of which each row lies within one piece."""
+        within, count = r.clip(self.edges[0], self.edges[-1]), self.series.shape[2]
+        piece = self.edges[1:-1].searchsorted(within[:, r.shape[1] // 2], side="right")
+        left, widths = self.edges[piece, None], log_widths(self.edges)[piece, None]
+        x = 2 * log_distance(left, within) / widths - 1
+        terms = polynomials(x.ravel(), count).reshape(count, *r.shape).swapaxes(0, 1)
+        return np.asarray((self.series.take(piece, axis=0) @ terms).swapaxes(0, 1))
 
     def derivative(self) -> "Piecewise":
         """By ln r."""

@@ -46,6 +46,8 @@ def _values(function: Function, r: Floats) -> Floats:
         # Left to itself it takes the type of its first value, and a 0 there would round the rest.
         function = np.vectorize(function.pyfunc, otypes=[float])
     given = np.asarray(function(r))
+    if given.dtype == float and given.shape == r.shape:
+        return given.copy()  # the function may use its array again
     if given.dtype == object and all(isinstance(value, Real) for value in given.flat):
         given = given.astype(float)  # as from np.frompyfunc
     if not np.can_cast(given.dtype, float, "same_kind"):
@@ -77,8 +79,7 @@ def probe(function: Function, r: Floats) -> Floats:
     if isinstance(function, Formula):  # which cannot change
         with np.errstate(all="ignore"):
             return function(r)
-    values: Floats = watched(functools.partial(_values_or_nan, function), r.flatten())
-    return values.reshape(r.shape)
+    return watched(functools.partial(_values_or_nan, function), r.flatten()).reshape(r.shape)
 
 
 def fault_at(function: Function, radius: float) -> str:

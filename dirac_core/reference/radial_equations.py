@@ -58,9 +58,11 @@ class RadialEquations:
         return upper, lower
 
     def sample(self, edges: Floats) -> Floats:
-        """r, V + S and V − S at the Gauss points between ascending edges: (3, pieces, points)."""
+        """r, V + S and V − S at the Gauss points between ascending edges: (3, pieces, points).
+        No piece may cross an edge of the copy."""
         r = log_gauss_rule(edges, GAUSS_POINTS)[0]
-        return np.array([r, *self.source(r)])
+        source = self.source.on_rows if isinstance(self.source, Piecewise) else self.source
+        return np.array([r, *source(r)])
 
     def couplings(self, energy: float, samples: Floats) -> Floats:
         """b and a, from r, V + S and V − S."""

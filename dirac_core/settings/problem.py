@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..arrays import Floats
-from ..cache import cached
+from ..cache import cached, in_one_look
 from ..errors import SettingsError
 from ..names import usual_mass_number
 from ..potentials.continuation import SCALAR, Terms
@@ -271,7 +271,7 @@ class Problem(ProblemFields):
                 f"Z = {self.Z} leaves nothing to bind the particle. Raise Z, use "
                 "model = woods-saxon, or give a formula or a potential."
             )
-        self._check_potential()
+        in_one_look(self._check_potential)
 
     def _check_potential(self) -> None:
         """Refuse a potential that cannot be sampled, or leaves no regular solution."""

@@ -21,7 +21,7 @@ from ..reference.energies.first_guesses import Window
 from ..reference.energies.minmax import DEGREE, Levels, lowest_levels
 from ..reference.sampling.wkb import SampledPotential
 from ..reference.true_states import TrueState, reference_levels, require, true_states
-from ..reference.wavefunctions.near_degenerate import has_several_wells
+from ..reference.wavefunctions.near_degenerate import may_coincide_with_next
 from ..reference.wavefunctions.states import TracedState, traced_states
 from ..result import Result
 from ..settings import LEVELS, SETTINGS, Method, Problem
@@ -149,7 +149,7 @@ def _with_any_near_degenerate(problem: Problem, levels: int) -> Levels:
     """The lowest levels; and a few more, if one in another well could coincide with the last."""
     found = lowest_levels(problem, levels)
     require(found, levels)
-    if problem.is_bare or not has_several_wells(SampledPotential.of(problem), found.energies[-1]):
+    if problem.is_bare or not may_coincide_with_next(found):
         return found
     more = reference_levels(problem, levels)
     return more if more.energies.size > levels else found

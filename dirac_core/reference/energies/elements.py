@@ -78,19 +78,22 @@ class Condensed:
     stiffness·(F₁ − F₀)² + left·F₀² + right·F₁². The last axis runs over energies and elements."""
 
     pivots: Floats  # D, one row for each bubble
-    multipliers: list[Floats]  # the columns of L
+    multipliers: Floats  # Lᵀ, of which only the part above the diagonal is set
     ends: Floats  # three rows: stiffness, left and right
 
     @classmethod
     def of(cls, rows: list[Floats]) -> "Condensed":
-        """Eliminates in place."""
-        multipliers = []
-        for i, row in enumerate(rows[:-2]):
-            multipliers.append(row[1:] / row[0])
-            for j, multiplier in enumerate(multipliers[i], start=1):
-                rows[i + j] -= multiplier * row[j:]
-        (constant, mixed), (linear,) = rows[-2:]
-        pivots = np.array([row[0] for row in rows[:-2]])
+        """By Crout's order, in which each row takes one step."""
+        bubbles, (size, count) = len(rows) - 2, rows[0].shape
+        upper, multipliers = np.empty((size, size, count)), np.empty((bubbles, size, count))
+        for i, row in enumerate(rows):
+            done = min(i, bubbles)
+            earlier = np.einsum("kn,kjn->jn", multipliers[:done, i], upper[:done, i:])
+            row = np.subtract(row, earlier, out=upper[i, i:])
+            if i < bubbles:
+                np.divide(row[1:], row[0], out=multipliers[i, i + 1 :])
+        (constant, mixed), linear = upper[-2, -2:], upper[-1, -1]
+        pivots = upper.diagonal().T[:bubbles]
         return cls(pivots, multipliers, np.array([linear - mixed, constant - mixed, mixed]))
 
     def negative_pivots(self) -> Ints:
@@ -101,17 +104,15 @@ class Condensed:
         amplitudes = np.empty((len(self.pivots) + 2, self.ends.shape[1]))
         amplitudes[-2], amplitudes[-1] = at_edges[:, :-1].ravel(), np.diff(at_edges).ravel()
         for i in reversed(range(len(self.pivots))):
-            amplitudes[i] = -np.einsum("ij,ij->j", self.multipliers[i], amplitudes[i + 1 :])
+            amplitudes[i] = -np.einsum(
+                "ij,ij->j", self.multipliers[i, i + 1 :], amplitudes[i + 1 :]
+            )
         return amplitudes
 
     def gain(self, amplitudes: Floats) -> Floats:
         """What the two highest bubbles lower Q_E by: Σ |D_i|·(L_i·ends)²."""
-        highest, next_highest = (
-            np.abs(self.pivots[i])
-            * np.einsum("ij,ij->j", self.multipliers[i][-2:], amplitudes[-2:]) ** 2
-            for i in (-1, -2)
-        )
-        return np.asarray(highest + next_highest)
+        products = np.einsum("ijn,jn->in", self.multipliers[-2:, -2:], amplitudes[-2:])
+        return np.asarray((np.abs(self.pivots[-2:]) * products**2).sum(axis=0))
 
 
 _WALL = 1e120  # so stiff that F = 0 at the last edge

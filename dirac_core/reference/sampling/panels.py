@@ -8,25 +8,28 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
-from ...arrays import ROUNDING, Floats
+from ...arrays import ROUNDING, Floats, read_only
 from ...numerics.chebyshev import (
     chebyshev_radii,
     halve_until_resolved,
     last_terms,
     log_middles,
+    polynomials,
     to_series,
 )
-from ...numerics.quadrature import NARROWEST, log_distance, log_widths
-from ...settings import Problem
-from .scan import energy_scale, scan
+from ...numerics.quadrature import NARROWEST, log_distance, log_widths, subdivide
+from ...settings.problem import Problem, cached_for_any_kappa
+from .scan import energy_scale, log_range, scan
 
 _DEGREE = 18  # its last three terms are those beyond the degree 15 of an element's 16 points
 _TOLERANCE = 2e-14  # relative: about the rounding of a series of that degree
 _INSIDE = 2e-15  # the end samples keep this far from an edge, where a jump may be
 _SHARP = 1e-5  # in ln r: halving goes this far only at a break that costs the clouds accuracy
 _FEW_PANELS = 8  # if halving adds no more, there is nothing to save
+WIDEST = 3.5  # in ln r: a polynomial of that degree then follows r or 1/r to rounding
+_SURVEYED = 0.3  # in ln r: the survey halves no narrower panel, so it takes only a few rounds
+_MOST_SURVEYED = 150  # halvings
 _SAMPLES = np.linspace(0, 1, 33)
 _ORDER = 4  # of the differences, which also show a jump in the second or third derivative
 
@@ -48,15 +51,15 @@ def chebyshev_series(problem: Problem, left: Floats, right: Floats) -> Floats:
 def _misses_of_scan(problem: Problem, left: Floats, right: Floats, series: Floats) -> Floats:
     """How far each series is from the fine scan: a narrow feature can lie between its points."""
     fine = scan(problem)
-    starts = np.searchsorted(fine.r, left * (1 + 4 * _INSIDE))
-    counts = np.maximum(np.searchsorted(fine.r, right * (1 - 4 * _INSIDE)) - starts, 0)
-    owner = np.repeat(np.arange(left.size), counts)
-    held = np.arange(owner.size) + np.repeat(starts - counts.cumsum() + counts, counts)
+    starts = fine.r.searchsorted(left * (1 + 4 * _INSIDE))
+    counts = np.maximum(fine.r.searchsorted(right * (1 - 4 * _INSIDE)) - starts, 0)
+    owner = np.arange(left.size).repeat(counts)
+    held = np.arange(owner.size) + (starts - counts.cumsum() + counts)[owner]
     x = 2 * log_distance(left[owner], fine.r[held]) / log_distance(left, right)[owner] - 1
-    terms, misses = chebyshev.chebvander(x, _DEGREE), np.zeros(left.size)
+    terms, misses = polynomials(x, _DEGREE + 1), np.zeros(left.size)
     for row in range(2 if problem.has_own_scalar else 1):
-        fitted = np.einsum("ij,ij->i", terms, series[row, owner])
-        np.maximum.at(misses, owner, np.abs(fitted - fine.values[row, held]))
+        fitted = np.einsum("kr,kr->r", terms, series[row].T.repeat(counts, axis=1))
+        np.maximum.at(misses, owner, np.abs(fitted - fine.values[row][held]))
     return misses
 
 
@@ -85,10 +88,10 @@ def _middles(problem: Problem, left: Floats, right: Floats) -> Floats:
     return middles
 
 
-def _excess(widths: Floats, measured: Floats) -> Floats:
+def _excess(widths: Floats, measured: Floats, narrowest: float = NARROWEST) -> Floats:
     """The relative error that each panel could bring to a level, over the tolerance."""
     misses, scales = measured
-    return np.where(widths > NARROWEST, misses / scales * np.minimum(widths, 1) / _TOLERANCE, 0)
+    return np.where(widths > narrowest, misses / scales * np.minimum(widths, 1) / _TOLERANCE, 0)
 
 
 def _halve_until_smooth(problem: Problem, edges: Floats, most: int) -> Panels:
@@ -152,11 +155,16 @@ def _known_cuts(problem: Problem) -> list[float]:
     return [*problem.cuts, *cubics, *(gap.edge for gap in terms.unusable)]
 
 
+def _with_known_cuts(problem: Problem, edges: Floats) -> Floats:
+    cuts = [cut for cut in _known_cuts(problem) if edges[0] < cut < edges[-1]]
+    return np.union1d(edges, cuts) if cuts else edges
+
+
 def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
     """Add the problem's cuts to `edges`, and up to `most` more, until each panel is smooth."""
     if problem.has_exact_levels:
         return Panels(edges, np.zeros(edges.size - 1), np.zeros(edges.size - 1))
-    edges = np.union1d(edges, [cut for cut in _known_cuts(problem) if edges[0] < cut < edges[-1]])
+    edges = _with_known_cuts(problem, edges)
     panels = _halve_until_smooth(problem, edges, most)
     if panels.edges.size <= edges.size + _FEW_PANELS:
         return panels
@@ -168,6 +176,29 @@ def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
         if is_leaner or _unresolved(again) < _unresolved(panels) / 2:
             panels = again
     return replace(panels, breaks=tuple(_apart(sharp, np.empty(0)).tolist()))
+
+
+@cached_for_any_kappa
+def _survey(problem: Problem) -> tuple[Floats, Floats]:
+    """Wide panels over the whole range of r, and the excess of each that is left unresolved."""
+    ends = np.exp(log_range(problem)) * (0.4, 1)  # functions are traced from inside that range
+    edges = _with_known_cuts(problem, subdivide(ends, log_widths(ends) / WIDEST))
+    measure, middles = partial(_misses, problem), partial(_middles, problem)
+    excess = partial(_excess, narrowest=_SURVEYED)
+    edges, measured = halve_until_resolved(edges, measure, excess, _MOST_SURVEYED, middles)
+    return read_only(edges), read_only(_excess(log_widths(edges), measured))
+
+
+def smooth_edges(problem: Problem, start: float, end: float, width: float, most: int) -> Floats:
+    """Panels up to this width in ln r. Where the potential is plain, all κ share one look at it."""
+    edges = np.array([start, end])
+    if not problem.has_exact_levels:
+        surveyed, excess = _survey(problem)
+        first, after = surveyed.searchsorted(start, "right"), surveyed.searchsorted(end)
+        if first == 0 or after == surveyed.size or excess[first - 1 : after].max() > 1:
+            return resolve(problem, subdivide(edges, log_widths(edges) / width), most).edges
+        edges = np.concatenate([[start], surveyed[first:after], [end]])
+    return subdivide(edges, log_widths(edges) / width)
 
 
 def undeclared(problem: Problem, panels: Panels) -> tuple[float, ...]:

@@ -9,6 +9,7 @@ from ...settings.problem import Problem, cached_for_any_kappa
 
 SCAN_STEP = 2.5e-4  # in ln r: a narrower feature can slip between the samples
 _KEPT_STEP = 0.01  # where the scan shows nothing, samples this far apart stand for the rest
+_MOST_AT_ONCE = 12_000  # radii: larger arrays take fresh memory, and several times as long
 _ORDER = 8  # of the differences: they are rounding alone unless a feature is narrower than that
 _NOISE = 2**_ORDER * 16 * ROUNDING  # of such a difference, where each value is off by 16 roundings
 
@@ -35,7 +36,8 @@ def energy_scale(problem: Problem, r: Floats) -> Floats:
 def _telling_samples(problem: Problem, low: float, high: float, step: float) -> Floats:
     """r, V + S and V − S: at every step of ln r near a narrow feature, and sparsely elsewhere."""
     r = np.exp(np.arange(low, high + _ORDER * step, step))
-    upper, lower = problem.potentials(r)
+    blocks = np.array_split(r, 1 + r.size // _MOST_AT_ONCE)
+    upper, lower = np.hstack([problem.potentials(block) for block in blocks])
     is_kept = np.zeros(r.size, bool)
     is_kept[:: round(_KEPT_STEP / step)] = True
     for values in (upper, lower) if problem.has_own_scalar else (upper,):

@@ -15,7 +15,8 @@ from scipy.linalg import expm
 from ...arrays import Floats, Ints, ReadOnlyArrays
 from ...cache import cached
 from ...numerics.quadrature import log_gauss_rule
-from ..energies.minmax import Levels
+from ..energies.inertia_search import try_energies
+from ..energies.minmax import DEGREE, Levels
 from ..radial_equations import GAUSS_POINTS
 from ..sampling.wkb import SampledPotential
 from .pieces import Pieces
@@ -23,6 +24,7 @@ from .tracing import Trace, Tracer
 
 # Two functions mix by about their error over their distance. Beyond this, by under 1e-9.
 _CLOSE = 1e8  # in errors
+_NEARBY = 1e-3  # relative: far more than the error of a level that no element was cut for
 _MOST_ANGLE = 0.6  # radians: for a mixture that is not known at all
 
 
@@ -55,9 +57,17 @@ def _wells(is_allowed: NDArray[np.bool_]) -> Ints:
     return np.flatnonzero(np.diff(is_allowed, prepend=False, append=False)).reshape(-1, 2)
 
 
-def has_several_wells(sampled: SampledPotential, energy: float) -> bool:
-    """With the barrier of κ(κ + 1), in place of κ²."""
-    return len(_wells(sampled.wavenumber_squared(energy) > sampled.problem.kappa)) > 1
+def may_coincide_with_next(levels: Levels) -> bool:
+    """Whether the first level that was not found lies in another well, and near the last."""
+    problem, last = levels.mesh.problem, levels.energies[-1]
+    # With the barrier of κ(κ + 1), in place of κ².
+    is_allowed = SampledPotential.of(problem).wavenumber_squared(last) > problem.kappa
+    if len(_wells(is_allowed)) < 2:
+        return False
+    above = last + max(_NEARBY * abs(last), 10 * _CLOSE * levels.errors[-1])
+    return bool(
+        try_energies(levels.mesh, np.array([above]), DEGREE).below[0] > levels.energies.size
+    )
 
 
 def _from_each_well(tracer: Tracer, energy: float) -> Iterator[Trace]:

@@ -14,6 +14,7 @@ E_FOLDS = 690.0  # by then a state is about to underflow
 _SPAN = 4.5  # e-folds or radians that a polynomial follows to 12 digits
 _STEADY = 1.6  # the most that a rate of growth may vary on a piece, if it is to be factored out
 _WIDE_SPAN = 12.0  # e-folds over which Gauss's rule still gives the norm; more where it is small
+_MOST_BEND = 3.0  # width³ times the change of the squared rate: more seldom converges in one piece
 _MOST_PARTS = 256  # in one step
 _RUN_UP = 4  # narrow pieces, in which the error of a guessed start dies away
 
@@ -24,6 +25,8 @@ class Pieces:
     widths: Floats  # in ln r
     couplings: Floats  # b and a
     squared_rates: Floats  # κ² + ab: negative where the state oscillates
+    least: Floats  # of those on each piece
+    most: Floats
     spans: Floats  # e-folds or radians, at the highest rate
 
     @classmethod
@@ -36,13 +39,15 @@ class Pieces:
             energy, equations.sample(edges) if samples is None else samples
         )
         squared = equations.kappa**2 + couplings[0] * couplings[1]
-        return cls(edges, widths, couplings, squared, np.sqrt(np.abs(squared).max(axis=1)) * widths)
+        ordered = np.sort(squared)  # faster than min and max
+        least, most = ordered[:, 0], ordered[:, -1]
+        spans = np.sqrt(np.maximum(most, -least)) * widths
+        return cls(edges, widths, couplings, squared, least, most, spans)
 
     def __getitem__(self, kept: slice) -> "Pieces":
         edges, couplings = self.edges[kept.start : kept.stop + 1], self.couplings[:, kept]
-        return Pieces(
-            edges, self.widths[kept], couplings, self.squared_rates[kept], self.spans[kept]
-        )
+        rest = (own[kept] for own in (self.squared_rates, self.least, self.most, self.spans))
+        return Pieces(edges, self.widths[kept], couplings, *rest)
 
     @property
     def is_wide(self) -> NDArray[np.bool_]:
@@ -56,8 +61,7 @@ class Pieces:
 
     def varies_less_than(self, factor: float) -> NDArray[np.bool_]:
         """Where the state only grows, at a rate that stays within this factor."""
-        least, most = self.squared_rates.min(axis=1), self.squared_rates.max(axis=1)
-        return np.asarray(most < factor**2 * least)
+        return self.most < factor**2 * self.least
 
     def parts_to_follow(self, times_the_rate: float) -> Floats:
         """Into how many to cut each piece, for polynomials to follow that multiple of its rate."""
@@ -67,14 +71,14 @@ class Pieces:
     @property
     def least_folds(self) -> Floats:
         """E-folds across each piece, at its lowest rate; 0 where the state oscillates."""
-        return np.sqrt(np.maximum(self.squared_rates.min(axis=1), 0)) * self.widths
+        return np.sqrt(np.maximum(self.least, 0)) * self.widths
 
 
 def _within_reach(pieces: Pieces, peak: float) -> Pieces:
     """Without those beyond E_FOLDS from the peak, or behind a place where antiparticles move.
     The state has all but vanished there."""
+    folds, middle = pieces.least_folds, int(pieces.edges.searchsorted(peak))
     is_klein = ((pieces.couplings[0] < 0) & (pieces.squared_rates < 0)).any(axis=1)
-    folds, middle = pieces.least_folds, int(np.searchsorted(pieces.edges, peak))
 
     def count(own: Floats, is_barred: NDArray[np.bool_]) -> int:
         return int(np.count_nonzero((own.cumsum() - own < E_FOLDS) & (is_barred.cumsum() == 0)))
@@ -89,8 +93,9 @@ def _parts(pieces: Pieces, peak: float) -> Floats:
     # Distances run between the outer edges of pieces, so each piece's own decay is taken off.
     depth = e_folds_from_open(folds, (folds == 0) | (pieces.edges[1:] == peak)) - folds
     may_stay = ~pieces.is_wide | (is_steady & (pieces.spans < _WIDE_SPAN + np.maximum(depth, 0)))
+    is_bent = ~is_steady & ((pieces.most - pieces.least) * pieces.widths**3 > _MOST_BEND)
     # A few parts at a time, since these may well be steady.
-    return np.where(may_stay, 1, np.minimum(pieces.parts_to_follow(1), 6))
+    return np.where(may_stay, 1 + is_bent, np.minimum(pieces.parts_to_follow(1), 6))
 
 
 def _run_ups(pieces: Pieces, *, is_at_origin: bool) -> Floats:

@@ -15,15 +15,16 @@ from ...numerics.chebyshev import Piecewise
 from ...numerics.quadrature import subdivide
 from ..energies.minmax import Levels
 from ..propagators import Propagators, squared_norm
-from ..radial_equations import RadialEquations, Start
-from ..sampling.panels import resolve
+from ..radial_equations import GAUSS_POINTS, RadialEquations, Start
+from ..sampling.panels import WIDEST, smooth_edges
 from ..sampling.wkb import SampledPotential
 from .pieces import E_FOLDS, Pieces, plan
 
 _MOST_FAR_PANELS = 400  # a tenth of the elements' allowance: next to nothing of a state is there
-_INNER_WIDTH, _OUTER_WIDTH = 3.5, 0.4  # in ln r, of the panels on either side of the elements
+_OUTER_WIDTH = 0.4  # in ln r, of the panels beyond the elements
 _SAFE_WIDTH = 0.5  # in ln r: a narrower piece holds no more than its span says
 _TOLERANCE = 2e-12  # of the last terms of a series, relative to all
+_MIRRORED = (-1.0) ** np.arange(GAUSS_POINTS + 1)  # T_k(−x)/T_k(x)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +41,8 @@ class Trace(ReadOnlyArrays):
 
     def _scaled(self, pair: Floats, exponent: Floats, r: Floats) -> Floats:
         values = pair * np.where(r > self.edges[-1], 0.0, np.exp(exponent))
-        is_inner = r < self.edges[0]
-        values[:, is_inner] *= (r[is_inner] / self.edges[0]) ** self.powers[:, None]
+        if (is_inner := r < self.edges[0]).any():
+            values[:, is_inner] *= (r[is_inner] / self.edges[0]) ** self.powers[:, None]
         return values
 
     def values(self, r: Floats) -> Floats:
@@ -118,7 +119,7 @@ class Tracer(ReadOnlyArrays):
         first, last = self._starts(pieces, energy)
         rising, (F, G) = propagators.carry(first, slice(middle))
         falling, (F_outside, G_outside) = propagators.carry(last, slice(None, middle - 1, -1))
-        falling = falling[::-1] * (-1.0) ** np.arange(falling.shape[2])  # T_k(−x) = ±T_k(x)
+        falling = falling[::-1] * _MIRRORED
         falling[:, :2] *= F / F_outside
         jump = self.equations.c * F * (G - G_outside * F / F_outside)
         return np.concatenate([rising, falling]), float(jump)
@@ -128,14 +129,10 @@ class Tracer(ReadOnlyArrays):
 def tracer_for(levels: Levels) -> Tracer:
     problem, middle = levels.mesh.problem, levels.mesh.edges
     sampled = SampledPotential.of(problem)
-
-    def panels(start: float, end: float, width: float) -> Floats:
-        even = subdivide(np.array([start, end]), np.log([end / start]) / width)
-        return resolve(problem, even, _MOST_FAR_PANELS).edges
-
     end = max(sampled.reach(levels.energies[-1], E_FOLDS + 20), 1.1 * middle[-1])
-    inner = panels(sampled.r[0] / 2, middle[0], _INNER_WIDTH)
-    smooth = np.concatenate([inner[:-1], middle, panels(middle[-1], end, _OUTER_WIDTH)[1:]])
+    inner = smooth_edges(problem, sampled.r[0] / 2, middle[0], WIDEST, _MOST_FAR_PANELS)
+    outer = smooth_edges(problem, middle[-1], end, _OUTER_WIDTH, _MOST_FAR_PANELS)
+    smooth = np.concatenate([inner[:-1], middle, outer[1:]])
     equations = RadialEquations.of(problem, None if problem.is_fixed else smooth)
     at_origin = equations.sample(smooth[[0, 0]])[:, 0, 0]
     return Tracer(equations, smooth, equations.sample(smooth), at_origin)
