@@ -17,8 +17,9 @@ from ..judging.misfit import equation_misfits
 from ..judging.verdicts import Judgement
 from ..numerics.quadrature import gauss_rule, subdivide
 from ..reference.energies.antiparticles import antiparticle_note
+from ..reference.energies.elements import DEGREE
 from ..reference.energies.first_guesses import Window
-from ..reference.energies.minmax import DEGREE, Levels, lowest_levels
+from ..reference.energies.minmax import Levels, lowest_levels
 from ..reference.sampling.wkb import SampledPotential
 from ..reference.true_states import TrueState, reference_levels, require, true_states
 from ..reference.wavefunctions.near_degenerate import may_coincide_with_next

@@ -17,7 +17,6 @@ Written so, a very narrow element, whose stiffness is huge, costs no digits. It 
 both ends, as in the twisted factorisation that gives eigenvectors of tridiagonal matrices.
 """
 
-import functools
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -28,9 +27,10 @@ from numpy.polynomial import legendre
 from ...arrays import Floats, Ints
 from .mesh import POINTS, WEIGHTS, Mesh
 
+DEGREE = 12  # halving an element then gains a factor of about 1e6
 
-@functools.cache
-def shapes(degree: int) -> tuple[Floats, Floats]:
+
+def _shapes(degree: int) -> tuple[Floats, Floats]:
     """Values and slopes, (degree + 1, points): the bubbles by rising degree, and then 1 and x."""
     table = legendre.legvander(2 * POINTS - 1, degree).T
     bubbles = (table[2:] - table[:-2]) / (4 * np.arange(1, degree)[:, None] + 2)
@@ -39,13 +39,16 @@ def shapes(degree: int) -> tuple[Floats, Floats]:
     return values, slopes
 
 
-@functools.cache
-def _weighted_products(degree: int) -> Floats:
+def _weighted_products(values: Floats, slopes: Floats) -> Floats:
     """u′v′, uv′ + u′v and uv at the points, side by side, for each pair of shapes u ≤ v."""
-    values, slopes = shapes(degree)
     mixed = values[:, None] * slopes
     pairs = (slopes[:, None] * slopes, mixed + mixed.swapaxes(0, 1), values[:, None] * values)
-    return np.concatenate([pair * WEIGHTS for pair in pairs], axis=2)[np.triu_indices(degree + 1)]
+    return np.concatenate([pair * WEIGHTS for pair in pairs], axis=2)[np.triu_indices(len(values))]
+
+
+VALUES, SLOPES = _shapes(DEGREE)
+_PRODUCTS = _weighted_products(VALUES, SLOPES)
+_ROWS = [slice(*ends) for ends in pairwise(accumulate(range(DEGREE + 1, 0, -1), initial=0))]
 
 
 @dataclass(frozen=True)
@@ -63,13 +66,12 @@ class Coefficients:
         return cls(denominators, kinetic, (mesh.upper - energies[:, None]) * (h * r))
 
 
-def assemble(mesh: Mesh, coefficients: Coefficients, degree: int) -> list[Floats]:
-    """The rows of the upper triangles. Row i is (degree + 1 − i, energies·elements)."""
+def assemble(mesh: Mesh, coefficients: Coefficients) -> list[Floats]:
+    """The rows of the upper triangles. Row i is (DEGREE + 1 − i, energies·elements)."""
     h, kappa, kinetic = mesh.widths, mesh.problem.kappa, coefficients.kinetic
     factors = (kinetic / h**2, kinetic * (kappa / h), kinetic * kappa**2 + coefficients.potential)
-    packed = _weighted_products(degree) @ np.concatenate(factors).reshape(3 * POINTS.size, -1)
-    starts = accumulate(range(degree + 1, 0, -1), initial=0)
-    return [packed[start:end] for start, end in pairwise(starts)]
+    packed = _PRODUCTS @ np.concatenate(factors).reshape(3 * POINTS.size, -1)
+    return [packed[row] for row in _ROWS]
 
 
 @dataclass(frozen=True)

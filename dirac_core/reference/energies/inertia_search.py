@@ -10,13 +10,14 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from ...arrays import ROUNDING, Floats, Ints
-from .elements import Coefficients, Condensed, assemble, shapes, twisted_solution
+from .elements import SLOPES, VALUES, Coefficients, Condensed, assemble, twisted_solution
 from .mesh import POINTS, WEIGHTS, Mesh
 from .origin import origin_term
 
 FORM_ROUNDING = 8 * ROUNDING  # of Q_E, relative to the size of its terms
 _MOST_AT_ONCE = 1500  # element matrices: more would fall out of the processor's cache
 _FEWEST_ENERGIES = 8  # in a group, since each pays for a Python loop over the elements
+_AT_POINTS = np.hstack([VALUES, SLOPES]).T
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,9 @@ class Trial:
     shares: Floats  # (energies, elements): of the norm
     gains: Floats  # (energies, elements): what the two highest degrees lower the energy by
 
+    def __getitem__(self, kept: slice) -> "Trial":
+        return Trial(*(entries[kept] for entries in vars(self).values()))
+
     def allowance(self, energies: Floats, tolerance: float) -> Floats:
         """The error that a relative tolerance allows, or else the one that rounding leaves."""
         return np.maximum(tolerance * np.abs(energies), FORM_ROUNDING * self.magnitude)
@@ -44,10 +48,7 @@ def _integrals(
     They are taken from values at the points, so rounding in the factors counts only when squared.
     """
     problem, h, r = mesh.problem, mesh.widths, mesh.r
-    F, dF = (
-        (table.T @ amplitudes).reshape(coefficients.kinetic.shape)
-        for table in shapes(len(amplitudes) - 1)
-    )
+    F, dF = (_AT_POINTS @ amplitudes).reshape(2, *coefficients.kinetic.shape)
     kinetic, F2 = coefficients.kinetic * (dF / h + problem.kappa * F) ** 2, F * F
     densities = (
         kinetic + coefficients.potential * F2,
@@ -61,10 +62,10 @@ def _integrals(
     return form, norm, size
 
 
-def _try_together(mesh: Mesh, energies: Floats, degree: int) -> Trial:
+def _try_together(mesh: Mesh, energies: Floats) -> Trial:
     shape = (energies.size, mesh.widths.size)
     coefficients = Coefficients.at(mesh, energies)
-    condensed = Condensed.of(assemble(mesh, coefficients, degree))
+    condensed = Condensed.of(assemble(mesh, coefficients))
     origin_form, origin_norm, origin_count = origin_term(mesh, energies)
     chain = twisted_solution(condensed.ends.reshape(3, *shape), origin_form)
     amplitudes = condensed.amplitudes(chain.F)
@@ -86,19 +87,19 @@ def _try_together(mesh: Mesh, energies: Floats, degree: int) -> Trial:
     )
 
 
-def try_energies(mesh: Mesh, energies: Floats, degree: int) -> Trial:
+def try_energies(mesh: Mesh, energies: Floats) -> Trial:
     groups = min(
         math.ceil(energies.size * mesh.widths.size / _MOST_AT_ONCE),
         math.ceil(energies.size / _FEWEST_ENERGIES),
     )
     if groups == 1:
-        return _try_together(mesh, energies, degree)
-    parts = [vars(_try_together(mesh, group, degree)) for group in np.array_split(energies, groups)]
+        return _try_together(mesh, energies)
+    parts = [vars(_try_together(mesh, group)) for group in np.array_split(energies, groups)]
     return Trial(*(np.concatenate([part[f.name] for part in parts]) for f in fields(Trial)))
 
 
 _MOST_SWEEPS = 150  # their 50 bisections alone narrow a bracket to rounding
-_PATIENCE = 6  # after this many sweeps, every third is a bisection
+_PATIENCE = 6  # after this many sweeps, every third is a bisection, unless the steps shrink fast
 
 
 def _between(low: Floats, high: Floats, share: Floats) -> Floats:
@@ -108,36 +109,49 @@ def _between(low: Floats, high: Floats, share: Floats) -> Floats:
     return np.where(is_bound, low * ratio**share, low + (high - low) * share)
 
 
+def _bent_step(step: Floats, moved: Floats, last_step: Floats) -> Floats:
+    """At a distance δ from a level, Newton's step is δ + C·δ², where C stands for all other levels.
+    The last step, from `moved` further back, shows C. NaN stands for no last step."""
+    distance = moved + step
+    with np.errstate(all="ignore"):
+        factor = 1 + (last_step - distance) * step / distance**2
+    return step / np.where(np.isnan(factor), 1, factor.clip(0.5, 2))
+
+
 def find_levels(
-    mesh: Mesh, guesses: Floats, bounds: tuple[float, float], degree: int, tolerance: float
+    mesh: Mesh, guesses: Floats, trial: Trial, bounds: tuple[float, float], tolerance: float
 ) -> tuple[Floats, Trial]:
-    """The lowest levels, one for each guess, and the last trial of each.
+    """The lowest levels, one for each guess, and the last trial of each. `trial` is of the guesses.
 
     A level is done when its index is right and its step is within the relative `tolerance`;
     or when its bracket is that narrow, as for two levels that all but coincide.
     """
     count = guesses.size
-    energies, active = np.clip(guesses, *bounds), np.arange(count)
+    energies, active, kept = guesses.copy(), np.arange(count), trial
     low, high = np.full(count, bounds[0]), np.full(count, bounds[1])
-    kept: Trial | None = None
+    last_tried, last_step, last_peak = np.full((3, count), np.nan)
     for sweep in range(_MOST_SWEEPS):
         tried = energies[active]
-        trial = try_energies(mesh, tried, degree)
+        trial = try_energies(mesh, tried) if sweep else trial
         is_higher = trial.below[:, None] > np.arange(count)
         low = np.maximum(low, np.where(is_higher, -np.inf, tried[:, None]).max(axis=0))
         high = np.minimum(high, np.where(is_higher, tried[:, None], np.inf).min(axis=0))
-        floor, top, target = low[active], high[active], tried + trial.step
-        is_right = trial.index == active
+        floor, top, is_right = low[active], high[active], trial.index == active
         has_arrived = is_right & (np.abs(trial.step) <= trial.allowance(tried, tolerance))
+        # C belongs to the place at which F is held at 1.
+        before = np.where(trial.peak == last_peak[active], last_step[active], np.nan)
+        step = _bent_step(trial.step, tried - last_tried[active], before)
+        target = tried + np.where(has_arrived, trial.step, step)
+        is_fast = np.abs(trial.step) < np.abs(last_step[active]) / 4
+        last_tried[active], last_peak[active] = tried, trial.peak
+        last_step[active] = np.where(is_right, trial.step, np.nan)
         is_pinned = ~has_arrived & (top - floor <= tolerance * np.abs(tried))
         trial.step[~has_arrived] = (top - floor)[~has_arrived]  # all that is known of the error
-        if kept is None:
-            kept = trial
-        for field in fields(Trial):
-            getattr(kept, field.name)[active] = getattr(trial, field.name)
+        for name, entries in vars(kept).items():
+            entries[active] = getattr(trial, name)
 
         must_bisect = sweep >= _PATIENCE and sweep % 3 == 0
-        is_safe = is_right & (floor < target) & (target < top) & (not must_bisect)
+        is_safe = is_right & (floor < target) & (target < top) & (is_fast | (not must_bisect))
         if not (has_arrived | is_safe).all():
             # Levels that share a bracket spread out in it.
             first, after = (np.searchsorted(low, floor, side) for side in ("left", "right"))
@@ -147,5 +161,4 @@ def find_levels(
         active = active[~(has_arrived | is_pinned)]
         if not active.size:
             break
-    assert kept is not None
     return energies, kept

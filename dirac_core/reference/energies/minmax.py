@@ -24,9 +24,6 @@ from .forbidden_regions import (
 from .inertia_search import FORM_ROUNDING, Trial, find_levels, try_energies
 from .mesh import Mesh
 
-DEGREE = 12  # halving an element then gains a factor of about 1e6
-_ROUGH_DEGREE = 8  # cheaper, for the first steps
-_ROUGH_AIM = 3e-4  # of their last, which leaves about its square
 _AIM = 1e-13  # of each relative error
 _MOST_ROUNDS = 12  # this and the next bound the time; the estimate tells if they were too few
 _MOST_ELEMENTS = 8000
@@ -69,25 +66,31 @@ def _dived(problem: Problem) -> SettingsError:
     )
 
 
-def _count_below(mesh: Mesh, bounds: tuple[float, float]) -> int:
-    dived, below = try_energies(mesh, np.array(bounds), DEGREE).below
+def _count_and_try(
+    mesh: Mesh, guesses: Floats, bounds: tuple[float, float], least: int = 0
+) -> tuple[Floats, Trial]:
+    """As many of the guesses as there are levels within the bounds, and their trial."""
+    guesses = guesses.clip(*bounds)
+    trial = try_energies(mesh, np.concatenate([bounds, guesses]))
+    dived, below = trial.below[:2]
     if dived > 0:
         raise _dived(mesh.problem)
-    return max(int(below), 0)
+    count = max(int(below), least)
+    return guesses[:count], trial[2 : 2 + count]
 
 
-def _first_mesh(problem: Problem, count: int) -> tuple[Mesh, tuple[float, float], Floats]:
+def _first_mesh(problem: Problem, count: int) -> tuple[Mesh, tuple[float, float], Floats, Trial]:
     """A mesh that reaches above `count` levels or all there are, its energies, and guesses."""
     sampled = SampledPotential.of(problem)
     window, spare = Window.of(sampled), 0.0
     while True:
-        guesses = semiclassical(sampled, window, np.r_[np.arange(count), count - 0.3 + spare])
+        guesses = semiclassical(sampled, window, np.append(np.arange(count), count - 0.3 + spare))
         bounds = window.floor, float(max(guesses[-1], window.floor / 2 if spare else -np.inf))
         mesh = Mesh.up_to(sampled, bounds[1])
-        below = _count_below(mesh, bounds)
-        if below >= count or bounds[1] >= window.ceiling:
-            return mesh, bounds, guesses[: min(below, count)]
-        spare = 2 * spare + count - below
+        guesses, trial = _count_and_try(mesh, guesses[:-1], bounds)
+        if guesses.size == count or bounds[1] >= window.ceiling:
+            return mesh, bounds, guesses, trial
+        spare = 2 * spare + count - guesses.size
 
 
 def _parts(excess: Floats) -> Floats:
@@ -100,11 +103,11 @@ def _parts(excess: Floats) -> Floats:
 
 
 def _refine(
-    mesh: Mesh, energies: Floats, bounds: tuple[float, float], count: int
+    mesh: Mesh, energies: Floats, trial: Trial, bounds: tuple[float, float], count: int
 ) -> tuple[Mesh, Floats, Trial, ForbiddenRegion | None]:
     """Settle the levels, and cut elements until the highest degrees gain nothing."""
     for round_ in range(_MOST_ROUNDS + 1):
-        energies, trial = find_levels(mesh, energies, bounds, DEGREE, _AIM)
+        energies, trial = find_levels(mesh, energies, trial, bounds, _AIM)
         forbidden = first_forbidden_region(mesh, energies, trial)
         excess = trial.gains / trial.allowance(energies, _AIM)[:, None]
         excess = excess[: forbidden.clear if forbidden else None]
@@ -113,8 +116,8 @@ def _refine(
             break
         mesh = mesh.refined(_parts(excess))
         # Finer elements lower every level, which can bind one more.
-        missing = min(_count_below(mesh, bounds), count) - energies.size
-        energies = np.r_[energies, [bounds[1]] * missing]
+        guesses = np.append(energies, [bounds[1]] * (count - energies.size))
+        energies, trial = _count_and_try(mesh, guesses, bounds, energies.size)
     return mesh, energies, trial, forbidden
 
 
@@ -131,12 +134,11 @@ def _error_parts(mesh: Mesh, energies: Floats, trial: Trial) -> Floats:
 @cached
 def lowest_levels(problem: Problem, count: int) -> Levels:
     """The lowest `count` levels, or as many as are bound and keep clear of forbidden regions."""
-    mesh, bounds, guesses = _first_mesh(problem, count)
+    mesh, bounds, guesses, trial = _first_mesh(problem, count)
     if not guesses.size:
         forbidden = region_hiding_levels(mesh, bounds[1], 0)
         return Levels(guesses, np.empty((3, 0)), guesses, mesh, forbidden)
-    roughly = find_levels(mesh, guesses, bounds, _ROUGH_DEGREE, _ROUGH_AIM)[0]
-    mesh, energies, trial, forbidden = _refine(mesh, roughly, bounds, count)
+    mesh, energies, trial, forbidden = _refine(mesh, guesses, trial, bounds, count)
     if forbidden is None and energies.size < count:
         forbidden = region_hiding_levels(mesh, bounds[1], energies.size)
     ordered = np.maximum.accumulate(energies)  # two that all but coincide may swap by rounding

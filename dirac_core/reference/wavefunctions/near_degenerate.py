@@ -16,7 +16,7 @@ from ...arrays import Floats, Ints, ReadOnlyArrays
 from ...cache import cached
 from ...numerics.quadrature import log_gauss_rule
 from ..energies.inertia_search import try_energies
-from ..energies.minmax import DEGREE, Levels
+from ..energies.minmax import Levels
 from ..radial_equations import GAUSS_POINTS
 from ..sampling.wkb import SampledPotential
 from .pieces import Pieces
@@ -65,9 +65,7 @@ def may_coincide_with_next(levels: Levels) -> bool:
     if len(_wells(is_allowed)) < 2:
         return False
     above = last + max(_NEARBY * abs(last), 10 * _CLOSE * levels.errors[-1])
-    return bool(
-        try_energies(levels.mesh, np.array([above]), DEGREE).below[0] > levels.energies.size
-    )
+    return bool(try_energies(levels.mesh, np.array([above])).below[0] > levels.energies.size)
 
 
 def _from_each_well(tracer: Tracer, energy: float) -> Iterator[Trace]:
