@@ -57,16 +57,20 @@ class Case:
 
     @cached_property
     def collapsed(self) -> list[int]:
-        """The levels far beneath the lowest true one that fail either equation.
+        """The levels beneath the lowest true one that fail either equation, and stand for none.
 
-        A barely bound or coarse level can come out several times too deep, but keeps its shape.
+        A barely bound or coarse level can come out several times too deep, but keeps its shape. So
+        a level must lie far beneath and lack that shape, or else be needed for no true state.
         """
-        comparison = self.comparison
+        comparison, overlaps = self.comparison, self.comparison.overlaps
+        is_beneath = self.values.real < self.truth[0] - self._tolerances[0]
+        is_suspect = is_beneath & (comparison.worse_misfits >= FAILING_MISFIT)
         is_deep = self.values.real < collapse_energy(self.truth)
         enough = np.where(comparison.sign_changes == 0, NAMING_OVERLAP, GENUINE_OVERLAP)
-        is_lowest = comparison.overlaps[:, 0] >= enough
-        fails = comparison.worse_misfits >= FAILING_MISFIT
-        return [int(level) for level in np.flatnonzero(is_deep & fails & ~is_lowest)]
+        is_lowest = overlaps[:, 0] >= enough
+        is_supplied = overlaps[~is_suspect].sum(axis=0) >= GENUINE_OVERLAP
+        is_spare = is_supplied[0] & (is_supplied | (overlaps < NAMING_OVERLAP)).all(axis=1)
+        return np.flatnonzero(is_suspect & (is_spare | (is_deep & ~is_lowest))).tolist()
 
     @cached_property
     def claims(self) -> Floats:

@@ -68,8 +68,8 @@ def compare(
 ) -> Comparison:
     expansion = form.expansion
     nodes = expansion.basis.nodes
-    # Clouds much wider than usual bend within a cell, and two points would miss it.
-    least = 4 if method.dilation > method.order + 2 else 2
+    # Wide clouds bend within a cell, as do extrinsic ones, and two points would miss it.
+    least = (4 if method.dilation > method.order + 2 else 2) * (1 + method.extrinsic)
     count = max(least, math.ceil(_LEAST_POINTS / (nodes.size - 1)))
     r, weights = (array.ravel() for array in gauss_rule(nodes, count))
     coefficients = real_vectors(values, vectors)

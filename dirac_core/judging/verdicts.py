@@ -10,7 +10,7 @@ from ..arrays import Complexes, Floats
 from ..names import state_name
 from ..reference.true_states import mirror_energy
 from ..settings import Method, Problem
-from .criteria import Case
+from .criteria import Case, collapse_energy
 from .overlaps import WALL_CELLS, Comparison
 from .thresholds import (
     FAILING_MISFIT,
@@ -53,9 +53,12 @@ def _grounds(case: Case, level: int) -> str:
     """Why a level is spurious."""
     comparison = case.comparison
     if not (case.fails(level) and comparison.overlaps[level].sum() < SPURIOUS_OVERLAP):
+        is_far = case.values[level].real < collapse_energy(case.truth)
+        where = f"beneath the lowest true level, {case.name(0)},"
+        where = f"far {where}" if is_far else f"{where} which another level supplies,"
         return (
-            f"It lies far beneath the lowest true level, {case.name(0)}, and fails the equation "
-            f"(misfit {comparison.worse_misfits[level]:.2f} in the worse of the two)."
+            f"It lies {where} and fails the equation (misfit "
+            f"{comparison.worse_misfits[level]:.2f} in the worse of the two)."
         )
     nearest = int(np.abs(case.truth - case.values[level].real).argmin())
     return (

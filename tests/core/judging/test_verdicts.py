@@ -39,6 +39,21 @@ def test_the_coincidence_is_still_caught_on_coarse_nodes():
     assert result.genuine.size >= 12
 
 
+def test_overlaps_follow_an_extrinsic_cloud_within_its_cell():
+    result = solve(Problem(Z=60, kappa=3), Method(stabilization="none", extrinsic=1), levels=3)
+    assert result.energies[0] == pytest.approx(-201.0765, abs=1e-4)
+    assert result.verdicts == ("coincidence", *["genuine"] * 3)
+    assert result.judgements[0].overlap < 1e-3  # Galerkin's levels are orthogonal
+
+
+@pytest.mark.parametrize(("Z", "kappa", "n", "eps"), [(110, 4, 33, 3.65e-9), (30, 3, 35, 1.4e-9)])
+def test_a_copy_that_has_mixed_with_a_higher_state_is_still_the_coincidence(Z, kappa, n, eps):
+    result = solve(Problem(Z=Z, kappa=kappa), Method(n=n, eps=eps, stabilization="none"), levels=3)
+    assert result.judgements[0].overlap > 0.1
+    assert result.verdicts[:2] == ("coincidence", "genuine")
+    assert "which another level supplies" in result.evidence[0]
+
+
 @pytest.mark.parametrize("nu", [1.05, 1.5, 2.2, 2.7])
 def test_on_fine_nodes_spurious_means_zigzag(nu):
     result = solve(OG, Method(nu=nu, stabilization="none"))
