@@ -12,7 +12,7 @@ from ..settings import LEVELS, Problem
 from .response import Grid
 
 STATE_ERROR = 1e-12  # relative, of a true state's F and G
-_NEAR = 1e-3  # of the spacing: a level this close gets a term of its own
+_NEAR = 0.1  # of the spacing: a level this close gets a term of its own
 
 
 @dataclass(frozen=True)

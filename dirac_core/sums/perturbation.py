@@ -19,13 +19,17 @@ class Perturbation:
     power: Factor
     operator: str
 
-    def on(self, state: Pair, r: Floats) -> Pair:
-        """O·ψ at the radii r, given ψ there."""
+    def on(self, state: Pair, r: Floats, *, is_adjoint: bool = False) -> Pair:
+        """O·ψ, or else O†·ψ, at the radii r, given ψ there."""
         alive = np.hypot(*state) > 1e-140  # beyond, a factor that grows could overflow
         factor, one, zero = np.zeros(r.shape), np.ones(r.shape), np.zeros(r.shape)
         factor[alive] = radial_factor(self.power)(r[alive])
         product = OPERATORS[self.operator]
-        return factor * product((one, zero), state), factor * product((zero, one), state)
+        F, G = (
+            factor * (product(state, unit) if is_adjoint else product(unit, state))
+            for unit in ((one, zero), (zero, one))
+        )
+        return F, G
 
 
 DIPOLE = Perturbation(1, "FF+GG")

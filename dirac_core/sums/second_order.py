@@ -8,7 +8,7 @@ from dataclasses import replace
 from ..cache import cached
 from ..errors import AccuracyWarning, SettingsError
 from ..forms.discretisation import complete
-from ..integrals import CANCELLED, METHOD_ACCURACY, TRUE_ACCURACY, check_operator, radial_factor
+from ..integrals import METHOD_ACCURACY, TRUE_ACCURACY, check_operator, radial_factor
 from ..names import state_name
 from ..reference.true_states import true_states
 from ..settings import LEVELS, SETTINGS, Method, Problem
@@ -18,7 +18,7 @@ from ..solving.table_error import WARNED
 from .method_sum import bound_levels, method_terms
 from .perturbation import DIPOLE, Channels, Factor, Perturbation, dipole_channels
 from .result import SpectralSum
-from .true_sum import true_sum
+from .true_sum import TrueSum, true_sum
 
 _BLURRED = 1e-12  # a relative gap that a method's rounding changes by a percent or more
 
@@ -27,21 +27,32 @@ _CAUSES = {
     "origin": "it barely converges at the origin. Use a finite nucleus",
     "state": "another level all but coincides with the state, and rounding mixes the two",
     "gap": "another level lies so near in energy that rounding blurs the difference",
+    "fails": "the potential gives no usable value where the intermediate levels reach. Give one",
     "table": "the table leaves that much open. Give it more rows, more digits or a wider range",
 }
 
 
-def _warnings_of_true_sum(found: SpectralSum, cause: str) -> Iterator[str]:
+def _warnings_of_true_sum(found: SpectralSum, true: TrueSum) -> Iterator[str]:
     if found.left_out:
         yield (
             f"{' and '.join(found.left_out)} has the energy of the perturbed state, to within "
             "rounding, and is left out of the sum. The two mix at first order, as in the linear "
             "Stark effect, which no second-order sum describes."
         )
-    if found.error_estimate > (WARNED if cause == "table" else TRUE_ACCURACY):
+    for term, gap in true.nearby.items():
+        others = sum(other.value for other in found.terms if other is not term)
+        if abs(term.value) > abs(others):
+            yield (
+                f"One small denominator makes most of this sum: {term.state} lies only "
+                f"{abs(gap):.1e} hartree from the perturbed state, and its term is "
+                f"{term.value:.7g}, beside {others:.7g} from all other levels. Whatever changes so "
+                "fine a splitting, as the Lamb shift does, changes the sum. The sum holds only for "
+                "a perturbation that is too weak to mix the two levels."
+            )
+    if found.error_estimate > (WARNED if true.cause == "table" else TRUE_ACCURACY):
         yield (
             f"The true sum has an estimated relative error of {found.error_estimate:.1e}: "
-            f"{_CAUSES[cause]}."
+            f"{_CAUSES[true.cause]}."
         )
 
 
@@ -88,21 +99,19 @@ def _summed(
 ) -> SpectralSum:
     _check_reachable(problem, channels)
     true = true_sum(problem, level, perturbation, channels)
-    value = float(sum(term.value for term in true.terms))
-    scale = abs(value) if abs(value) > CANCELLED * true.size else true.size
     others = [entry for entry in true.degenerate if entry != (problem.kappa, level)]
     found = SpectralSum(
         f"{quantity} of {state_name(problem.kappa, level)}",
         problem,
         None,
         true_states(problem, level + 1)[level].energy,
-        value,
-        value,
-        true.error / (scale or 1.0),
+        true.value,
+        true.value,
+        true.estimate,
         true.terms,
         tuple(state_name(*entry) for entry in others),
     )
-    texts = [*_warnings_of_true_sum(found, true.cause), *true.table_warnings]
+    texts = [*_warnings_of_true_sum(found, true), *true.table_warnings]
     if method is not None:
         method = complete(problem, method, bound_levels(problem, max(levels, level + 1)))
         terms = tuple(
@@ -135,6 +144,7 @@ def polarizability(
     It is Σ_κ′ w·Σ_n |⟨n κ′|r|0⟩|²/(E_n − E_0) over the bound levels and both continua, for a
     particle of unit charge. For j > 1/2 this is the scalar part: the mean over m. A level with the
     very energy E_0, as 2s1/2 has for 2p1/2 of a point nucleus, is left out with a warning.
+    Another warning says if a level that lies very near, as 2s1/2 does to 2p3/2, makes most of it.
 
     A method supplies the levels n. The state |0⟩ and E_0 are always the true ones: Galerkin's own
     E_0 equals the coincidence level to rounding, which would make its sum any number at all.

@@ -6,10 +6,11 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingsError
+from ..integrals import CANCELLED
 from ..names import state_name
 from ..reference.true_states import true_states
 from ..settings import Problem
-from ..solving.table_error import table_errors
+from ..solving.table_error import weighed_errors
 from .grid_edges import edges_for
 from .neighbours import STATE_ERROR, Neighbour, energies_and_errors, neighbour, spacing
 from .perturbation import Channels, Perturbation
@@ -22,10 +23,12 @@ _SIDESTEP = 1e-6  # of the spacing: how far the rest of the sum keeps from a nei
 
 @dataclass(frozen=True)
 class TrueSum:
+    value: float
     terms: tuple[Term, ...]
-    error: float  # absolute
+    estimate: float  # of the relative error
     size: float  # what the sum would be if nothing in it cancelled
     degenerate: tuple[tuple[int, int], ...]  # κ′ and index of each level that is left out
+    nearby: dict[Term, float]  # the gap of each other neighbour, which its energy may not show
     cause: str  # of most of the error
     table_warnings: tuple[str, ...]
 
@@ -34,7 +37,8 @@ class TrueSum:
 class _Channel:
     """The sum over one κ′, on one grid."""
 
-    strength: float  # the neighbour's squared matrix element
+    element: float  # the neighbour's matrix element
+    x: Floats  # the response, without the neighbour
     rest: float  # the sum without the neighbour
     size: float
     slope: float  # d(rest)/dE₀
@@ -57,9 +61,10 @@ def _inside(density: Floats, grid: Grid) -> float:
     return float(near * np.exp(-10 * rate) / rate)
 
 
-def _channel(
+def _without_neighbour(
     problem: Problem, kappa: int, energy: float, grid: Grid, source: Floats, near: Neighbour | None
-) -> _Channel:
+) -> tuple[float, Floats, Floats]:
+    """The neighbour's part of a source, the rest of the source, and the response to that rest."""
     element, energies = 0.0, [energy]
     if near:
         own = grid.sample(near.state)
@@ -68,10 +73,57 @@ def _channel(
         # Rounding leaves a trace of the pole, which cancels between its two sides.
         energies = [energy + side * _SIDESTEP * near.spacing for side in (-1, 1)]
     x = np.mean([response(problem, kappa, each, grid, source) for each in energies], axis=0)
+    return element, source, x
+
+
+def _channel(
+    problem: Problem, kappa: int, energy: float, grid: Grid, source: Floats, near: Neighbour | None
+) -> _Channel:
+    element, source, x = _without_neighbour(problem, kappa, energy, grid, source, near)
     parts = grid.products(source, x)
     inside = _inside(np.abs(source * x).sum(axis=0) * grid.r, grid)
     size = grid.products(np.abs(source), np.abs(x)).sum()
-    return _Channel(element**2, parts.sum(), size, grid.products(x, x).sum(), inside)
+    return _Channel(element, x, parts.sum(), size, grid.products(x, x).sum(), inside)
+
+
+def _sensitivity(
+    problem: Problem,
+    level: int,
+    perturbation: Perturbation,
+    grid: Grid,
+    kappa: int,
+    near: Neighbour | None,
+    channel: _Channel,
+) -> Floats:
+    """The derivatives of one κ′'s sum with respect to V + S and V − S at each point.
+
+    With the response x, they are ⟨x|x⟩ψ² through E₀, −x² through the intermediate levels, and
+    −2yψ through the state ψ, where y is the response of ψ's own κ to O†·x.
+    """
+    state, x = true_states(problem, level + 1)[level], channel.x
+    own, of_left_out = grid.sample(state), np.zeros(x.shape)
+    if near and near.is_degenerate:  # the potential mixes other levels into the one left out
+        twice = _without_neighbour(problem, kappa, state.energy, grid, x, near)[2]
+        of_left_out = 2 * channel.element * grid.sample(near.state) * twice
+    elif near:
+        x = x + channel.element / near.gap * grid.sample(near.state)
+    back = np.array(perturbation.on(tuple(x), grid.r, is_adjoint=True))
+    itself = neighbour(problem, level, problem.kappa)
+    y = _without_neighbour(problem, problem.kappa, state.energy, grid, back, itself)[2]
+    return np.asarray(grid.products(x, x).sum() * own**2 - x**2 - 2 * y * own + of_left_out)
+
+
+def _where_function_fails(problem: Problem, energy: float, grid: Grid, x: Floats) -> float:
+    """A bound on the part of the sum that rests on a function's continuation. A response of low ℓ
+    can reach there although the state does not."""
+    error = 0.0
+    for span in problem.terms.unusable:
+        is_within = grid.r > span.edge if span.is_outer else grid.r < span.edge
+        # A wall there would cost the kinetic energy of a state of that size.
+        wall = 10 * span.is_infinite / (problem.mass * span.edge**2)
+        at_stake = np.abs(grid.samples[1]) + abs(energy) + wall
+        error += grid.products(x, x * is_within * at_stake).sum()
+    return error
 
 
 def true_sum(
@@ -84,40 +136,47 @@ def true_sum(
     # An error in the energy mixes the neighbouring levels into the state.
     room = max(spacing(energies, level, energy), energy_error)
     state_error = STATE_ERROR + 4 * energy_error / room
-    tables = table_errors(problem, [state])
-    table_shift = tables.errors[0] * abs(energy)  # the other levels are taken to shift as much
-    highest = max(abs(kappa) for kappa, _ in ((problem.kappa, 0), *channels))
-    edges = edges_for(problem, state, perturbation, highest)
+    edges = edges_for(problem, state, perturbation, [kappa for kappa, _ in channels])
     grids = [Grid.between(edges, points, problem) for points in (_POINTS, _FEWER_POINTS)]
     sources = [np.array(perturbation.on(tuple(g.sample(state)), g.r)) for g in grids]
 
-    terms, degenerate, size = [], [], 0.0
-    errors = dict.fromkeys(("rough", "origin", "state", "gap", "table"), 0.0)
+    terms, degenerate, nearby, size, sensitivity = [], [], {}, 0.0, np.zeros(sources[0].shape)
+    errors = dict.fromkeys(("rough", "origin", "state", "gap", "fails"), 0.0)
     for kappa, weight in channels:
         near = neighbour(problem, level, kappa)
         fine, coarse = (
             _channel(problem, kappa, energy, grid, source, near)
             for grid, source in zip(grids, sources, strict=True)
         )
-        own_size, slope, difference = fine.size, fine.slope, abs(fine.rest - coarse.rest)
+        own_size, difference = fine.size, abs(fine.rest - coarse.rest)
         errors["gap"] += weight * energy_error * fine.slope
         if near and near.is_degenerate:
             degenerate.append((kappa, near.index))
             # If O·ψ is that level and no more, as for a constant O, what is left is rounding.
-            own_size += STATE_ERROR * fine.strength / max(near.spacing, near.gap_error)
+            own_size += STATE_ERROR * fine.element**2 / max(near.spacing, near.gap_error)
         elif near:
-            term = fine.strength / near.gap
+            term = fine.element**2 / near.gap
             name = state_name(kappa, near.index)
             terms.append(Term(kappa, name, near.state.energy, "genuine", float(weight * term)))
-            own_size, slope = own_size + abs(term), slope + term / near.gap
-            difference += abs((fine.strength - coarse.strength) / near.gap)
+            nearby[terms[-1]], own_size = near.gap, own_size + abs(term)
+            difference += abs(term - coarse.element**2 / near.gap)
             errors["gap"] += weight * abs(term * near.gap_error / near.gap)
         terms.append(Term(kappa, None, None, None, float(weight * fine.rest)))
         size += weight * own_size
         errors["rough"] += weight * difference
         errors["origin"] += weight * 10 * fine.inside
         errors["state"] += weight * own_size * state_error
-        errors["table"] += weight * 4 * table_shift * (slope + own_size / room)
+        errors["fails"] += weight * _where_function_fails(problem, energy, grids[0], fine.x)
+        if problem.tables:
+            part = _sensitivity(problem, level, perturbation, grids[0], kappa, near, fine)
+            sensitivity += weight * part
+    value = float(sum(term.value for term in terms))
+    scale = (abs(value) if abs(value) > CANCELLED * size else size) or 1.0
+    weights = np.abs(sensitivity).sum(axis=0).reshape(1, -1) / scale
+    tables = weighed_errors(problem, grids[0].r.ravel(), weights, "the sum")
+    errors["table"] = scale * tables.errors[0]
     cause = max(errors, key=lambda name: errors[name])
-    error = float(sum(errors.values()))
-    return TrueSum(tuple(terms), error, size, tuple(degenerate), cause, tables.warnings)
+    estimate = float(sum(errors.values()) / scale)
+    return TrueSum(
+        value, tuple(terms), estimate, size, tuple(degenerate), nearby, cause, tables.warnings
+    )

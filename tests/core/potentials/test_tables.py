@@ -91,7 +91,33 @@ def test_a_table_of_a_whole_coulomb_potential_keeps_its_singularity():
     r = np.linspace(1e-3, 1, 50)
     result = levels(Tabulated(r, -118 / r), 5)
     np.testing.assert_allclose(result.energies, true_levels(Problem(Z=118, kappa=-1), 5).reference)
-    assert result.warnings == ()
+    (warning,) = result.warnings
+    assert "point nucleus of charge 118" in warning
+    r = np.geomspace(1e-5, 1, 50)  # inside any real nucleus, so the rows leave no doubt
+    result = levels(Tabulated(r, -118 / r), 5)
+    assert (result.warnings, result.error_estimates.max() < 1e-11) == ((), True)
+
+
+SQUARES = 0.976 * (np.arange(78) / 77) ** 2
+
+
+@pytest.mark.parametrize(
+    ("nucleus", "r", "words"),
+    [
+        ({"Z": 92, "nucleus": "fermi"}, np.geomspace(1e-3, 1, 400), "point nucleus of charge 92"),
+        ({"Z": 75, "nucleus": "gaussian", "rms_radius_fm": 3.5}, SQUARES[1:], "point nucleus"),
+        ({"Z": 6, "nucleus": "uniform", "mass": 206.768}, SQUARES[1:], "point nucleus"),
+        ({"Z": 50, "nucleus": "fermi"}, 3 * SQUARES, "too far apart"),
+        ({"Z": 8, "nucleus": "uniform"}, np.geomspace(1e-4, 9, 400), ""),
+    ],
+)
+def test_the_estimate_covers_a_nucleus_that_the_rows_do_not_show(nucleus, r, words):
+    whole = Problem(kappa=-1, **nucleus)
+    rows = r, whole.total_potential(np.maximum(r, 1e-30))
+    result = true_levels(Problem(Z=0, kappa=-1, mass=whole.mass, potential=rows), 1)
+    error = abs(result.energies[0] / true_levels(whole, 1).energies[0] - 1)
+    assert error < result.error_estimates[0] < 50 * error
+    assert [words in warning for warning in result.warnings] == [True] * bool(words)
 
 
 @pytest.mark.parametrize(

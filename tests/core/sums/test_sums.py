@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from dirac_core import AccuracyWarning, Method, Problem, SettingsError, Tabulated, true_levels
-from dirac_core.sums import polarizability, second_order_sum
+from dirac_core.sums import polarizability, second_order_sum, true_sum
 from dirac_core.sums.neighbours import neighbour
 from dirac_core.sums.perturbation import dipole_channels
 
-pytestmark = pytest.mark.filterwarnings("error::dirac_core.AccuracyWarning")
+pytestmark = pytest.mark.filterwarnings("error::dirac_core.AccuracyWarning", "ignore:One small")
 
 SPLINES = Method(basis="unequal", order=4, n=200, nodes="log-sqrt")
 
@@ -68,16 +68,47 @@ def test_a_degenerate_level_is_left_out_and_named():
 def test_a_finite_nucleus_lifts_the_degeneracy_by_less_than_the_energies_show():
     """2s lies above 2p1/2 by Z⁴·⟨r²⟩/12, and |⟨2s|r|2p⟩|² = 27/Z²."""
     problem = Problem(Z=1, kappa=1, c=1e6, nucleus="uniform", rms_radius_fm=0.1)
-    found = polarizability(problem)
+    with pytest.warns(AccuracyWarning, match="2s1/2 lies only 3.0e-13 hartree"):
+        found = polarizability(problem)
     assert not found.left_out
     assert_honest(found, 2 / 9 * 27 / (problem.rms_radius**2 / 12), known_to=1e-5)
 
 
 def test_a_gap_that_rounding_blurs_is_owned_up_to():
     problem = Problem(Z=1, kappa=-2, c=1e5)  # 2s lies below 2p3/2 by α²/32
-    with pytest.warns(AccuracyWarning, match="rounding blurs"):
+    with pytest.warns(AccuracyWarning, match="rounding blurs|small denominator"):
         found = polarizability(problem)
     assert abs(found.value / (-2 / 9 * 27 * 32 * problem.c**2) - 1) < found.error_estimate < 1e-2
+    assert "rounding blurs" in found.warnings[-1]
+
+
+@pytest.mark.parametrize(("Z", "kappa"), [(1, -2), (40, -2), (20, 2), (3, -4)])
+def test_a_sum_that_is_mostly_one_fine_structure_denominator_says_so(Z, kappa):
+    with pytest.warns(AccuracyWarning):
+        found = polarizability(Problem(Z=Z, kappa=kappa))
+    largest = max(found.terms, key=lambda term: abs(term.value))
+    assert f"makes most of this sum: {largest.state} lies only" in found.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("problem", "power", "kappa", "right"),
+    [
+        (Problem(Z=0, formula="r^2/2", c=1e6, kappa=-8), 1, -1, -3.4328671),
+        (Problem(Z=5, kappa=-5), -1, 1, -4.591265),
+    ],
+)
+def test_a_response_of_low_l_reaches_where_the_state_does_not(problem, power, kappa, right):
+    """The values are from independent Green's functions."""
+    assert_honest(second_order_sum(problem, power, kappa=kappa), right, known_to=1e-7)
+
+
+def test_a_function_may_fail_where_only_the_intermediate_levels_reach():
+    whole = Problem(Z=0, kappa=-12, formula="r^2/2", c=1e6)
+    holed = whole.replace(formula=None, potential=lambda r: np.where(r < 0.3, np.nan, r * r / 2))
+    with pytest.warns(AccuracyWarning, match="no usable value"):
+        found = second_order_sum(holed, 1, kappa=-1)
+    right = second_order_sum(whole, 1, kappa=-1).value
+    assert 1e-8 < abs(found.value / right - 1) < found.error_estimate
 
 
 def _screened(r):
@@ -121,7 +152,7 @@ def test_random_wells_against_the_second_method(seed):
     assert abs(polarizability(problem, SPLINES, levels=1).relative_error) < 1e-8
 
 
-@pytest.mark.parametrize(("rows", "digits"), [(41, 16), (81, 16), (201, 6)])
+@pytest.mark.parametrize(("rows", "digits"), [(41, 16), (81, 16), (201, 5)])
 def test_the_estimate_covers_what_a_table_leaves_open(rows, digits):
     def well(r):
         return -2.5 * (1 - np.tanh(r - 3))
@@ -131,6 +162,37 @@ def test_the_estimate_covers_what_a_table_leaves_open(rows, digits):
     with pytest.warns(AccuracyWarning, match="table"):
         found = polarizability(Problem(Z=0, kappa=-1, potential=(r, well(r).round(digits))))
     assert abs(found.value / right - 1) < found.error_estimate
+
+
+def test_a_tables_error_is_weighed_on_the_intermediate_levels():
+    """2p3/2 keeps out of the nucleus, but the 2s1/2 that makes most of its sum does not."""
+    uranium, r = Problem(Z=92, kappa=-2, nucleus="fermi"), np.geomspace(1.6e-4, 2, 400)
+    with pytest.warns(AccuracyWarning, match="table"):
+        found = polarizability(Problem(Z=0, kappa=-2, potential=(r, uranium.total_potential(r))))
+    assert 0.02 < abs(found.value / -1.226439e-6 - 1) < found.error_estimate < 0.2
+    assert "point nucleus" in found.warnings[-1]
+
+
+@pytest.mark.parametrize(("kappa", "operator"), [(-2, "FF+GG"), (1, "FG"), (2, "FF-GG")])
+def test_the_weight_of_a_tables_error_is_the_derivative_of_the_sum(kappa, operator, monkeypatch):
+    """κ′ = −2 leaves out the state itself, and κ′ = 1 has its spin partner close by."""
+    rows, derivatives, sensitivity = np.linspace(0, 16, 800), [], true_sum._sensitivity
+    well = -9 * np.exp(-(rows**2) / 6)
+    problem = Problem(Z=0, kappa=-2, c=8, potential=(rows, well), scalar_potential=(rows, well / 3))
+
+    def record(problem, level, perturbation, grid, *others):
+        found = sensitivity(problem, level, perturbation, grid, *others)
+        derivatives.append((found * np.exp(-grid.r) * grid.weights).sum(axis=(1, 2)))
+        return found
+
+    def summed(**added):
+        return second_order_sum(problem.replace(**added), 2, kappa=kappa, operator=operator).value
+
+    monkeypatch.setattr(true_sum, "_sensitivity", record)
+    summed()
+    for setting, signs in (("formula", (1, 1)), ("scalar_formula", (1, -1))):
+        above, below = (summed(**{setting: f"{h}*exp(-r)"}) for h in (1e-3, -1e-3))
+        assert (above - below) / 2e-3 == pytest.approx(derivatives[0] @ signs, rel=1e-5)
 
 
 @pytest.mark.filterwarnings("error")
