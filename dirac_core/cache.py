@@ -4,10 +4,10 @@ import functools
 import os
 import sys
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 from cachetools import LRUCache
@@ -34,7 +34,9 @@ def _size_in_bytes(value: object) -> int:
             continue
         seen.add(id(part))
         total += sys.getsizeof(part)
-        if isinstance(part, np.ndarray):
+        if isinstance(part, _Sample):
+            total += part.r.nbytes + len(part.values)
+        elif isinstance(part, np.ndarray):
             # A view keeps its whole base alive.
             if isinstance(part.base, np.ndarray):
                 stack.append(part.base)
@@ -94,6 +96,13 @@ class _Sample:
             return self.function(self.r.copy()).tobytes() == self.values
 
 
+class _Scope(NamedTuple):
+    """Of a computation that is under way."""
+
+    used: set[_Sample]  # those on which its result rests
+    holding: set[_Sample]  # those taken or checked since the outermost computation began
+
+
 _CACHE = ByteCache(CACHE_BYTES)
 if hasattr(os, "register_at_fork"):  # a child must not inherit a lock that another thread holds
     os.register_at_fork(
@@ -101,27 +110,38 @@ if hasattr(os, "register_at_fork"):  # a child must not inherit a lock that anot
         after_in_parent=_CACHE.lock.release,
         after_in_child=_CACHE.lock.release,
     )
-_SAMPLES: ContextVar[set[_Sample] | None] = ContextVar("samples", default=None)
+_SCOPE: ContextVar[_Scope | None] = ContextVar("scope", default=None)
 
 
 def watched(function: Callable[[Floats], Floats], r: Floats) -> Floats:
     """`function(r)`, noted so that no result built on it is served once it gives other values."""
     with np.errstate(all="ignore"):
         values = function(r.copy())
-    if (samples := _SAMPLES.get()) is not None:
-        samples.add(_Sample(function, r, values.tobytes()))
+    _note([_Sample(function, r, values.tobytes())])
     return values
 
 
+def _note(samples: Sequence[_Sample]) -> None:
+    if samples and (scope := _SCOPE.get()) is not None:
+        scope.used.update(samples)
+        scope.holding.update(samples)
+
+
+def _still_hold(samples: Sequence[_Sample]) -> bool:
+    holding = scope.holding if (scope := _SCOPE.get()) else ()
+    return all(sample in holding or sample.still_holds() for sample in samples)
+
+
 def _compute(work: Callable[[], T]) -> tuple[T, tuple[_Sample, ...]]:
-    outer, samples = _SAMPLES.get(), set[_Sample]()
-    token = _SAMPLES.set(samples)
+    outer = _SCOPE.get()
+    scope = _Scope(set(), outer.holding if outer else set())
+    token = _SCOPE.set(scope)
     try:
-        return work(), tuple(samples)
+        return work(), tuple(scope.used)
     finally:
-        _SAMPLES.reset(token)
+        _SCOPE.reset(token)
         if outer is not None:  # even after an error, which the caller may catch and build on
-            outer.update(samples)
+            outer.used.update(scope.used)
 
 
 def in_one_look(work: Callable[[], T]) -> T:
@@ -143,15 +163,11 @@ def cached(
     def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
         key: tuple[Any, ...] = (remembering, *kwargs, *map(key_of, (*args, *kwargs.values())))
         entry: tuple[T, tuple[_Sample, ...]] | None = _CACHE.get(key)
-        outer = _SAMPLES.get()
-        # What the calling computation has sampled itself needs no second look.
-        if entry is None or not all(
-            sample in (outer or ()) or sample.still_holds() for sample in entry[1]
-        ):
+        if entry is not None and _still_hold(entry[1]):
+            _note(entry[1])
+        else:
             entry = _compute(lambda: function(*args, **kwargs))
             _CACHE.put(key, entry)
-        elif outer is not None:
-            outer.update(entry[1])
         return entry[0]
 
     return remembering

@@ -5,6 +5,8 @@ grows, the semiclassical φ′ = √(κ² + ab) leaves f and g so smooth that on
 e-folds; elsewhere φ′ = 0.
 """
 
+import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,26 +14,12 @@ from numpy.polynomial import chebyshev
 
 from ..arrays import Floats
 from ..numerics.collocation import homogeneous_slopes, running_integral
-from ..numerics.quadrature import log_gauss_rule, unit_rule
-from .radial_equations import GAUSS_POINTS, RadialEquations
+from ..numerics.quadrature import unit_rule
+from .radial_equations import GAUSS_POINTS, RadialEquations, Start
 
 _TO_SERIES = running_integral(GAUSS_POINTS)[0]
 _AT_POINTS = chebyshev.chebvander(2 * unit_rule(GAUSS_POINTS)[0] - 1, GAUSS_POINTS)
 _IDENTITY = np.eye(2)[..., None]
-
-
-def _march(transfers: Floats, start: tuple[float, float]) -> tuple[Floats, Floats]:
-    """(f, g) at every edge, scaled to |f| + |g| = 1, and the logarithm of each piece's growth."""
-    size = abs(start[0]) + abs(start[1])
-    f, g = float(start[0] / size), float(start[1] / size)
-    rows = [f, g, 1.0]
-    for ff, fg, gf, gg in zip(*transfers.reshape(4, -1).tolist(), strict=True):
-        f, g = ff * f + fg * g, gf * f + gg * g
-        growth = abs(f) + abs(g)
-        f, g = f / growth, g / growth
-        rows += f, g, growth
-    columns = np.array(rows).reshape(-1, 3).T
-    return columns[:2], np.log(columns[2, 1:])
 
 
 class Propagators(NamedTuple):
@@ -51,19 +39,33 @@ class Propagators(NamedTuple):
         series[..., 0] += _IDENTITY
         return cls(series, growths @ _TO_SERIES.T)
 
-    def carry(self, start: tuple[float, float], pieces: slice) -> tuple[Floats, Floats]:
-        """Chebyshev series (pieces, 3, terms) of f, g and φ; and F and G at the end, of size 1."""
-        own, exponents = self.series[:, :, pieces], self.exponents[pieces]
-        at_edges, log_growths = _march(own.sum(axis=3), start)  # every T_k(1) is 1
-        series = np.empty((len(exponents), 3, GAUSS_POINTS + 1))
-        series[:, :2], series[:, 2] = np.einsum("csek,se->eck", own, at_edges[:, :-1]), exponents
-        # Summed from the end, where the state is largest and φ should be most exact.
-        series[:, 2, 0] -= (log_growths + exponents.sum(axis=1))[::-1].cumsum()[::-1]
-        return series, at_edges[:, -1]
+    def carry(self, legs: Iterable[tuple[Start, range]]) -> tuple[Floats, Floats]:
+        """Along legs, each a start and its pieces, that take in every piece: the Chebyshev series
+        (pieces, 3, terms) of f, g and φ; and F and G at each leg's end, with |F| + |G| = 1."""
+        transfers = self.series.sum(axis=3).reshape(4, -1).T.tolist()  # every T_k(1) is 1
+        rises, ends = self.exponents.sum(axis=1).tolist(), []
+        fs, gs, offsets = ([0.0] * len(rises) for _ in range(3))
+        for (F, G), leg in legs:
+            f, g = float(F / (abs(F) + abs(G))), float(G / (abs(F) + abs(G)))
+            for i in leg:
+                fs[i], gs[i], (ff, fg, gf, gg) = f, g, transfers[i]
+                f, g = ff * f + fg * g, gf * f + gg * g
+                growth = abs(f) + abs(g)
+                f, g = f / growth, g / growth
+                rises[i] += math.log(growth)
+            ends.append((f, g))
+            offset = 0.0  # summed from the end, where the state is largest and φ must be most exact
+            for i in reversed(leg):
+                offsets[i] = offset = offset - rises[i]
+        series = np.empty((len(rises), 3, GAUSS_POINTS + 1))
+        series[:, :2] = np.einsum("csek,se->eck", self.series, [fs, gs])
+        series[:, 2] = self.exponents
+        series[:, 2, 0] += offsets
+        return series, np.array(ends)
 
 
-def squared_norm(edges: Floats, series: Floats) -> float:
-    """∫(F² + G²)dr of series that run outward."""
+def squared_norms(r: Floats, widths: Floats, series: Floats) -> Floats:
+    """∫(F² + G²)dr on each piece, of series that run outward. `r` are its Gauss points."""
     f, g, exponent = series.swapaxes(0, 1) @ _AT_POINTS.T
-    weights = log_gauss_rule(edges, GAUSS_POINTS)[1]
-    return float(np.vdot(weights, (f * f + g * g) * np.exp(2 * exponent)))
+    densities = (f * f + g * g) * np.exp(2 * exponent) * r
+    return np.asarray(densities @ unit_rule(GAUSS_POINTS)[1] * widths)

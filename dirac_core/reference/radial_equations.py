@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..numerics.chebyshev import Piecewise
-from ..numerics.quadrature import log_gauss_rule
+from ..numerics.quadrature import log_distance, unit_rule
 from ..potentials.scales import Potentials
 from ..settings import Problem
 from .sampling.panels import chebyshev_series
@@ -58,13 +58,16 @@ class RadialEquations:
         return upper, lower
 
     def sample(self, edges: Floats) -> Floats:
-        """r, V + S and V − S at the Gauss points between ascending edges: (3, pieces, points).
-        No piece may cross an edge of the copy."""
-        r = log_gauss_rule(edges, GAUSS_POINTS)[0]
+        """r, V + S and V − S at the Gauss points between ascending edges: (3, pieces, points)."""
+        return self.sample_between(edges[:-1], edges[1:])
+
+    def sample_between(self, left: Floats, right: Floats) -> Floats:
+        """The same on any pieces, none of which may cross an edge of the copy."""
+        r = left[:, None] * np.exp(log_distance(left, right)[:, None] * unit_rule(GAUSS_POINTS)[0])
         source = self.source.on_rows if isinstance(self.source, Piecewise) else self.source
         return np.array([r, *source(r)])
 
-    def couplings(self, energy: float, samples: Floats) -> Floats:
+    def couplings(self, energy: float | Floats, samples: Floats) -> Floats:
         """b and a, from r, V + S and V − S."""
         r, upper, lower = samples
         return np.array([energy - lower + 2 * self.rest_energy, upper - energy]) * (r / self.c)

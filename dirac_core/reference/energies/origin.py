@@ -4,7 +4,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...numerics.quadrature import log_widths
-from ..propagators import Propagators, squared_norm
+from ..propagators import Propagators, squared_norms
 from ..radial_equations import RadialEquations
 from .mesh import Mesh, held_denominators
 
@@ -27,13 +27,14 @@ def _through_core(
     energy = max(energy, -1.5 * equations.rest_energy)  # any lower, the core would reach the edge
     at_start = equations.couplings(energy, equations.sample(edges[[0, 0]])[:, 0, 0])
     start = equations.regular_start(at_start)
-    couplings = equations.couplings(energy, equations.sample(edges))
+    samples = equations.sample(edges)
+    couplings = equations.couplings(energy, samples)
     propagators = Propagators.of(equations, couplings, widths, np.zeros_like(couplings[0]))
-    series, (F, G) = propagators.carry(start, slice(None))
+    series, ((F, G),) = propagators.carry([(start, range(widths.size))])
     signs = np.sign(np.r_[1.0, series[:, 0].sum(axis=1)])
     # For κ > 0 the core gives F one zero that belongs to no level.
     nodes = np.count_nonzero(np.diff(signs)) - (kappa > 0)
-    return equations.c * G / F, squared_norm(edges, series) / F**2, int(nodes)
+    return equations.c * G / F, squared_norms(samples[0], widths, series).sum() / F**2, int(nodes)
 
 
 def origin_term(mesh: Mesh, energies: Floats) -> tuple[Floats, Floats, Ints]:

@@ -19,7 +19,6 @@ from ..energies.inertia_search import try_energies
 from ..energies.minmax import Levels
 from ..radial_equations import GAUSS_POINTS
 from ..sampling.wkb import SampledPotential
-from .pieces import Pieces
 from .tracing import Trace, Tracer
 
 # Two functions mix by about their error over their distance. Beyond this, by under 1e-9.
@@ -69,10 +68,10 @@ def may_coincide_with_next(levels: Levels) -> bool:
 
 
 def _from_each_well(tracer: Tracer, energy: float) -> Iterator[Trace]:
-    pieces = Pieces.between(tracer.equations, energy, tracer.smooth, tracer.samples)
+    pieces = tracer.smooth_pieces(np.array([energy]), tracer.smooth[:1])
     is_allowed = (pieces.squared_rates < -tracer.equations.kappa) & (pieces.couplings[0] > 0)
     for start, end in _wells(np.asarray(is_allowed.any(axis=1))):
-        edges = pieces.edges[max(start, 1) : min(end + 1, pieces.widths.size)]
+        edges = tracer.smooth[max(start, 1) : min(end + 1, pieces.widths.size)]
         # F has no node where the well ends. That trace shows where it is largest.
         F = tracer.trace(energy, edges[-1]).values(edges)[0]
         yield tracer.trace(energy, edges[np.abs(F).argmax()])

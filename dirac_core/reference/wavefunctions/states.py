@@ -8,10 +8,12 @@ from ..energies.minmax import Levels
 from .near_degenerate import Mixture, groups, orthonormal, possible_rotation
 from .tracing import Trace, Tracer, tracer_for
 
+_MOST_AT_ONCE = 400  # panels of all the states that are traced together: more gain nothing
+
 
 @cached
-def _traced(tracer: Tracer, energy: float, peak: float) -> Trace:
-    return tracer.trace(energy, peak)
+def _traced(tracer: Tracer, levels: Levels, block: range) -> tuple[Trace, ...]:
+    return tracer.traces(levels.energies[block], levels.peaks[block])
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +34,13 @@ class TracedState:
 
     @property
     def trace(self) -> Trace | Mixture:
+        tracer = self.tracer
         if len(self.group) == 1:
-            return _traced(self.tracer, self.energy, float(self.levels.peaks[self.index]))
-        traces, weights = orthonormal(self.tracer, self.levels, self.group)
+            size = max(_MOST_AT_ONCE // tracer.smooth.size, 1)
+            start = self.index - self.index % size
+            block = range(start, min(start + size, self.levels.energies.size))
+            return _traced(tracer, self.levels, block)[self.index - start]
+        traces, weights = orthonormal(tracer, self.levels, self.group)
         if self.is_remixed:
             weights = possible_rotation(self.levels, self.group) @ weights
         return Mixture(traces, weights[self.index - self.group.start])

@@ -4,6 +4,7 @@ Elements give an energy to rounding, but a function only relative to its largest
 state is integrated again at its energy: outward and inward to its peak, the ways in which it grows.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +13,12 @@ from numpy.typing import NDArray
 from ...arrays import Floats, ReadOnlyArrays
 from ...cache import cached
 from ...numerics.chebyshev import Piecewise
-from ...numerics.quadrature import subdivide
 from ..energies.minmax import Levels
-from ..propagators import Propagators, squared_norm
+from ..propagators import Propagators, squared_norms
 from ..radial_equations import GAUSS_POINTS, RadialEquations, Start
 from ..sampling.panels import WIDEST, smooth_edges
 from ..sampling.wkb import SampledPotential
-from .pieces import E_FOLDS, Pieces, plan
+from .pieces import E_FOLDS, Pieces, Targets, plan
 
 _MOST_FAR_PANELS = 400  # a tenth of the elements' allowance: next to nothing of a state is there
 _OUTER_WIDTH = 0.4  # in ln r, of the panels beyond the elements
@@ -57,15 +57,17 @@ class Trace(ReadOnlyArrays):
 
 
 def _has_converged(series: Floats) -> NDArray[np.bool_]:
-    """For each piece, whether the last terms of all its series are negligible."""
+    """For each piece, whether the last terms of f and g are negligible."""
     sizes = np.abs(series)
-    return np.asarray((sizes[..., -2:].max(axis=2) <= _TOLERANCE * sizes.sum(axis=2)).all(axis=1))
+    last = np.maximum(sizes[..., -1], sizes[..., -2])
+    is_negligible = last <= _TOLERANCE * np.einsum("eck->ec", sizes)
+    return np.asarray(is_negligible[:, 0] & is_negligible[:, 1])
 
 
-def _past_run_up(factors: Piecewise, pieces: Pieces) -> tuple[Piecewise, Floats]:
+def _past_run_up(factors: Piecewise, folds: Floats) -> tuple[Piecewise, Floats]:
     """In a hard core the start is a guess. Drop the pieces in which its error dies away, and read
     the powers of r off the next."""
-    first = min(int(np.searchsorted(pieces.least_folds.cumsum(), 20)) + 1, pieces.widths.size - 1)
+    first = min(int(np.searchsorted(folds.cumsum(), 20)) + 1, folds.size - 1)
     kept = Piecewise(factors.edges[first:], factors.series[first:])
     values, slopes = kept(kept.edges[:1])[:, 0], kept.derivative()(kept.edges[:1])[:, 0]
     return kept, slopes[:2] / values[:2] + slopes[2]
@@ -80,49 +82,69 @@ class Tracer(ReadOnlyArrays):
     samples: Floats  # of the potential between them
     at_origin: Floats  # and at the first
 
+    def smooth_pieces(self, energies: Floats, peaks: Floats) -> Pieces:
+        return Pieces.between(Targets(self.equations, energies, peaks), self.smooth, self.samples)
+
     def trace(self, energy: float, peak: float) -> Trace:
-        smooth = Pieces.between(self.equations, energy, self.smooth, self.samples)
-        pieces = plan(self.equations, energy, smooth, peak)
+        return self.traces(np.array([energy]), np.array([peak]))[0]
+
+    def traces(self, energies: Floats, peaks: Floats) -> tuple[Trace, ...]:
+        pieces, found = plan(self.smooth_pieces(energies, peaks)), dict[int, Trace]()
         while True:
-            series, jump = self._meet(pieces, energy, peak)
+            series, jumps = self._meet(pieces)
             # Behind a jump or a kink the other solution shows in f and g, at twice the rate. And
             # where the rate passes through 0, a piece can hold more than its span says.
             finer = np.maximum(pieces.parts_to_follow(2), pieces.widths / _SAFE_WIDTH)
             parts = np.where(_has_converged(series[:, :2]), 1, finer)
-            if parts.max() <= 1:
-                break
-            pieces = Pieces.between(self.equations, energy, subdivide(pieces.edges, parts))
-        norm = squared_norm(pieces.edges, series)
+            is_open = np.maximum.reduceat(parts, pieces.ends[0]) > 1
+            norms = squared_norms(pieces.samples[0], pieces.widths, series)
+            for (first, last), jump in zip(pieces.ends.T[~is_open], jumps[~is_open], strict=True):
+                own = slice(first, last + 1)
+                trace = self._normalised(pieces, own, series[own], norms[own].sum(), jump)
+                found[int(pieces.state[first])] = trace
+            if not is_open.any():
+                return tuple(found[state] for state in range(energies.size))
+            is_kept = is_open.repeat(pieces.ends[1] - pieces.ends[0] + 1)
+            pieces = pieces[is_kept].cut(parts[is_kept])
+
+    def _normalised(
+        self, pieces: Pieces, own: slice, series: Floats, norm: float, jump: float
+    ) -> Trace:
+        edges, series = np.append(pieces.left[own], pieces.right[own.stop - 1]), series.copy()
         series[:, :2] /= np.sqrt(norm)
-        factors, powers = Piecewise(pieces.edges, series), np.array(self.equations.powers)
-        if self.equations.has_hard_core and pieces.edges[0] == self.smooth[0]:
-            factors, powers = _past_run_up(factors, pieces)
-        return Trace(factors, powers, jump / norm)
+        factors, powers = Piecewise(edges, series), np.array(self.equations.powers)
+        if self.equations.has_hard_core and edges[0] == self.smooth[0]:
+            factors, powers = _past_run_up(factors, pieces.least_folds[own])
+        return Trace(factors, powers, float(jump / norm))
 
-    def _starts(self, pieces: Pieces, energy: float) -> tuple[Start, Start]:
-        """F and G at the first edge and at the last."""
+    def _legs(self, pieces: Pieces) -> Iterator[tuple[Start, range]]:
+        """For each state, F and G at its first edge and the way out; then the same inward."""
         equations, couplings = self.equations, pieces.couplings
-        last = equations.growing_start(couplings[:, -1, -1], -1)
-        if pieces.edges[0] == self.smooth[0] and not equations.has_hard_core:
-            return equations.regular_start(equations.couplings(energy, self.at_origin)), last
-        return equations.growing_start(couplings[:, 0, 0], 1), last
+        middles = np.flatnonzero(pieces.left == pieces.peak)
+        for first, last, middle in zip(*pieces.ends.tolist(), middles.tolist(), strict=True):
+            if pieces.left[first] == self.smooth[0] and not equations.has_hard_core:
+                energy = pieces.targets.energies[pieces.state[first]]
+                start = equations.regular_start(equations.couplings(energy, self.at_origin))
+            else:
+                start = equations.growing_start(couplings[:, first, 0], 1)
+            yield start, range(first, middle)
+            yield equations.growing_start(couplings[:, last, -1], -1), range(last, middle - 1, -1)
 
-    def _meet(self, pieces: Pieces, energy: float, peak: float) -> tuple[Floats, float]:
+    def _meet(self, pieces: Pieces) -> tuple[Floats, Floats]:
         """The series of both sides, outward and with F continuous; and c·F·ΔG where they meet."""
-        middle = int(np.searchsorted(pieces.edges, peak))
+        # Beyond its peak each piece is crossed inward.
+        beyond = np.flatnonzero(pieces.left >= pieces.peak)
         couplings, widths = pieces.couplings.copy(), pieces.widths.copy()
         rates = pieces.factored_rates
-        # Beyond the peak each piece is crossed inward.
-        widths[middle:] *= -1
-        couplings[:, middle:], rates[middle:] = couplings[:, middle:, ::-1], rates[middle:, ::-1]
+        widths[beyond] *= -1
+        couplings[:, beyond], rates[beyond] = couplings[:, beyond, ::-1], rates[beyond, ::-1]
         propagators = Propagators.of(self.equations, couplings, widths, rates)
-        first, last = self._starts(pieces, energy)
-        rising, (F, G) = propagators.carry(first, slice(middle))
-        falling, (F_outside, G_outside) = propagators.carry(last, slice(None, middle - 1, -1))
-        falling = falling[::-1] * _MIRRORED
-        falling[:, :2] *= F / F_outside
-        jump = self.equations.c * F * (G - G_outside * F / F_outside)
-        return np.concatenate([rising, falling]), float(jump)
+        series, at_peaks = propagators.carry(self._legs(pieces))
+        F, G, F_outside, G_outside = at_peaks.reshape(-1, 4).T
+        falling, ratios = series[beyond] * _MIRRORED, F / F_outside
+        falling[:, :2] *= ratios[pieces.ends[1].searchsorted(beyond), None, None]
+        series[beyond] = falling
+        return series, self.equations.c * F * (G - G_outside * ratios)
 
 
 @cached
