@@ -1,16 +1,18 @@
 """Uranium's 49 levels with n ≤ 7, and their F and G at 371 radii, from an empty cache.
 
-python -m benchmarks.uranium [COMMIT]
+python -m benchmarks.uranium [FEATOM]
 
-The unit of time is what an earlier commit, by default release 1.1, takes for the energies alone. It
-is measured before every case, in another process.
+FEATOM is featom's program test_coulomb_dirac, or a folder that holds a build of it; see
+docs/true-levels.md. It is run before each of our runs. Without it, only our own times are given.
 """
 
+import resource
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -18,96 +20,100 @@ import numpy as np
 from dirac_core import Problem, Tabulated, clear_cache, true_levels
 from dirac_core.arrays import Floats
 
+from . import report
+
 Z, HIGHEST_N = 92, 7
 RADII = np.geomspace(1e-6, 50, 371)
 ROWS = np.geomspace(1e-8, 50, 2000)
-ROUNDS = 15
-RELEASE = "aa8fe5c"
-FORTRAN = 2.8  # units: featom's own Coulomb test took 165 ms where the unit was 60 ms
+ROUNDS = 21
+PROGRAMS = ("test_coulomb_dirac", "testCoulombDirac")  # as fpm and meson name it
 # The number of levels of each κ: those with ℓ < n.
 LEVELS = {k: HIGHEST_N - max(k, -k - 1) for k in range(-HIGHEST_N, HIGHEST_N) if k}
 
 
-def coulomb(r: Floats) -> Floats:
-    return -Z / r
+def screened(r: Floats) -> Floats:
+    return -(1 + (Z - 1) * np.exp(-4 * r)) / r
 
 
-CASES: dict[str, Callable[[], Problem]] = {
-    "built-in": lambda: Problem(Z=Z, kappa=-1),
-    "a Python function": lambda: Problem(Z=0, kappa=-1, potential=coulomb),
-    "a table of 2000 rows": lambda: Problem(
-        Z=0, kappa=-1, potential=Tabulated(ROWS, coulomb(ROWS))
-    ),
-}
+def built_in() -> Problem:
+    return Problem(Z=Z, kappa=-1)
 
 
-def seconds(case: str, *, with_functions: bool) -> float:
+def as_function() -> Problem:
+    return Problem(Z=0, kappa=-1, potential=screened)
+
+
+def as_table() -> Problem:
+    return Problem(Z=0, kappa=-1, potential=Tabulated(ROWS, screened(ROWS)))
+
+
+def own_seconds(make: Callable[[], Problem], radii: Floats | None) -> float:
     clear_cache()
     start = time.process_time()
-    problem = CASES[case]()
+    problem = make()
     for kappa, levels in LEVELS.items():
         result = true_levels(problem.replace(kappa=kappa), levels)
-        for index in range(levels if with_functions else 0):
-            result.wavefunction(index, RADII)
+        if radii is not None:
+            for index in range(levels):
+                result.wavefunction(index, radii)
     return time.process_time() - start
 
 
-def worst_errors(case: str) -> tuple[float, float]:
-    """Against the closed forms: of an energy, and of F or G relative to their size nearby."""
-    of_energies, of_functions = [], []
+def featom_program(path: Path) -> Path:
+    builds = [path] if path.is_file() else [p for name in PROGRAMS for p in path.rglob(name)]
+    if len(builds) != 1:
+        sys.exit(f"{path} holds {len(builds)} builds of {PROGRAMS[0]}: give the path of one.")
+    return builds[0].resolve()
+
+
+def featom_seconds(program: Path) -> float:
+    """The processor time of its whole run, in which it checks its own energies."""
+    with tempfile.TemporaryDirectory() as folder:  # it writes its functions to a file
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        subprocess.run([program], cwd=folder, stdout=subprocess.DEVNULL, check=True)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def timing(make: Callable[[], Problem], radii: Floats | None, program: Path | None) -> str:
+    rounds = [
+        (featom_seconds(program) if program else np.nan, own_seconds(make, radii))
+        for _ in range(ROUNDS)
+    ]
+    of_featom, own = 1e3 * np.median(rounds, axis=0)
+    if program is None:
+        return f"{own:.0f} ms"
+    low, ratio, high = statistics.quantiles(ours / theirs for theirs, ours in rounds)
+    share = f"{ratio:.2f} of featom's {of_featom:.0f} ms"
+    return f"{own:.0f} ms, {share} (quartiles {low:.2f} and {high:.2f})"
+
+
+def accuracy(problem: Problem, other: Problem) -> str:
+    """The worst distance from the reference states of `other`: of an energy, and of F or G
+    relative to their size nearby. And the worst misfit, which needs no reference."""
+    of_energies, of_functions, misfits = [], [], []
     for kappa, levels in LEVELS.items():
-        result = true_levels(CASES[case]().replace(kappa=kappa), levels)
-        closed_forms = true_levels(Problem(Z=Z, kappa=kappa), levels).truth[:levels]
-        for index, exact in enumerate(closed_forms):
-            of_energies.append(abs(result.energies[index] / exact.energy - 1))
-            r = RADII[exact.edges[-1] > 1.05 * RADII]
-            size = np.abs([exact.wavefunction(r * shift) for shift in (0.95, 1, 1.05)]).max(axis=0)
-            error = np.abs(np.subtract(result.wavefunction(index, r), exact.wavefunction(r)))
-            of_functions.append((error / size).max())
-    return max(of_energies), max(of_functions)
+        result = true_levels(problem.replace(kappa=kappa), levels)
+        misfits.append(result.misfits.max())
+        states = true_levels(other.replace(kappa=kappa), levels).truth[:levels]
+        for index, state in enumerate(states):
+            of_energies.append(abs(result.energies[index] / state.energy - 1))
+            r = RADII[state.edges[-1] > 1.05 * RADII]
+            size = np.abs([state.wavefunction(r * shift) for shift in (0.95, 1, 1.05)]).max(axis=0)
+            error = np.abs(np.subtract(result.wavefunction(index, r), state.wavefunction(r)))
+            of_functions.append((error / np.maximum(size, 1e-280)).max())
+    distances = f"{max(of_energies):.0e} in E, {max(of_functions):.0e} in F and G"
+    return f"{distances}; misfit {max(misfits):.0e}"
 
 
-def serve_energies() -> None:
-    """In another checkout's process: time the energies alone, whenever a line comes in."""
-    for _ in sys.stdin:
-        print(seconds("built-in", with_functions=False), flush=True)
-
-
-def compare(earlier: Path) -> Iterator[tuple[str, str]]:
-    serve = f"import runpy; runpy.run_path({__file__!r})['serve_energies']()"
-    ratios: dict[str, list[float]] = {name: [] for name in ("energies alone", *CASES)}
-    units, pipe = [], subprocess.PIPE
-    with subprocess.Popen(
-        [sys.executable, "-c", serve], cwd=earlier, stdin=pipe, stdout=pipe, text=True
-    ) as other:
-        assert other.stdout
-        for _ in range(ROUNDS):
-            for name, taken in ratios.items():
-                print(file=other.stdin, flush=True)
-                units.append(float(other.stdout.readline()))
-                own = seconds(name if name in CASES else "built-in", with_functions=name in CASES)
-                taken.append(own / units[-1])
-    yield "the unit of time", f"{1e3 * statistics.median(units):.0f} ms"
-    for name, taken in ratios.items():
-        ratio = statistics.median(taken)
-        figure = f"{ratio:.2f} units"
-        if name in CASES:
-            of_energies, of_functions = worst_errors(name)
-            figure += (
-                f", {ratio / FORTRAN:.2f} of featom's time; errors {of_energies:.0e} in E, "
-                f"{of_functions:.0e} in F and G"
-            )
-        yield name, figure
-
-
-def main(commit: str = RELEASE) -> None:
-    # Not at the top, since the earlier commit runs this file outside any package.
-    from . import report
-    from .earlier import checked_out
-
-    with checked_out(commit) as earlier:
-        for name, figure in compare(earlier):
-            report(f"Uranium, {name}", figure)
+def main(featom: str | None = None) -> None:
+    program = featom_program(Path(featom)) if featom else None
+    report("Uranium, built in, energies alone", timing(built_in, None, program))
+    report("Uranium, built in", timing(built_in, RADII, program))
+    report("Uranium, screened, as a Python function", timing(as_function, RADII, program))
+    report("Uranium, screened, as a table of 2000 rows", timing(as_table, RADII, program))
+    report("Uranium, built in against the closed forms", accuracy(built_in(), built_in()))
+    report("Uranium, the function against its table", accuracy(as_function(), as_table()))
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from scipy.special import expit
 from ...arrays import Floats
 from ...names import orbital_momentum
 from ...settings.problem import refusal
-from ..sampling.wkb import LOG_STEP, SampledPotential, wavenumber_squared
+from ..sampling.wkb import LOG_STEP, SampledPotential
 
 WEAKEST = 1e-14  # in units of 1/(m·size²): a level bound by less counts as unbound
 _FAR = 300  # places before the last radius, to see the trend of the tail
@@ -75,33 +75,47 @@ class _Stretch:
         return np.where(places < 0, self.base + from_nearer_end, self.top - from_nearer_end)
 
 
+def _effective_kappa(sampled: SampledPotential) -> tuple[Floats | int, float]:
+    """The κ of the barrier, and what the phase of a level exceeds its index by, in units of π.
+
+    Sommerfeld's choice is exact for a bare charge. Elsewhere Langer's for the equation of F alone
+    is closer: κ + β/2, where b of the radial equations goes as r^β.
+    """
+    problem = sampled.problem
+    if problem.is_bare:
+        return problem.kappa, float(problem.kappa > 0)
+    masses = np.log(2 * problem.rest_energy + np.maximum(-sampled.lower, 0))
+    return problem.kappa + (1 + np.gradient(masses, LOG_STEP)).clip(0, 1) / 2, 0.5
+
+
 def semiclassical(sampled: SampledPotential, window: Window, indices: Floats) -> Floats:
     """The energies of levels, whose ascending indices need not be whole."""
     problem, r, upper, lower = sampled.problem, sampled.r, sampled.upper, sampled.lower
-    gap, barrier = 2 * problem.rest_energy + upper - lower, (problem.c * problem.kappa / r) ** 2
+    kappa, offset = _effective_kappa(sampled)
+    gap, barrier = 2 * problem.rest_energy + upper - lower, (problem.c * kappa / r) ** 2
     root = np.sqrt(gap**2 + 4 * barrier) + np.abs(gap)
     turning = upper + np.where(gap > 0, 2 * barrier / root, root / 2)  # the E that turns at r
     bottom = max(float(turning.min()), window.floor)
     if bottom >= window.ceiling:
         return np.full(indices.size, window.ceiling)
 
+    columns = upper, lower - 2 * problem.rest_energy, barrier, turning, r
+
     def phases(energies: Floats) -> Floats:
         """∫k dr/π where a level oscillates: about its number of nodes."""
-        open_ = turning < energies.max()
-        squared = wavenumber_squared(
-            problem, energies[:, None], *(x[open_] for x in (r, upper, lower))
-        )
-        squared *= turning[open_] < energies[:, None]
-        return np.sqrt(np.abs(squared)).sum(axis=1) * LOG_STEP / np.pi
+        is_open, E = turning < energies.max(), energies[:, None]
+        to_upper, to_lower, own_barrier, turns, radii = (x[is_open] for x in columns)
+        squared = ((E - to_upper) * (E - to_lower) - own_barrier) * (turns < E)
+        return np.sqrt(np.abs(squared)) @ radii * (LOG_STEP / (np.pi * problem.c))
 
     # The base lies below the bottom, by enough to tell the two apart.
     stretch = _Stretch(bottom - sampled.energy_unit - 1e-9 * abs(bottom), window.threshold)
-    wanted = indices + 1 if problem.kappa > 0 else indices
+    wanted = indices + offset
     places = np.linspace(stretch.place(bottom), stretch.place(window.ceiling), 24)
     known = phases(stretch.energies(places))
     for _ in range(2 if window.threshold == 0 else 4):  # a wall spans far more decades
         guesses = np.interp(np.log1p(wanted), np.log1p(known), places)
-        places, first = np.unique(np.r_[places, guesses], return_index=True)
-        known = np.r_[known, phases(stretch.energies(guesses))][first]
+        places, first = np.unique(np.append(places, guesses), return_index=True)
+        known = np.append(known, phases(stretch.energies(guesses)))[first]
     energies = stretch.energies(np.interp(np.log1p(wanted), np.log1p(known), places))
     return np.where(wanted > known[-1], window.ceiling, np.minimum(energies, window.ceiling))
