@@ -2,6 +2,8 @@
 
 Halving closes in on a jump or a kink that the problem does not declare, but leaves dozens of panels
 around it. So each is located to the last digits, and the panels are made again with one edge there.
+
+Far from a level most potentials need none of that. One quick survey shows it, and serves every κ.
 """
 
 from dataclasses import dataclass, replace

@@ -156,5 +156,5 @@ def tracer_for(levels: Levels) -> Tracer:
     outer = smooth_edges(problem, middle[-1], end, _OUTER_WIDTH, _MOST_FAR_PANELS)
     smooth = np.concatenate([inner[:-1], middle, outer[1:]])
     equations = RadialEquations.of(problem, None if problem.is_fixed else smooth)
-    at_origin = equations.sample(smooth[[0, 0]])[:, 0, 0]
-    return Tracer(equations, smooth, equations.sample(smooth), at_origin)
+    samples = equations.sample(np.append(smooth[0], smooth))  # the first piece has no width
+    return Tracer(equations, smooth, samples[:, 1:], samples[:, 0, 0])
