@@ -37,7 +37,7 @@ def chebyshev_radii(left: Floats, right: Floats, degree: int, margin: float = 0.
 
 def polynomials(x: Floats, count: int) -> Floats:
     """T₀ to T_(count − 1) at x: (count, x.size). T_(m + k) = 2·T_m·T_k − T_(m − k) doubles their
-    number in each step, which takes a quarter of the time of NumPy's `chebvander`."""
+    number in each step, so it needs far fewer calls of NumPy than `chebvander`."""
     terms, m = np.empty((count, x.size)), 1
     terms[0], terms[1] = 1.0, x
     while (new := min(m, count - 1 - m)) > 0:

@@ -68,7 +68,7 @@ def homogeneous_slopes(matrix: Floats) -> Floats:
     (p, b), (a, q) = matrix.transpose(1, 2, 0, 3).copy()
     count, points = b.shape
     running = running_integral(points)[1]
-    scaled = b * b[:, :1]
+    scaled = b * b[:, :1]  # positive, unless b changes its sign
     is_whole = scaled.min(axis=1) <= _LEAST_COUPLING * scaled.max(axis=1)
     if is_whole.any():
         slopes = np.empty((2, 2, count, points))

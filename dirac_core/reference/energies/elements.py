@@ -18,7 +18,6 @@ both ends, as in the twisted factorisation that gives eigenvectors of tridiagona
 """
 
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -40,15 +39,14 @@ def _shapes(degree: int) -> tuple[Floats, Floats]:
 
 
 def _weighted_products(values: Floats, slopes: Floats) -> Floats:
-    """u′v′, uv′ + u′v and uv at the points, side by side, for each pair of shapes u ≤ v."""
+    """u′v′, uv′ + u′v and uv at the points, side by side, for each pair of shapes u and v."""
     mixed = values[:, None] * slopes
     pairs = (slopes[:, None] * slopes, mixed + mixed.swapaxes(0, 1), values[:, None] * values)
-    return np.concatenate([pair * WEIGHTS for pair in pairs], axis=2)[np.triu_indices(len(values))]
+    return np.concatenate([pair * WEIGHTS for pair in pairs], axis=2).reshape(len(values) ** 2, -1)
 
 
 VALUES, SLOPES = _shapes(DEGREE)
 _PRODUCTS = _weighted_products(VALUES, SLOPES)
-_ROWS = [slice(*ends) for ends in pairwise(accumulate(range(DEGREE + 1, 0, -1), initial=0))]
 
 
 @dataclass(frozen=True)
@@ -66,12 +64,12 @@ class Coefficients:
         return cls(denominators, kinetic, (mesh.upper - energies[:, None]) * (h * r))
 
 
-def assemble(mesh: Mesh, coefficients: Coefficients) -> list[Floats]:
-    """The rows of the upper triangles. Row i is (DEGREE + 1 − i, energies·elements)."""
+def assemble(mesh: Mesh, coefficients: Coefficients) -> Floats:
+    """The elements' matrices: (shapes, shapes, energies·elements)."""
     h, kappa, kinetic = mesh.widths, mesh.problem.kappa, coefficients.kinetic
     factors = (kinetic / h**2, kinetic * (kappa / h), kinetic * kappa**2 + coefficients.potential)
-    packed = _PRODUCTS @ np.concatenate(factors).reshape(3 * POINTS.size, -1)
-    return [packed[row] for row in _ROWS]
+    matrices = _PRODUCTS @ np.concatenate(factors).reshape(3 * POINTS.size, -1)
+    return matrices.reshape(DEGREE + 1, DEGREE + 1, -1)
 
 
 @dataclass(frozen=True)
@@ -80,23 +78,23 @@ class Condensed:
     stiffness·(F₁ − F₀)² + left·F₀² + right·F₁². The last axis runs over energies and elements."""
 
     pivots: Floats  # D, one row for each bubble
-    multipliers: Floats  # Lᵀ, of which only the part above the diagonal is set
+    multipliers: Floats  # Lᵀ above the diagonal; the rest is not part of it
     ends: Floats  # three rows: stiffness, left and right
 
     @classmethod
-    def of(cls, rows: list[Floats]) -> "Condensed":
-        """By Crout's order, in which each row takes one step."""
-        bubbles, (size, count) = len(rows) - 2, rows[0].shape
-        upper, multipliers = np.empty((size, size, count)), np.empty((bubbles, size, count))
-        for i, row in enumerate(rows):
-            done = min(i, bubbles)
-            earlier = np.einsum("kn,kjn->jn", multipliers[:done, i], upper[:done, i:])
-            row = np.subtract(row, earlier, out=upper[i, i:])
+    def of(cls, matrices: Floats) -> "Condensed":
+        """In place, and in Crout's order, which takes one step for each row. L goes below the
+        diagonal, and D·Lᵀ on and above it."""
+        bubbles = len(matrices) - 2
+        for i in range(len(matrices)):
+            row, done = matrices[i, i:], min(i, bubbles)
+            if done:
+                row -= np.einsum("kn,kjn->jn", matrices[i, :done], matrices[:done, i:])
             if i < bubbles:
-                np.divide(row[1:], row[0], out=multipliers[i, i + 1 :])
-        (constant, mixed), linear = upper[-2, -2:], upper[-1, -1]
-        pivots = upper.diagonal().T[:bubbles]
-        return cls(pivots, multipliers, np.array([linear - mixed, constant - mixed, mixed]))
+                np.divide(row[1:], row[0], out=matrices[i + 1 :, i])
+        (constant, mixed), linear = matrices[-2, -2:], matrices[-1, -1]
+        ends = np.array([linear - mixed, constant - mixed, mixed])
+        return cls(matrices.diagonal().T[:bubbles], matrices.swapaxes(0, 1)[:bubbles], ends)
 
     def negative_pivots(self) -> Ints:
         return np.asarray((self.pivots < 0).sum(axis=0))

@@ -24,14 +24,14 @@ from ...numerics.quadrature import NARROWEST, log_distance, log_widths, subdivid
 from ...settings.problem import Problem, cached_for_any_kappa
 from .scan import energy_scale, log_range, scan
 
+WIDEST = 3.5  # in ln r: on such a panel a polynomial still follows r or 1/r to rounding
 _DEGREE = 18  # its last three terms are those beyond the degree 15 of an element's 16 points
 _TOLERANCE = 2e-14  # relative: about the rounding of a series of that degree
 _INSIDE = 2e-15  # the end samples keep this far from an edge, where a jump may be
 _SHARP = 1e-5  # in ln r: halving goes this far only at a break that costs the clouds accuracy
 _FEW_PANELS = 8  # if halving adds no more, there is nothing to save
-WIDEST = 3.5  # in ln r: a polynomial of that degree then follows r or 1/r to rounding
 _SURVEYED = 0.3  # in ln r: the survey halves no narrower panel, so it takes only a few rounds
-_MOST_SURVEYED = 150  # halvings
+_MOST_SURVEYED = 150  # halvings, after which the rest is left to `resolve`
 _SAMPLES = np.linspace(0, 1, 33)
 _ORDER = 4  # of the differences, which also show a jump in the second or third derivative
 
@@ -183,7 +183,7 @@ def resolve(problem: Problem, edges: Floats, most: int) -> Panels:
 @cached_for_any_kappa
 def _survey(problem: Problem) -> tuple[Floats, Floats]:
     """Wide panels over the whole range of r, and the excess of each that is left unresolved."""
-    ends = np.exp(log_range(problem)) * (0.4, 1)  # functions are traced from inside that range
+    ends = np.exp(log_range(problem)) * (0.4, 1)  # tracing starts inside that range
     edges = _with_known_cuts(problem, subdivide(ends, log_widths(ends) / WIDEST))
     measure, middles = partial(_misses, problem), partial(_middles, problem)
     excess = partial(_excess, narrowest=_SURVEYED)

@@ -57,14 +57,17 @@ def _wells(is_allowed: NDArray[np.bool_]) -> Ints:
 
 
 def may_coincide_with_next(levels: Levels) -> bool:
-    """Whether the first level that was not found lies in another well, and near the last."""
+    """Whether the first level that was not found could lie in another well, and near the last."""
     problem, last = levels.mesh.problem, levels.energies[-1]
     # With the barrier of κ(κ + 1), in place of κ².
     is_allowed = SampledPotential.of(problem).wavenumber_squared(last) > problem.kappa
     if len(_wells(is_allowed)) < 2:
         return False
-    above = last + max(_NEARBY * abs(last), 10 * _CLOSE * levels.errors[-1])
-    return bool(try_energies(levels.mesh, np.array([above])).below[0] > levels.energies.size)
+    margin = max(_NEARBY * abs(last), 10 * _CLOSE * levels.errors[-1])
+    if margin > 0.1 * abs(last):  # the elements were not made to count levels that high
+        return True
+    below = try_energies(levels.mesh, np.array([last + margin])).below[0]
+    return bool(below > levels.energies.size)
 
 
 def _from_each_well(tracer: Tracer, energy: float) -> Iterator[Trace]:

@@ -8,9 +8,10 @@ from dirac_core.numerics.chebyshev import (
     chebyshev_radii,
     halve_until_resolved,
     last_terms,
+    polynomials,
     to_series,
 )
-from dirac_core.numerics.collocation import collocate
+from dirac_core.numerics.collocation import collocate, homogeneous_slopes
 from dirac_core.numerics.quadrature import NARROWEST, unit_rule
 
 
@@ -35,6 +36,22 @@ def test_halving_resolves_a_function_and_closes_in_on_its_jump():
     assert found(r)[0] == pytest.approx(function(r), abs=1e-12)
     assert np.abs(found.edges - np.pi).min() < 1e-13
     assert approximated(function, 7).edges.size == 2 + 7
+
+
+@pytest.mark.parametrize("count", [2, 3, 16, 17, 19, 25])
+def test_polynomials_are_cosines(count):
+    angles = np.linspace(0, np.pi, 50)
+    cosines = np.cos(np.outer(np.arange(count), angles))
+    assert polynomials(np.cos(angles), count) == pytest.approx(cosines, abs=1e-13)
+
+
+@pytest.mark.parametrize("offsets", [[3, -3, 40], [3, 0, -0.2], [0, 0, 0]])
+def test_eliminating_one_equation_changes_nothing_even_where_its_coupling_vanishes(offsets):
+    x, rng = unit_rule(16)[0], np.random.default_rng(1)
+    matrix = rng.normal(size=(3, 2, 2, 1)) + rng.normal(size=(3, 2, 2, 1)) * x
+    matrix[:, 0, 1] = np.array(offsets)[:, None] + x - x[7]
+    whole = collocate(matrix)[1].transpose(1, 3, 0, 2)
+    assert homogeneous_slopes(matrix) == pytest.approx(whole, abs=1e-13 * np.abs(whole).max())
 
 
 def test_collocation_gives_a_driven_oscillator():
