@@ -121,8 +121,7 @@ _WALL = 1e120  # so stiff that F = 0 at the last edge
 class Twisted(NamedTuple):
     """One row for each energy."""
 
-    F: Floats  # at the edges, and 1 at the twist
-    twist: Ints  # the edge at which the two sides meet: its pivot is least, so F is largest
+    F: Floats  # at the edges; 1 at the twist, where the two sides meet and the pivot is least
     negative: Ints  # how many of the other pivots are negative
     is_twist_negative: Ints
 
@@ -162,4 +161,4 @@ def twisted_solution(ends: Floats, origin: Floats) -> Twisted:
     F[np.abs(F) < 1e-100] = 0  # its square would be subnormal, and slow
     is_negative = np.where(is_inside, pivots[:, :count], pivots[::-1, count:]) < 0
     at_twist = joined[twist, np.arange(count)]
-    return Twisted(F.T, twist, is_negative.sum(axis=0), (at_twist < 0).astype(np.intp))
+    return Twisted(F.T, is_negative.sum(axis=0), (at_twist < 0).astype(np.intp))

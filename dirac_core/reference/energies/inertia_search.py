@@ -80,7 +80,8 @@ def _try_together(mesh: Mesh, energies: Floats) -> Trial:
         below=index + chain.is_twist_negative,
         index=index,
         step=form / norm,
-        peak=mesh.edges[chain.twist],
+        # Not the twist, which rounding decides once the energy is right to its last digit.
+        peak=mesh.edges[np.abs(chain.F).argmax(axis=1)],
         magnitude=size / norm,
         shares=norms / norm[:, None],
         gains=condensed.gain(amplitudes).reshape(shape) / norm[:, None],
@@ -138,7 +139,7 @@ def find_levels(
         high = np.minimum(high, np.where(is_higher, tried[:, None], np.inf).min(axis=0))
         floor, top, is_right = low[active], high[active], trial.index == active
         has_arrived = is_right & (np.abs(trial.step) <= trial.allowance(tried, tolerance))
-        # C belongs to the place at which F is held at 1.
+        # C belongs to the twist, which moves with the peak.
         before = np.where(trial.peak == last_peak[active], last_step[active], np.nan)
         step = _bent_step(trial.step, tried - last_tried[active], before)
         target = tried + np.where(has_arrived, trial.step, step)

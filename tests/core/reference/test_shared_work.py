@@ -75,3 +75,14 @@ def test_a_screened_atom_takes_few_sweeps_although_it_has_two_wells(monkeypatch)
     for kappa in kappas:
         true_levels(Problem(Z=0, kappa=kappa, potential=screened), 5)
     assert len(kappas) < len(sweeps) <= 6 * len(kappas)
+
+
+@pytest.mark.parametrize("kappa", [-1, 1, -2])
+def test_each_state_is_joined_where_it_is_large(kappa):
+    """Joined in a tail, it would magnify the rounding of its energy."""
+    for levels in range(3, 9):
+        result = true_levels(Problem(Z=0, kappa=kappa, potential=lambda r: r * r / 2), levels)
+        for state in result.expansion.traced:
+            found = state.levels
+            sizes = np.abs(state.wavefunction(found.mesh.edges)[0])
+            assert sizes[found.mesh.edges == found.peaks[state.index]] > 0.99 * sizes.max()
