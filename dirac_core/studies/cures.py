@@ -148,7 +148,7 @@ def score(problem: Problem, method: Method, levels: int) -> Score:
 
 
 def polarizability_on_nodes(
-    problem: Problem, method: Method | None, levels: int, kappa: int = -1
+    problem: Problem, method: Method | None, levels: int, kappa: int = -1, own_state: bool = False
 ) -> SpectralSum:
     """Compute a polarizability on the nodes that `solve(problem, method, levels=levels)` has.
 
@@ -164,6 +164,8 @@ def polarizability_on_nodes(
         How many true levels the box must hold.
     kappa : int
         The lowest level of this κ is polarized, whatever the problem's own κ.
+    own_state : bool
+        Whether that level is the method's own, or else the true one.
 
     Returns
     -------
@@ -178,7 +180,8 @@ def polarizability_on_nodes(
     4.5
     """
     same_nodes = method and complete(problem, method, levels)
-    return dipole_sum(problem.replace(kappa=kappa), same_nodes, min(levels, SUMMED_LEVELS))
+    listed = min(levels, SUMMED_LEVELS)
+    return dipole_sum(problem.replace(kappa=kappa), same_nodes, listed, own_state)
 
 
 def true_energies(problem: Problem, levels: int) -> Floats:

@@ -3,19 +3,22 @@
 With y the coefficients of O·ψ₀ and l its overlaps with the basis, the sum is l·(A − E₀B)⁻¹·B·y.
 Multiplying by B tests the source as the equation is tested, which a Petrov-Galerkin form needs.
 
-The method supplies the levels that are summed over; ψ₀ and E₀ are the true ones. With Galerkin's
-own E₀ the coincidence level's gap would be rounding alone, and the sum any number at all.
+The method supplies the levels that are summed over; ψ₀ and E₀ are the true ones, or else its own.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ..arrays import Floats
+from ..errors import SettingsError
 from ..forms.discretisation import Form, weak_form
+from ..forms.interface import Spinor
 from ..integrals import Pair
 from ..judging.verdicts import Verdict
+from ..names import state_name
 from ..numerics.pencil import Pencil, Vectors, inverse_iteration, solve_band
 from ..reference.true_states import mirror_energy, reference_levels, true_states
 from ..settings import Method, Problem
@@ -95,24 +98,39 @@ def _channel(
     yield Term(kappa, None, None, None, float(rest))
 
 
+def perturbed_state(problem: Problem, level: int, method: Method | None) -> tuple[float, Spinor]:
+    """The energy and the functions of a true level, or of the method's level that stands for it."""
+    if method is None:
+        state = true_states(problem, level + 1)[level]
+        return state.energy, state.wavefunction
+    result, name = solve_levels(problem, method, level + 1), state_name(problem.kappa, level)
+    if name not in result.names:
+        raise SettingsError(
+            f"own_state: no level of this method stands for {name}. Refine the nodes, and check "
+            "r_max."
+        )
+    i = result.index(name)
+    return float(result.energies[i]), partial(result.wavefunction, i)
+
+
 def method_terms(
     problem: Problem,
     method: Method,
     levels: int,
-    level: int,
+    energy: float,
+    state: Spinor,
     perturbation: Perturbation,
     channels: Channels,
     degenerate: Sequence[tuple[int, int]],
 ) -> Iterator[Term]:
     """`method` must be complete. `degenerate` holds κ′ and index of true levels to leave out."""
-    state = true_states(problem, level + 1)[level]
 
     def source(r: Floats) -> Pair:
-        return perturbation.on(state.wavefunction(r), r)
+        return perturbation.on(state(r), r)
 
     listed = max([levels, *(index + 1 for _, index in degenerate)])
     for kappa, weight in channels:
         form = weak_form(problem.replace(kappa=kappa), method)
         overlaps = form.overlaps(source)
-        for term in _channel(form, method, listed, state.energy, overlaps, degenerate):
+        for term in _channel(form, method, listed, energy, overlaps, degenerate):
             yield replace(term, value=weight * term.value)

@@ -62,7 +62,7 @@ class SpectralSum:
     method : Method or None
         As used, with every None filled in. None for the true sum.
     energy : float
-        E₀, the true energy of the perturbed state, in hartree.
+        E₀ of the perturbed state, in hartree: the true one, unless `own_state` was asked for.
     value : float
         The sum.
     reference : float

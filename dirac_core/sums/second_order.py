@@ -15,7 +15,7 @@ from ..settings import LEVELS, SETTINGS, Method, Problem
 from ..settings.spec import shown
 from ..solver import check_types
 from ..solving.table_error import WARNED
-from .method_sum import bound_levels, method_terms
+from .method_sum import bound_levels, method_terms, perturbed_state
 from .perturbation import DIPOLE, Channels, Factor, Perturbation, dipole_channels
 from .result import SpectralSum
 from .true_sum import TrueSum, true_sum
@@ -96,6 +96,7 @@ def _summed(
     level: int,
     perturbation: Perturbation,
     channels: Channels,
+    own_state: bool,
 ) -> SpectralSum:
     _check_reachable(problem, channels)
     true = true_sum(problem, level, perturbation, channels)
@@ -114,19 +115,25 @@ def _summed(
     texts = [*_warnings_of_true_sum(found, true), *true.table_warnings]
     if method is not None:
         method = complete(problem, method, bound_levels(problem, max(levels, level + 1)))
+        energy, state = perturbed_state(problem, level, method if own_state else None)
         terms = tuple(
-            method_terms(problem, method, levels, level, perturbation, channels, true.degenerate)
+            method_terms(
+                problem, method, levels, energy, state, perturbation, channels, true.degenerate
+            )
         )
-        found = replace(found, method=method, value=sum(t.value for t in terms), terms=terms)
+        value = sum(term.value for term in terms)
+        found = replace(found, method=method, energy=energy, value=value, terms=terms)
         texts += _warnings_of_method(found, true.size)
     return replace(found, warnings=tuple(texts))
 
 
 @cached
-def dipole_sum(problem: Problem, method: Method | None, levels: int) -> SpectralSum:
+def dipole_sum(
+    problem: Problem, method: Method | None, levels: int, own_state: bool = False
+) -> SpectralSum:
     """`polarizability` of checked arguments, which keeps its warnings to itself."""
     channels = dipole_channels(problem.kappa)
-    return _summed("Polarizability", problem, method, levels, 0, DIPOLE, channels)
+    return _summed("Polarizability", problem, method, levels, 0, DIPOLE, channels, own_state)
 
 
 def _warned(found: SpectralSum) -> SpectralSum:
@@ -137,7 +144,11 @@ def _warned(found: SpectralSum) -> SpectralSum:
 
 
 def polarizability(
-    problem: Problem, method: Method | None = None, *, levels: int = LEVELS.default
+    problem: Problem,
+    method: Method | None = None,
+    *,
+    levels: int = LEVELS.default,
+    own_state: bool = False,
 ) -> SpectralSum:
     """The static dipole polarizability of the problem's lowest level.
 
@@ -146,8 +157,8 @@ def polarizability(
     very energy E_0, as 2s1/2 has for 2p1/2 of a point nucleus, is left out with a warning.
     Another warning says if a level that lies very near, as 2s1/2 does to 2p3/2, makes most of it.
 
-    A method supplies the levels n. The state |0⟩ and E_0 are always the true ones: Galerkin's own
-    E_0 equals the coincidence level to rounding, which would make its sum any number at all.
+    A method supplies the levels n. If one of them is the coincidence of a point nucleus, its term
+    is one tiny number over another, and the sum can come out at any value.
 
     Parameters
     ----------
@@ -155,11 +166,15 @@ def polarizability(
         The particle, its κ and the potential.
     method : Method, optional
         With none, the true value, to 1e-8 or with a warning; what a table leaves open enters the
-        estimate, and warns from 1e-5. With one, the true state is summed over that method's
-        spectrum, spurious levels included.
+        estimate, and warns from 1e-5. With one, the sum runs over that method's spectrum,
+        spurious levels included.
     levels : int, optional
         With a method, how many true levels of each κ′ get a term of their own; the others are
         summed as one. As in `solve`, it sets the box if `r_max` is None.
+    own_state : bool, optional
+        With a method, whether |0⟩ and E_0 are that method's own too, as in a real code. By default
+        they are the true ones. Galerkin's own E_0 equals the coincidence's to rounding, so that
+        sum differs from one machine to the next.
 
     Returns
     -------
@@ -186,7 +201,7 @@ def polarizability(
     3.88818
     """
     check_types(problem, method)
-    return _warned(dipole_sum(problem, method, LEVELS.check(levels)))
+    return _warned(dipole_sum(problem, method, LEVELS.check(levels), bool(own_state)))
 
 
 def second_order_sum(
@@ -198,6 +213,7 @@ def second_order_sum(
     operator: str = "FF+GG",
     level: int = 0,
     levels: int = LEVELS.default,
+    own_state: bool = False,
 ) -> SpectralSum:
     """Σ_n |⟨n κ′|O|0⟩|²/(E_n − E_0) over the bound levels and both continua of one κ′.
 
@@ -220,6 +236,8 @@ def second_order_sum(
     level : int, optional
         The perturbed state: its index among the true levels, from 0.
     levels : int, optional
+        As in `polarizability`.
+    own_state : bool, optional
         As in `polarizability`.
 
     Returns
@@ -255,5 +273,5 @@ def second_order_sum(
     radial_factor(power)  # refuses what is neither a usable power nor a function
     channels = ((SETTINGS["kappa"].check(problem.kappa if kappa is None else kappa), 1.0),)
     perturbation, levels = Perturbation(power, operator), LEVELS.check(levels)
-    quantity = "Second-order sum"
-    return _warned(_summed(quantity, problem, method, levels, int(level), perturbation, channels))
+    asked = int(level), perturbation, channels, bool(own_state)
+    return _warned(_summed("Second-order sum", problem, method, levels, *asked))
