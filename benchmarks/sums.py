@@ -4,8 +4,9 @@ import time
 
 import numpy as np
 
-from dirac_core import Method, Problem, Tabulated, clear_cache, polarizability
+from dirac_core import Method, Problem, Tabulated, clear_cache
 from dirac_core.arrays import Floats
+from dirac_core.studies.lessons.shells import seated, subshells
 from dirac_core.sums.second_order import dipole_sum
 from dirac_core.units import MUON_MASS
 
@@ -34,27 +35,40 @@ def true_sums() -> None:
         for _ in range(3):
             clear_cache()
             start = time.process_time()
-            found = polarizability(problem)
+            found = dipole_sum(problem, None, 15)
             seconds.append(time.process_time() - start)
         figure = f"{1e3 * min(seconds):.0f} ms, estimate {found.error_estimate:.0e}"
         report(f"True polarizability: {name}", figure)
 
 
+def filled_shells(name: str, problem: Problem, method: Method) -> None:
+    ladders = [subshells(problem, method.replace(n=n)) for n in (150, 600, 2400)]
+    true, *totals = (
+        sum(level.energy for level in seated(levels, 10))
+        for levels in (ladders[0][0], *(computed for _, computed in ladders))
+    )
+    figures = ", ".join(f"{total:.1f} ({total / true - 1:+.1%})" for total in totals)
+    report(f"Ten electrons at n = 150, 600, 2400: {name}", f"{figures}; true {true:.1f}")
+
+
 def damage(name: str, problem: Problem, method: Method) -> None:
-    sums = [dipole_sum(problem, method.replace(n=n), 15) for n in (150, 300, 600)]
-    errors = ", ".join(f"{found.relative_error:+.1e}" for found in sums)
-    report(f"Polarizability at n = 150, 300, 600: {name}", errors)
+    for state in ("true", "own"):
+        methods = (method.replace(n=300, eps=eps) for eps in (1e-8, 1e-7, 5e-7, 1e-6, 1e-5, 1e-4))
+        sums = (dipole_sum(problem, each, 15, state == "own") for each in methods)
+        errors = ", ".join(f"{found.relative_error:+.1e}" for found in sums)
+        report(f"Polarizability at ε = 1e-8 to 1e-4: {name}, {state} state", errors)
 
 
 def main() -> None:
     true_sums()
-    for Z in (1, 20, 50, 92):
-        damage(f"Z = {Z}, Galerkin", Problem(Z=Z, kappa=-1), GALERKIN)
-        damage(f"Z = {Z}, hp-CPG", Problem(Z=Z, kappa=-1), Method())
-    tin = Problem(Z=50, kappa=-1)
-    damage("tin, Galerkin, Fermi", tin.replace(nucleus="fermi"), GALERKIN)
-    damage("tin, Galerkin, ν = 3", tin, GALERKIN.replace(nu=3))
-    damage("tin, Galerkin, ε = 1e-7", tin, GALERKIN.replace(eps=1e-7))
+    tin, fermi = Problem(Z=50, kappa=-1), Problem(Z=50, kappa=-1, nucleus="fermi")
+    for study in (filled_shells, damage):
+        study("tin, Galerkin", tin, GALERKIN)
+        study("tin, hp-CPG", tin, Method())
+        study("tin, Fermi, Galerkin", fermi, GALERKIN)
+    filled_shells("tin, Fermi, Galerkin, ν = 1.5", fermi, GALERKIN.replace(nu=1.5))
+    filled_shells("tin, Fermi, hats", fermi, GALERKIN.replace(basis="fem"))
+    damage("hydrogen, Galerkin", tin.replace(Z=1), GALERKIN)
     damage("tin's 2p3/2, Galerkin", tin.replace(kappa=-2), GALERKIN)
 
 

@@ -116,7 +116,7 @@ def _toolbar(visit: Visit, left: Result, right: Result, level: int) -> list[Fiel
         button(
             "Why it matters",
             request({"view": "cures", "topic": "cost"}),
-            help="See what a spurious level does to a polarizability.",
+            help="See what a spurious level does to filled shells and to a polarizability.",
         ),
         button("New here?", request({"view": "learn"}), primary=True, help="A short course."),
     ]

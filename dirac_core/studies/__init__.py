@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from .basis import basis_window, node_distributions
     from .convergence import measure, trend
     from .cures import cure_methods, polarizability_on_nodes, score
+    from .lessons.shells import overbinding
     from .own_potential import potential_curves
     from .stability.dial import dial_frame
     from .stability.dispersion import dispersion_relation, zigzag_levels
@@ -23,6 +24,7 @@ __all__ = [
     "grid_numbers",
     "measure",
     "node_distributions",
+    "overbinding",
     "polarizability_on_nodes",
     "potential_curves",
     "score",
@@ -37,6 +39,7 @@ __getattr__, __dir__ = on_first_use(
     ".basis",
     ".convergence",
     ".cures",
+    ".lessons.shells",
     ".own_potential",
     ".stability.dial",
     ".stability.dispersion",

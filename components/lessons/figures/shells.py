@@ -4,22 +4,29 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dirac_core.studies.lessons.shells import Subshell, seated, subshells
+from dirac_core.arrays import Floats
+from dirac_core.studies.lessons.shells import (
+    MOST_ELECTRONS,
+    Subshell,
+    overbinding,
+    seated,
+    subshells,
+)
 from dirac_core.studies.schemes import scheme_name
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
+from ...plots.charts.sums import how_bound
 from ...plots.model.palette import EXACT, SERIES, SPURIOUS, scheme_colour
 from ...plots.model.quantities import count_of
 from .figure import Figure, Picture, Position, knob
 from .parts import beads, crosses
 
-_MOST_ELECTRONS = 18  # within the third shell
 _SEAT = 0.19  # in columns
 _TRUE = SERIES[0]
 
 
-def _subshells(at: Position) -> tuple[list[Subshell], list[Subshell]]:
-    return subshells(at.problem, at.method)
+def _subshells(at: Position) -> tuple[Sequence[list[Subshell]], Floats]:
+    return subshells(at.problem, at.method), overbinding(at.problem, at.method)
 
 
 def _seats(taken: Sequence[Subshell], rows: Sequence[str], x: int, colour: str) -> list[Mark]:
@@ -48,8 +55,8 @@ def _levels(levels: Sequence[Subshell], rows: Sequence[str], x: int) -> list[Mar
 
 def _draw(at: Position) -> Picture:
     electrons, colour = round(at.values["electrons"]), scheme_colour(at.method)
-    ladders = at.sweep("electrons")[0].once(_subshells)
-    true, computed = (seated(levels, _MOST_ELECTRONS) for levels in ladders)
+    ladders, excess = at.sweep("electrons")[0].once(_subshells)
+    true, computed = (seated(levels, MOST_ELECTRONS) for levels in ladders)
     rows, name = (
         list(dict.fromkeys(each.name for each in (*computed, *true))),
         scheme_name(at.method),
@@ -70,7 +77,7 @@ def _draw(at: Position) -> Picture:
         beads(counts, true_depths[:electrons], _TRUE, size=7),
         crosses(counts[is_false], depths[:electrons][is_false], ""),
     ]
-    even = {float(count): str(count) for count in range(2, _MOST_ELECTRONS + 1, 2)}
+    even = {float(count): str(count) for count in range(2, MOST_ELECTRONS + 1, 2)}
     return Picture(
         [
             Chart(
@@ -81,14 +88,14 @@ def _draw(at: Position) -> Picture:
             ),
             Chart(
                 "The last electron's binding",
-                Axis("Electrons", limits=(0.4, _MOST_ELECTRONS + 0.6), ticks=even),
+                Axis("Electrons", limits=(0.4, MOST_ELECTRONS + 0.6), ticks=even),
                 Axis("Binding energy (hartree)", limits=(0, 1.08 * depths[0])),
                 binding,
             ),
         ],
-        f"{name} puts {count_of(int(is_false.sum()), 'electron')} in spurious levels.",
+        f"{name} binds {count_of(electrons, 'electron')} {how_bound(excess[electrons - 1])}.",
         electrons,
     )
 
 
-SHELLS = Figure(_draw, knobs=knob("electrons", "Electrons", 1, 1, _MOST_ELECTRONS), dragged=(1,))
+SHELLS = Figure(_draw, knobs=knob("electrons", "Electrons", 1, 1, MOST_ELECTRONS), dragged=(1,))

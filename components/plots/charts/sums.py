@@ -1,10 +1,12 @@
-"""What a spurious level costs: a sum over the spectrum, level by level and against n."""
+"""What a spurious level costs: electrons that fill it, and a sum over the spectrum."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from dirac_core import SpectralSum
+from dirac_core import Method, SpectralSum
+from dirac_core.arrays import Floats
 from dirac_core.studies.convergence import ROUNDING_FLOOR
 from dirac_core.sums import Term
 
@@ -15,6 +17,8 @@ from ..model.quantities import energy, signed, tiny
 _NAMED_LEVELS = 4  # true levels with a step of their own; more would not fit a phone
 _VISIBLE = 1e-3  # the share from which a spurious level shows in a plot of the sum
 _BLAME = 10.0  # how many times spurious levels must enlarge the error to count as its cause
+_LINEAR = 0.3  # percent: a stretched axis of errors is linear within this, and logarithmic beyond
+_PERCENT_TICKS = {1: "1", 100: "100", 1e4: "10⁴", 1e6: "10⁶", 1e8: "10⁸", 1e12: "10¹²"}
 
 Step = tuple[int, str]  # κ′, and the level's name or else its verdict
 
@@ -44,6 +48,29 @@ def how_far_off(found: SpectralSum) -> str:
     if size < _VISIBLE:
         return f"right to {min(int(-np.log10(max(size, ROUNDING_FLOOR))), 12)} digits"
     return f"{_percent(size)} too {'high' if found.value > found.reference else 'low'}"
+
+
+def how_bound(excess: float) -> str:
+    """An error of binding in words, such as "38% too strongly" or "correctly"."""
+    if abs(excess) < _VISIBLE:
+        return "correctly"
+    return f"{_percent(abs(excess))} too {'strongly' if excess > 0 else 'weakly'}"
+
+
+def stretched(percent: ArrayLike) -> Floats:
+    """Where an error of either sign, and of any size, lies on a `stretched_axis`."""
+    return np.asarray(np.arcsinh(np.divide(percent, _LINEAR)))
+
+
+def stretched_axis(most: float) -> Axis:
+    """For errors within ±`most` percent."""
+    reach, ticks = 1.06 * float(stretched(most)), {0.0: "0"}
+    for size, text in _PERCENT_TICKS.items():
+        if size <= most and (size > 1 or most < 1e6):  # so that the labels do not touch
+            ticks |= {float(stretched(size)): text, -float(stretched(size)): f"−{text}"}
+    places = np.linspace(-reach, reach, 401)
+    reads = places, _LINEAR * np.sinh(places)
+    return Axis("Error (%), stretched", "linear", (-reach, reach), ticks, True, reads, stretched)
 
 
 def harm(found: SpectralSum, name: str) -> str:
@@ -165,7 +192,7 @@ def _trend(name: str, series: Sequence[SpectralSum]) -> str:
     low, high = (signed(100 * error, "+.2g") + "%" for error in (min(harmed), max(harmed)))
     count = "every n" if len(harmed) == len(series) else f"{len(harmed)} of {len(series)} n"
     amount = low if low == high else f"{low} to {high}"
-    return f"Spurious levels spoil {name}'s sum at {count}, by {amount}."
+    return f"Spurious levels spoil {name}'s sum at {count}, by {amount} at this ε."
 
 
 def sum_against_n(sums: Mapping[str, Sequence[SpectralSum]]) -> Chart:
@@ -211,4 +238,60 @@ def sum_against_n(sums: Mapping[str, Sequence[SpectralSum]]) -> Chart:
         Axis("Relative error", "log"),
         marks,
         " ".join(said),
+    )
+
+
+def sum_against_eps(sums: Mapping[str, Sequence[tuple[SpectralSum, SpectralSum]]]) -> Chart:
+    """The signed error as the nodes move. Each pair is with the true state, and with its own."""
+    marks: list[Mark] = []
+    said, most = [], 100.0
+    for (name, series), marker in zip(sums.items(), MARKERS, strict=False):
+        methods = [pair[0].method for pair in series if pair[0].method]
+        if not methods:
+            continue
+        eps, colour = [method.eps or 0.0 for method in methods], scheme_colour(methods[0])
+        errors = 100 * np.array([[found.relative_error for found in pair] for pair in series])
+        is_spoiled = any(is_harmed(found) for pair in series for found in pair)
+        for own in (0, 1) if is_spoiled else (0,):
+            label = f"{name}, with its own state" if own else name
+            tips = [
+                f"{label}, ε = {x:.0e}: {how_far_off(pair[own])}"
+                for x, pair in zip(eps, series, strict=True)
+            ]
+            y, most = stretched(errors[:, own]), max(most, np.abs(errors[:, own]).max())
+            marks += [
+                Line(eps, y, colour, dash="dotted" if own else "solid"),
+                Dots(eps, y, colour, label, "diamond" if own else marker, 7 + 3 * own, tips),
+            ]
+        if is_spoiled:
+            low, high = (signed(1 + f(errors) / 100, ",.3g") for f in (np.min, np.max))
+            said.append(f"{name}'s sum lies anywhere from {low} to {high} times the true one.")
+        else:
+            said.append(f"{name}'s is off by at most {tiny(np.abs(errors).max() / 100)}.")
+    return Chart(
+        "The polarizability as the nodes move",
+        Axis("Node intensity ε", "log"),
+        stretched_axis(most),
+        marks,
+        " ".join(said),
+    )
+
+
+def binding_by_electrons(methods: Mapping[str, Method], excesses: Mapping[str, Floats]) -> Chart:
+    """Each scheme's `overbinding`, against the number of electrons."""
+    marks: list[Mark] = []
+    for (name, excess), marker in zip(excesses.items(), MARKERS, strict=False):
+        counts, colour = np.arange(1, excess.size + 1), scheme_colour(methods[name])
+        tips = [f"{name} binds {k} {how_bound(x)}" for k, x in zip(counts, excess, strict=True)]
+        marks += [
+            Line(counts, 100 * excess, colour),
+            Dots(counts, 100 * excess, colour, name, marker, tips=tips),
+        ]
+    return Chart(
+        "Filling the levels with electrons",
+        Axis("Electrons", ticks={float(count): str(count) for count in counts[1::2]}),
+        Axis("Excess of binding (%)"),
+        marks,
+        "The error of the electrons' total energy. They fill the levels of all κ from the bottom "
+        "up, and do not repel each other.",
     )

@@ -19,12 +19,10 @@ from .differences import audited_differences
 from .local_fit import cloud_bumps, local_fit
 from .outlines import Outline, outline, true_outline
 from .schrodinger import bohr_levels, schrodinger_levels
-from .shells import closed_shells, subshells
+from .shells import MOST_ELECTRONS, closed_shells, overbinding, subshells
 from .spline_waves import SplineWaves, spline_waves
 from .wall import leans, wall
 from .waves import even_rows
-
-_ELECTRONS = 18  # enough for two shells, true or computed
 
 
 def _worst_error(result: Result) -> float:
@@ -93,7 +91,7 @@ def _true_misfits(result: Result) -> float:
 def _shell(result: Result, which: int, *, of_true: bool) -> float:
     """How many electrons it takes to close that shell, counting shells from 0."""
     true, computed = subshells(result.problem, result.method)
-    return closed_shells(true if of_true else computed, _ELECTRONS)[which]
+    return closed_shells(true if of_true else computed, MOST_ELECTRONS)[which]
 
 
 def _against_bohr(result: Result, energies: Floats) -> float:
@@ -127,8 +125,10 @@ def _tau_against_lean(result: Result) -> float:
     return float(np.abs(np.abs(leans(result)) - wall(result).tau).max())
 
 
-def _polarizability_error(result: Result, *, with_spurious: bool) -> float:
-    found = dipole_sum(result.problem, result.method.replace(r_max=None), result.levels)
+def _polarizability_error(
+    result: Result, *, with_spurious: bool = True, own: bool = False
+) -> float:
+    found = dipole_sum(result.problem, result.method.replace(r_max=None), result.levels, own)
     value = found.value if with_spurious else found.value - found.spurious_part
     return value / found.reference - 1
 
@@ -184,7 +184,10 @@ FACTS: dict[str, Callable[[Result], float]] = {
     "largest_true_misfit": _true_misfits,
     "tau_against_lean": _tau_against_lean,
     "last_cell": lambda result: np.diff(result.nodes)[-1],
-    "polarizability_error": lambda result: _polarizability_error(result, with_spurious=True),
+    "polarizability_error": _polarizability_error,
+    "polarizability_miss_with_own_state": lambda result: abs(
+        _polarizability_error(result, own=True)
+    ),
     "polarizability_error_without_spurious": lambda result: _polarizability_error(
         result, with_spurious=False
     ),
@@ -194,6 +197,9 @@ FACTS: dict[str, Callable[[Result], float]] = {
     "wilson_error": lambda result: np.abs(
         _differences(result, 1.0).energies / result.reference - 1
     ).max(),
+    "overbinding_of_ten": lambda result: overbinding(
+        result.problem, result.method.replace(r_max=None)
+    )[9],
     "first_shell": lambda result: _shell(result, 0, of_true=False),
     "first_true_shell": lambda result: _shell(result, 0, of_true=True),
     "second_true_shell": lambda result: _shell(result, 1, of_true=True),

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Floats
 from ...judging.verdicts import SPURIOUS
 from ...names import orbital_momentum, state_name, symmetry_name
 from ...settings import Method, Problem
 from ...solver import solve
 
+MOST_ELECTRONS = 18  # within the third shell
 _SHELLS = 3  # the third shows where the second closes
 _KAPPAS = (-1, 1, -2, 2, -3, 3)  # all that have a level, true or copied, in those shells
 _SAME_ENERGY = 1e-4  # relative: levels of κ and −κ that are equal but for the solver's error
@@ -87,6 +89,41 @@ def subshells(problem: Problem, method: Method) -> tuple[list[Subshell], list[Su
 def seated(levels: Sequence[Subshell], electrons: int) -> list[Subshell]:
     """The level that each electron goes into."""
     return [level for level in levels for _ in range(level.seats)][:electrons]
+
+
+def overbinding(problem: Problem, method: Method) -> Floats:
+    """How much too strongly 1, 2, …, 18 electrons are bound in a method's levels.
+
+    Parameters
+    ----------
+    problem : Problem
+        Its κ is passed over.
+    method : Method
+        Whose levels are filled, for each κ up to ±3.
+
+    Returns
+    -------
+    ndarray, shape (18,)
+        The total energy of electrons that do not interact, over the true one, less 1.
+
+    Raises
+    ------
+    SettingsError
+        If some κ up to ±3 binds fewer than three levels.
+
+    Examples
+    --------
+    >>> from dirac_core import Method, Problem
+    >>> from dirac_core.studies import overbinding
+    >>> excess = overbinding(Problem(Z=50, kappa=-1), Method(n=80, stabilization="none"))
+    >>> print(f"{excess[9]:.0%}")  # for ten electrons
+    38%
+    """
+    true, computed = (
+        np.cumsum([level.energy for level in seated(levels, MOST_ELECTRONS)])
+        for levels in subshells(problem, method)
+    )
+    return np.asarray(computed / true - 1)
 
 
 def closed_shells(levels: Sequence[Subshell], electrons: int) -> list[int]:

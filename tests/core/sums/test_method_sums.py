@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.linalg import eig
 
-from dirac_core import AccuracyWarning, Method, Problem
+from dirac_core import AccuracyWarning, Method, Problem, SettingsError, solve
 from dirac_core.forms.discretisation import weak_form
 from dirac_core.reference.true_states import true_states
 from dirac_core.studies.schemes import SCHEMES
@@ -31,6 +31,35 @@ def test_one_impostor_is_the_whole_of_galerkins_error(Z, n, given):
 
 def test_the_cure_has_seven_digits():
     assert abs(polarizability(TIN, Method(n=300)).relative_error) < 1e-7
+
+
+def test_galerkins_own_state_leaves_the_impostors_term_to_rounding():
+    with pytest.warns(AccuracyWarning, match="rounding sets its term"):
+        found = polarizability(TIN, GALERKIN.replace(eps=1e-4), levels=2, own_state=True)
+    assert abs(found.relative_error) > 10
+    assert found.value - found.spurious_part == pytest.approx(found.reference, rel=1e-4)
+
+
+@pytest.mark.parametrize("key", ["galerkin", "minmax"])
+def test_a_methods_own_state_gives_the_curvature_of_its_own_energy(key):
+    """So it must for a symmetric form, even on nodes so coarse that the true sum is far off."""
+    method = SCHEMES[key].apply(Method(n=12, r_max=1, eps=1e-3))
+    energies = [
+        solve(TIN.replace(formula=f"{h}*r*exp(-r)"), method, levels=2).genuine[1]
+        for h in (-2, 0, 2)
+    ]
+    with pytest.warns(AccuracyWarning, match="misses the true sum"):
+        found = second_order_sum(
+            TIN, lambda r: r * np.exp(-r), method, level=1, levels=2, own_state=True
+        )
+    assert found.energy == pytest.approx(energies[1], rel=1e-10)
+    curvature = -np.diff(energies, 2)[0] / 8
+    assert abs(found.value - curvature) < 0.01 * abs(found.reference - curvature)
+
+
+def test_a_method_that_lacks_the_state_is_refused():
+    with pytest.raises(SettingsError, match="own_state: no level of this method stands for 1s1/2"):
+        polarizability(TIN, Method(n=30, r_max=0.004), levels=1, own_state=True)
 
 
 def test_a_finite_nucleus_makes_the_impostor_harmless():

@@ -16,6 +16,7 @@ TIN = {"view": "cures", "topic": "cost", "Z": 50, "n": 150, "levels": 3}
 @pytest.fixture(autouse=True)
 def _short_sweep(monkeypatch):
     monkeypatch.setattr(polarizability, "_CELLS", (100, 150))
+    monkeypatch.setattr(polarizability, "_EPS_STEPS", (-8, 2))
 
 
 def dots(chart, label):
@@ -26,9 +27,19 @@ def dots(chart, label):
 @pytest.mark.filterwarnings("ignore::dirac_core.AccuracyWarning")
 def test_the_harm_is_drawn_said_and_exported(capsys):
     last = shown(**TIN)[-1]
-    scene, (by_level, against_n) = last.scene, last.scene.plots
+    scene, (shells, against_eps, by_level, against_n) = last.scene, last.scene.plots
     assert_drawable(scene)
-    assert "1s1/2 is 20% too high because of a spurious level" in scene.headline
+    assert scene.headline.startswith("Galerkin binds ten electrons 38% too strongly.")
+    assert "20% too high because of a spurious level, but that figure is erratic" in scene.headline
+    assert dots(shells, "Galerkin")[9] == pytest.approx(100 * (7114.77 / 5155.809 - 1), abs=0.01)
+    assert np.abs(dots(shells, "hp-CPG")).max() < 1e-3
+    with_true, with_own, with_cure = (
+        np.array(against_eps.y.values_at(dots(against_eps, label))) / 100
+        for label in ("Galerkin", "Galerkin, with its own state", "hp-CPG")
+    )
+    assert with_true == pytest.approx([0, 0.2], abs=0.01)
+    assert abs(with_own[-1]) > 10
+    assert np.abs(with_cure).max() < 1e-5
     assert "at every n" in against_n.caption
     galerkin, cured = dots(by_level, "Galerkin"), dots(by_level, "hp-CPG")
     assert cured[-1] == pytest.approx(1, abs=1e-5)
@@ -38,16 +49,21 @@ def test_the_harm_is_drawn_said_and_exported(capsys):
     exec(python_lines(last), names)
     plotted = names["plotted"]
     assert plotted["left, value"] / plotted["true value"] == pytest.approx(galerkin[-1])
+    np.testing.assert_allclose(100 * plotted["left, overbinding"], dots(shells, "Galerkin"))
+    assert plotted["left, error against eps"] == pytest.approx(with_true, rel=1e-6)
+    assert plotted["left, with its own state"] == pytest.approx(with_own, rel=1e-6)
     errors = np.abs(plotted["right, error against n"])
     np.testing.assert_allclose(errors, dots(against_n, "hp-CPG"), rtol=1e-6)
 
 
-@pytest.mark.parametrize("change", [{"nucleus": "fermi"}, {"Z": 1}])
-def test_a_finite_nucleus_or_a_light_ion_makes_it_harmless(change):
+@pytest.mark.parametrize(("change", "excess"), [({"nucleus": "fermi"}, 17), ({"Z": 1}, 38)])
+def test_a_finite_nucleus_or_a_light_ion_spares_the_sum_but_not_the_shells(change, excess):
     scene = scenes(**TIN | change)[-1]
-    assert "does no harm here" in scene.headline
-    assert "does no harm here" in scene.plots[0].caption
-    assert "spoil" not in scene.plots[1].caption
+    assert f"ten electrons {excess}% too strongly" in scene.headline
+    assert "does no harm to this sum" in scene.headline
+    assert "Galerkin's is off by at most" in scene.plots[1].caption
+    assert "does no harm here" in scene.plots[2].caption
+    assert "spoil" not in scene.plots[3].caption
 
 
 def test_a_poor_cure_is_not_blamed_on_a_spurious_level():
