@@ -1,5 +1,7 @@
 """Names of elements and states."""
 
+from collections.abc import Sequence
+
 # Symbol and the mass number of the most abundant, or a long-lived, isotope.
 _ISOTOPES = """
 H-1 He-4 Li-7 Be-9 B-11 C-12 N-14 O-16 F-19 Ne-20 Na-23 Mg-24 Al-27 Si-28 P-31 S-32 Cl-35 Ar-40
@@ -14,6 +16,14 @@ Sg-269 Bh-270 Hs-269 Mt-278 Ds-281 Rg-282 Cn-285 Nh-286 Fl-289 Mc-290 Lv-293 Ts-
 SYMBOLS = tuple(isotope.split("-")[0] for isotope in _ISOTOPES.split())
 _MASS_NUMBERS = tuple(int(isotope.split("-")[1]) for isotope in _ISOTOPES.split())
 _ORBITAL_LETTERS = "spdfghiklmnoqrtuvwxyz"
+
+
+def listed(items: Sequence[object], most: int = 6) -> str:
+    """Such as "1, 2 and 3", or "1, 2 and 5 more"."""
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most} more")
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
 def element_symbol(Z: float) -> str:

@@ -22,7 +22,7 @@ PER_HARTREE = {
 PER_BOHR = {"bohr": 1.0, "Å": FM_PER_BOHR / 1e5, "fm": FM_PER_BOHR}
 # The natural units, mc² and ħ/mc, have a size only where there is a problem to give m and c.
 ENERGY_CHOICES = (*PER_HARTREE, "mc2")
-LENGTH_CHOICES = (*PER_BOHR, "compton")
+LENGTH_CHOICES = (*PER_BOHR, "compton", "1/MeV")  # the last is ħc/MeV
 # The page's menu. Exported scripts import it.
 ENERGY_UNITS = {name: PER_HARTREE[name] for name in ("hartree", "eV", "MeV")}
 
@@ -38,6 +38,7 @@ _SPELLINGS = {  # patterns, in any case
     "Å": "[aå]|[aå]ng(str(o|ö|oe)ms?)?",
     "fm": "fm|fermis?",
     "compton": "compton",
+    "1/MeV": r"1/mev|mev\^?[({]?-1[)}]?",
 }
 
 
@@ -60,3 +61,8 @@ def checked_unit(
 def per_hartree(units: str, rest_energy: float) -> float:
     """How many of a unit of energy make a hartree, for a particle with this mc² in hartree."""
     return PER_HARTREE.get(checked_unit(units)) or 1 / rest_energy
+
+
+def per_bohr(unit: str, mass: float, c: float) -> float:
+    """How many of a unit of length make a bohr, for a particle of this mass."""
+    return (PER_BOHR | {"compton": mass * c, "1/MeV": 1 / (c * PER_HARTREE["MeV"])})[unit]

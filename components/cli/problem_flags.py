@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from dirac_core import Problem, SettingsError, Tabulated
@@ -18,6 +18,7 @@ _TABLE_OPTIONS = {
     "r_unit": "The unit of r",
     "energy_unit": "The unit of the potential",
 }
+_NO_DEFAULT = ("Z", "kappa")
 _UNIT_OPTIONS = ("r_unit", "energy_unit")
 
 
@@ -25,15 +26,17 @@ def _flags(name: str) -> list[str]:
     return list(dict.fromkeys([f"--{name}", f"--{name.replace('_', '-')}"]))
 
 
-def add_setting_flags(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
+def add_setting_flags(
+    parser: argparse.ArgumentParser, names: Iterable[str], required: Sequence[str] = ()
+) -> None:
     for name in names:
-        spec, required = SETTINGS[name], name in ("Z", "kappa")
+        spec = SETTINGS[name]
         default = f" Default: {value_text(spec.default)}."
-        if required or (spec.kind is str and spec.default is None):
+        if name in _NO_DEFAULT or (spec.kind is str and spec.default is None):
             default = ""
         allowed = spec.allowed()
         described = f"{spec.help} {allowed[:1].upper()}{allowed[1:]}.{default}".replace("%", "%%")
-        parser.add_argument(*_flags(name), required=required, metavar="X", help=described)
+        parser.add_argument(*_flags(name), required=name in required, metavar="X", help=described)
 
 
 def setting_values(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
@@ -42,8 +45,10 @@ def setting_values(arguments: argparse.Namespace, names: Iterable[str]) -> dict[
     return {name: parse_value(SETTINGS[name], text) for name, text in texts.items()}
 
 
-def add_problem_flags(parser: argparse.ArgumentParser) -> None:
-    add_setting_flags(parser, Problem.specs())
+def add_problem_flags(
+    parser: argparse.ArgumentParser, required: Sequence[str] = _NO_DEFAULT
+) -> None:
+    add_setting_flags(parser, Problem.specs(), required)
     described = "Radii in bohr at which a potential has a jump or a kink, parted by spaces."
     parser.add_argument("--breakpoints", nargs="+", default=[], metavar="R", help=described)
     tables = parser.add_argument_group(

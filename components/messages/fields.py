@@ -42,6 +42,7 @@ class UploadField(_Described):
     type: Literal["upload"]
     name: str  # of the file that Python holds, or ""
     most_bytes: int
+    takes_several: bool  # files, which are then sent as one
 
 
 class SelectField(_Described):

@@ -57,6 +57,7 @@ class RowMessage(TypedDict):
     cells: Sequence[str]
     tone: str
     message: Action | None
+    field: Field | None  # a control in the last cell
 
 
 class TableMessage(TypedDict):

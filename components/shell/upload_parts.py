@@ -30,7 +30,7 @@ class Receiver:
         if spec is None:
             raise SettingsError("This page takes no file there. Reload it.")
         if not 0 < size <= spec.most_bytes:
-            fault = f"has {size / 2**20:.3g} MB" if size > 0 else "is empty"
+            fault = f"is larger than {spec.most_megabytes} MB" if size > 0 else "is empty"
             raise SettingsError(f"{spec.label}: this file {fault}. Give {spec.allowed()}.")
         file = part["key"], part["name"], size
         if part["start"] == 0:

@@ -26,18 +26,29 @@ def lowest_states(problem: Problem, count: int) -> tuple[TrueState, ...]:
     return true_states(problem, count) if found.energies.size >= count else traced_states(found)
 
 
-def bound_places(problem: Problem, energies: Floats, r: Floats) -> Ints:
-    """Of the levels between the continua, by ascending energy."""
+def lowest_energies(problem: Problem) -> Floats:
+    """Of the levels that are probed."""
+    return np.array([each.energy for each in lowest_states(problem, PROBED_LEVELS)[:PROBED_LEVELS]])
+
+
+def bound_range(problem: Problem, r: Floats) -> tuple[float, float]:
+    """The energies between the continua, in the box of these radii."""
     sampled = SampledPotential.of(problem)
     is_in_box = sampled.r < (_PAST_THE_BOX * r[-1] if r.size else np.inf)
     is_in_box[0] = True
     lowest, *higher = (state.energy for state in lowest_states(problem, PROBED_LEVELS))
-    floor = gap_floor(problem, float(sampled.lower[is_in_box].max()), lowest)
-    if energies.min() <= floor:  # the negative continuum is there, and its edge may be blurred
-        floor += min(_FLOOR_MARGIN * 2 * problem.rest_energy, (lowest - floor) / 2)
     # In a confining well, what lies far above the potential at the wall belongs to the box.
     rim = max([sampled.upper[is_in_box][-1], *higher])
     ceiling = max(min(Window.of(sampled).ceiling, rim), 0.0)
+    return gap_floor(problem, float(sampled.lower[is_in_box].max()), lowest), ceiling
+
+
+def bound_places(problem: Problem, energies: Floats, r: Floats) -> Ints:
+    """Of the levels between the continua, by ascending energy."""
+    floor, ceiling = bound_range(problem, r)
+    if energies.min() <= floor:  # the negative continuum is there, and its edge may be blurred
+        lowest = lowest_energies(problem)[0]
+        floor += min(_FLOOR_MARGIN * 2 * problem.rest_energy, (lowest - floor) / 2)
     order = np.argsort(energies, kind="stable")
     return order[(energies[order] > floor) & (energies[order] < ceiling)]
 

@@ -11,7 +11,7 @@ from ..arrays import Complexes, Floats, Ints
 from ..errors import SettingsError
 from ..settings import Problem
 from ..settings.spec import shown
-from ..units import ENERGY_CHOICES, LENGTH_CHOICES, PER_BOHR, checked_unit, per_hartree
+from ..units import ENERGY_CHOICES, LENGTH_CHOICES, checked_unit, per_bohr, per_hartree
 from .solver_output import SolverOutput
 
 _UNITS = {"units": ENERGY_CHOICES, "r_unit": LENGTH_CHOICES}
@@ -21,6 +21,8 @@ _SWITCHES = ("rest_energy", "binding", "divided_by_r", "swapped")
 def stated_conventions(given: Mapping[str, object]) -> dict[str, object]:
     """Those that are not None, checked."""
     stated = {name: value for name, value in given.items() if value is not None}
+    if unknown := sorted(given.keys() - {*_UNITS, *_SWITCHES, "G_scale"}):
+        raise TypeError(f"{unknown[0]!r} is not a keyword of audit.")
     for name in stated.keys() & _UNITS:
         stated[name] = checked_unit(stated[name], _UNITS[name], name)
     for name in stated.keys() & _SWITCHES:
@@ -63,8 +65,14 @@ class Conventions:
         values = given / (-factor if self.binding else factor)
         return np.asarray(values - (problem.rest_energy if self.rest_energy else 0), dtype=complex)
 
+    def written(self, energies: Floats, problem: Problem) -> Complexes:
+        """The inverse of `energies`."""
+        factor = per_hartree(self.units, problem.rest_energy)
+        values = energies + (problem.rest_energy if self.rest_energy else 0)
+        return np.asarray(values * (-factor if self.binding else factor), dtype=complex)
+
     def radii(self, given: Floats, problem: Problem) -> Floats:
-        return given / (PER_BOHR.get(self.r_unit) or problem.mass * problem.c)
+        return given / per_bohr(self.r_unit, problem.mass, problem.c)
 
     def functions(
         self, r: Floats, output: SolverOutput, levels: Ints

@@ -1,19 +1,15 @@
-"""A solver's output, read under one set of conventions and put to the judge."""
+"""A solver's output, read under one set of conventions, sorted by κ and put to the judge."""
 
-import dataclasses
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Complexes, Floats, Ints
-from ..judging.thresholds import FAILING_MISFIT
 from ..reference.true_states import TrueState, mirror_energy
 from ..settings import Problem
-from .bound_levels import MOST_JUDGED, PROBED_LEVELS, bound_places, states_for
-from .convention_search import Reading, choose, other_kappa_that_fits, readings
+from .bound_levels import MOST_JUDGED, bound_places, states_for
 from .conventions import Conventions
+from .equation_fit import SOLVING_MISFIT, AveragedEquations
 from .ladder import Ladder
 from .sampled_functions import (
     G_from_F,
@@ -24,90 +20,82 @@ from .sampled_functions import (
 )
 from .solver_output import SolverOutput
 
-_CONFIRMING_MISFIT = 0.02  # no other κ, and no other reading, gets a low level under this
-_CLEARLY = 3.0  # the lead that a reading needs, unless it is the plain one
+_SMOOTH_SHARE = 0.3  # a smooth F keeps more than this when it is averaged, even on a coarse grid
+ROUGH_SHARE = 0.7  # a zigzag keeps less, even if it has mixed with a true state
+_KINETIC_BALANCE = 0.02  # the second equation holds this well for the right κ, in any potential
+_CLEARLY = 3.0  # how many times better another κ must fit
 
 
 @dataclass(frozen=True)
 class Converted:
     """The output in our conventions, with its bound levels judged."""
 
+    conventions: Conventions
     values: Complexes
     r: Floats
     places: Ints  # of the ladder's levels among `values`
     truth: tuple[TrueState, ...]
     ladder: Ladder
+    others: dict[int, tuple[int, ...]]  # the levels of another κ, each with the κ it may have
+    unjudged: list[int]  # the levels that could be bound, and are not in the ladder
+    # For each of `values`, from the averaged equations. NaN where its functions were not tried.
+    misfits: Floats
+    own_energies: Floats
+    smooth_shares: Floats
 
 
-def _eigenvalues(
-    problem: Problem, output: SolverOutput, conventions: Conventions, r: Floats
-) -> Complexes:
+def _fitted(
+    problem: Problem, r: Floats, F: Floats, G: Floats | None
+) -> tuple[Ints, tuple[Floats, Floats, Floats]]:
+    """The κ whose equation each level solves, or 0; and its misfit, energy and smooth share."""
+    equations = AveragedEquations(problem, r, F, G)
+    fits, levels = equations.fits(), np.arange(F.shape[1])
+    misfits = np.array([fit.misfits for fit in fits.values()])
+    totals = misfits.sum(axis=1)
+    best = totals.argmin(axis=0)
+    best[_CLEARLY * totals.min(axis=0) > totals[0]] = 0
+    first, second = misfits[best, :, levels].T
+    solves = np.maximum(first, second) < SOLVING_MISFIT
+    solves |= (second < _KINETIC_BALANCE) & (G is not None)
+    solves &= equations.smooth_shares > _SMOOTH_SHARE
+    best[~solves] = 0
+    energies = np.array([fit.energies for fit in fits.values()])[best, levels]
+    facts = misfits[best, :, levels].max(axis=1), energies, equations.smooth_shares
+    return np.where(solves, np.array(list(fits))[best], 0), facts
+
+
+def convert(problem: Problem, output: SolverOutput, conventions: Conventions) -> Converted:
+    r, count = conventions.radii(output.r, problem), output.count
+    values = np.zeros(count, dtype=complex)
+    tried = np.arange(count)
     if output.values is not None:
-        return conventions.energies(output.values, problem)
-    assert output.F is not None
-    F, G = conventions.functions(r, output, np.arange(output.F.shape[1]))
-    assert G is not None
-    return expected_energies(problem, r, F, G).astype(complex)
-
-
-def convert(
-    problem: Problem, output: SolverOutput, conventions: Conventions, most: int = MOST_JUDGED
-) -> Converted:
-    """Only the lowest `most` bound levels are judged."""
-    r = conventions.radii(output.r, problem)
-    values = _eigenvalues(problem, output, conventions, r)
-    places = bound_places(problem, values.real, r)[:most]
+        values = conventions.energies(output.values, problem)
+        tried = bound_places(problem, values.real, r)
+    kappas, facts = dict(enumerate(output.kappas)), np.full((3, count), np.nan)
+    if output.F is not None and tried.size:
+        F, G = conventions.functions(r, output, tried)
+        solved, facts[:, tried] = _fitted(problem, r, F, G)
+        kappas |= {i: (k,) for i, k in zip(tried.tolist(), solved.tolist(), strict=True) if k}
+        if output.values is None:
+            assert G is not None
+            allowed = [kappas[i] or (problem.kappa,) for i in range(count)]
+            likely = [problem.kappa if problem.kappa in each else each[0] for each in allowed]
+            is_mixed = (solved != 0) & (facts[2] < ROUGH_SHARE)  # a zigzag would spoil ⟨H⟩
+            values += np.where(is_mixed, facts[1], expected_energies(problem, likely, r, F, G))
+    others = {i: each for i, each in kappas.items() if each and problem.kappa not in each}
+    bound = [i for i in bound_places(problem, values.real, r).tolist() if i not in others]
+    places, unjudged = np.array(bound[:MOST_JUDGED], dtype=np.intp), bound[MOST_JUDGED:]
+    if output.values is None:  # only a smooth solution shows that it lies in a continuum
+        is_placed = (facts[0] < SOLVING_MISFIT) & (facts[2] > ROUGH_SHARE)
+        unjudged += sorted({*np.flatnonzero(~is_placed).tolist()} - {*bound, *others})
     energies, box = values.real[places], float(r[-1]) if r.size else None
     truth, has_all_levels = states_for(problem, energies, box)
     true_energies, case = np.array([state.energy for state in truth]), None
     if output.F is not None and places.size:
         F, G = conventions.functions(r, output, places)
-        G = G_from_F(problem, energies, r, F) if G is None else G
+        G = G_from_F(problem, problem.kappa, energies, r, F) if G is None else G
         comparison, sampled_truth = compare_samples(problem, truth, energies, r, F, G)
-        facts = values[places], comparison, true_energies, problem.kappa, mirror_energy(problem)
-        case = SampledCase(*facts, sampled_truth, alternating_shares(r, F), has_all_levels)
-    return Converted(values, r, places, truth, Ladder(problem, energies, true_energies, case, box))
-
-
-def _is_better(other: Ladder, ladder: Ladder, lead: float) -> bool:
-    """`lead` is how many times smaller the other's misfit must be."""
-    if lead * other.least_misfit < min(ladder.least_misfit, FAILING_MISFIT):
-        return True
-    # Where every level is mixed, none satisfies the equation.
-    return not ladder.fits and sum(map(other.can_tell, other.matches.values())) > 1
-
-
-def _explains(other: Ladder, ladder: Ladder) -> bool:
-    """Whether the levels are those of another κ."""
-    if not other.matches or other.missing:
-        return False
-    if other.case is None:  # doubling gives the energies of −κ too
-        return not (other.surplus and ladder.fits)
-    return min(other.least_misfit, FAILING_MISFIT) <= ladder.least_misfit
-
-
-def find_conventions(problem: Problem, output: SolverOutput, stated: Mapping[str, Any]) -> Reading:
-    """The conventions of the output, and the κ that it fits.
-
-    Of many readings, one may resemble the truth by chance. So unless the likeness is beyond
-    doubt, the lowest levels are judged under each candidate, and the equation has the last word.
-    """
-
-    def lowest(reading: Reading) -> Ladder:
-        own = problem.replace(kappa=reading.kappa)
-        return convert(own, output, reading.conventions, PROBED_LEVELS).ladder
-
-    found = readings(problem, output, stated)
-    best = choose(found)
-    if best.is_beyond_doubt:
-        return best
-    ladder = lowest(best)
-    plain = dataclasses.replace(found[0], conventions=Conventions(**stated))
-    for reading, lead in ((plain, 1.0), (max(found, key=lambda each: each.score), _CLEARLY)):
-        is_open = ladder.least_misfit >= _CONFIRMING_MISFIT
-        is_new = reading.conventions != best.conventions
-        if is_open and is_new and _is_better(other := lowest(reading), ladder, lead):
-            best, ladder = reading, other
-    is_open = ladder.least_misfit >= _CONFIRMING_MISFIT
-    rival = other_kappa_that_fits(problem, output, stated, best) if is_open else None
-    return rival if rival and _explains(lowest(rival), ladder) else best
+        seen = values[places], comparison, true_energies, problem.kappa, mirror_energy(problem)
+        case = SampledCase(*seen, sampled_truth, alternating_shares(r, F), has_all_levels)
+    ladder = Ladder(problem, energies, true_energies, case, box)
+    return Converted(conventions, values, r, places, truth, ladder, others, unjudged, *facts)

@@ -9,25 +9,25 @@ from ..errors import SettingsError
 from ..judging.criteria import collapse_energy, copy_reach, spacings, tolerances
 from ..judging.thresholds import GENUINE_OVERLAP, SAME_ENERGY
 from ..judging.verdicts import SPURIOUS
-from ..names import state_name
+from ..names import listed, state_name
 from ..reference.sampling.wkb import SampledPotential
 from ..reference.true_states import mirror_energy
-from ..settings import Problem
-from .bound_levels import PROBED_LEVELS, lowest_states
+from ..units import per_bohr, per_hartree
+from .bound_levels import lowest_energies
+from .conventions import Conventions
 from .ladder import Ladder
+from .speed_of_light import LARGE_C, is_nonrelativistic
 
 Kind = Literal[
     "coincidence", "doubling", "instilled", "collapse", "surplus", "suspects", "skipped",
     "small box", "coarse grid", "few radii", "energies alone", "other kappa", "no fit",
-    "no relativity", "clean",
+    "no relativity", "other c", "not given", "out of step", "unsolved", "unjudged", "inaccurate",
+    "clean",
 ]  # fmt: skip
 
-_MOST_LISTED = 6  # levels or states in one sentence
 _DOUBLED = 0.75  # surplus levels for each true one: doubling gives 1, but the list may end early
 _LARGE_ERROR = 1e-2  # the relative error from which a level is called poorly resolved
-_AMPLE_E_FOLDS = 10.0  # of a state's decay, inside the box that is recommended
-_LARGE_C = 1e6  # relativistic shifts go as 1/c², so this leaves 2e-8 of them
-_FAR_CLOSER = 0.05  # of the relativistic shift: a level this near to Schrödinger's lacks it
+AMPLE_E_FOLDS = 10.0  # of a state's decay, inside the box that is recommended
 
 _FOR_DIFFERENCES = (
     "With finite differences, add a Wilson term (a fourth difference, + on F and − on G), or put G "
@@ -48,36 +48,44 @@ class Finding(NamedTuple):
         return f"{self.text} {self.cure}".rstrip()
 
 
-_NO_RELATIVITY = Finding(
+NO_RELATIVITY = Finding(
     "no relativity",
-    "No relativity: the lowest level lies where Schrödinger's equation has it, not Dirac's.",
-    f"If that is meant, audit the levels with c = {_LARGE_C:.0f}. If not, check the solver's c.",
+    "No relativity: the lowest levels lie where Schrödinger's equation has them, not Dirac's.",
+    f"If that is meant, audit the levels with c = {LARGE_C:.0f}. If not, check the solver's c.",
 )
 
 
-def _listed(items: Sequence[object]) -> str:
-    words = [str(item) for item in items[:_MOST_LISTED]]
-    if len(items) > _MOST_LISTED:
-        words.append(f"{len(items) - _MOST_LISTED} more")
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+def kappa_text(kappa: int) -> str:
+    return f"κ = {kappa:+d}".replace("-", "−")
 
 
 def _how_many(count: int) -> str:
     return "1 level is" if count == 1 else f"{count} levels are"
 
 
-class _Wording(NamedTuple):
-    """Names a ladder's levels by their numbers in the solver's own list."""
+class Wording(NamedTuple):
+    """Names a ladder's levels by their numbers in the solver's own list, and keeps to its units."""
 
     ladder: Ladder
-    numbers: Sequence[int]
+    numbers: Sequence[int]  # from 1
+    conventions: Conventions
+
+    def energy(self, hartrees: float, digits: str = ".6g") -> str:
+        units = self.conventions.units
+        value = hartrees * per_hartree(units, self.ladder.problem.rest_energy)
+        return f"{'−' * int(value < 0)}{abs(value):{digits}} {units.replace('mc2', 'mc²')}"
+
+    def length(self, bohrs: float) -> str:
+        unit, problem = self.conventions.r_unit, self.ladder.problem
+        value = bohrs * per_bohr(unit, problem.mass, problem.c)
+        return f"{value:.3g} {unit.replace('compton', 'ħ/mc').replace('1/MeV', 'ħc/MeV')}"
 
     def levels_are(self, levels: Sequence[int]) -> str:
-        listed = _listed(sorted(self.numbers[i] for i in levels))
-        return f"level {listed} is" if len(levels) == 1 else f"levels {listed} are"
+        numbers = listed(sorted(self.numbers[i] for i in levels))
+        return f"level {numbers} is" if len(levels) == 1 else f"levels {numbers} are"
 
     def states(self, states: Sequence[int]) -> str:
-        return _listed([state_name(self.ladder.problem.kappa, k) for k in states])
+        return listed([state_name(self.ladder.problem.kappa, k) for k in states])
 
 
 def _coincidence_levels(ladder: Ladder) -> list[int]:
@@ -97,15 +105,14 @@ def _is_doubled(ladder: Ladder, surplus: int) -> bool:
     if surplus < max(_DOUBLED * (len(ladder.matches) - 1), 1):
         return False
     try:
-        states = lowest_states(problem.replace(kappa=-problem.kappa), PROBED_LEVELS)
+        doubles = lowest_energies(problem.replace(kappa=-problem.kappa))
     except SettingsError:  # it binds no level
         return False
-    doubles = np.array([state.energy for state in states])
     first = min(int(problem.kappa > 0), doubles.size - 1)  # the very first is the coincidence
     return bool(np.abs(ladder.energies - doubles[first]).min() < tolerances(doubles)[first])
 
 
-def _other_surplus(ladder: Ladder, words: _Wording, count: int, known: list[int]) -> Finding:
+def _other_surplus(ladder: Ladder, words: Wording, count: int, known: list[int]) -> Finding:
     cure = f"{_FOR_BASES} {_FOR_DIFFERENCES}"
     others = {i: level for i, level in enumerate(ladder.levels) if i not in known}
     if seen := [i for i, level in others.items() if level.verdict in (*SPURIOUS, "mixed")]:
@@ -119,7 +126,7 @@ def _other_surplus(ladder: Ladder, words: _Wording, count: int, known: list[int]
     return Finding("surplus", text, twice + cure)
 
 
-def _pollution(ladder: Ladder, words: _Wording) -> Iterator[Finding]:
+def _pollution(ladder: Ladder, words: Wording) -> Iterator[Finding]:
     kappa, copies = ladder.problem.kappa, _coincidence_levels(ladder)
     beneath = np.flatnonzero(ladder.energies < collapse_energy(ladder.truth)).tolist()
     deep = [i for i in beneath if ladder.levels[i].true_index is None and i not in copies]
@@ -176,27 +183,15 @@ def _is_cut_off(ladder: Ladder, level: int) -> bool:
     return bool(case.sampled_truth.inside[state] < GENUINE_OVERLAP)
 
 
-def _is_nonrelativistic(ladder: Ladder) -> bool:
-    """Whether the lowest level lies far closer to Schrödinger's than to Dirac's."""
-    try:
-        limit = lowest_states(ladder.problem.replace(c=_LARGE_C), PROBED_LEVELS)[0].energy
-    except SettingsError:  # it binds no level
-        return False
-    errors = np.abs(ladder.energies[:1] - limit)
-    return bool(np.any(errors < _FAR_CLOSER * abs(limit - ladder.truth[0])))
-
-
-def _resolution(ladder: Ladder, words: _Wording) -> Iterator[Finding]:
+def _resolution(ladder: Ladder, words: Wording) -> Iterator[Finding]:
     squeezed = ladder.squeezed
     if squeezed:
-        ample = SampledPotential.of(ladder.problem).reach(
-            ladder.truth[squeezed[-1]], _AMPLE_E_FOLDS
-        )
+        ample = SampledPotential.of(ladder.problem).reach(ladder.truth[squeezed[-1]], AMPLE_E_FOLDS)
         yield Finding(
             "small box",
-            f"A small box: the radii end at {ladder.box:.3g} bohr, which squeezes "
+            f"A small box: the radii end at {words.length(ladder.box or 0)}, which squeezes "
             f"{words.states(squeezed)}. A squeezed level is moved, but not spurious.",
-            f"Widen the box to {ample:.3g} bohr, or use only the levels below.",
+            f"Widen the box to {words.length(ample)}, or use only the levels below.",
         )
     first_squeezed = min(squeezed, default=ladder.truth.size)
     poor = [
@@ -212,36 +207,40 @@ def _resolution(ladder: Ladder, words: _Wording) -> Iterator[Finding]:
             "Give F and G over the solver's whole box.",
         )
     poor = [i for i in poor if i not in cut]
-    if poor and _is_nonrelativistic(ladder):
-        yield _NO_RELATIVITY
+    if is_nonrelativistic(ladder):
+        yield NO_RELATIVITY
     elif poor:
         cause = "a small box" if ladder.box is None else "a basis that ends too soon"
         yield Finding(
             "coarse grid",
-            f"A coarse grid, or {cause}: {words.levels_are(poor)} off by more than "
-            f"{_LARGE_ERROR:.0%}, or too unlike a true state to be sure of.",
+            f"Poorly resolved: {words.levels_are(poor)} off by more than {_LARGE_ERROR:.0%}, or "
+            f"too unlike a true state to be sure of. The cause may be a coarse grid, {cause}, or "
+            "another potential.",
             "Add radii or functions. If the error stays, check that the solver has the same Z, "
             f"potential and c = {ladder.problem.c:.12g}.",
         )
 
 
-def _limits(ladder: Ladder, words: _Wording) -> Iterator[Finding]:
-    if ladder.missing:
+def _limits(ladder: Ladder, words: Wording) -> Iterator[Finding]:
+    if ladder.not_given:
         hint = (
             f" The ladder of κ = +{-ladder.problem.kappa} starts so: check the sign of κ."
-            if ladder.missing == [0] and ladder.problem.kappa < 0 and not ladder.can_tell(0)
+            if ladder.not_given == [0] and ladder.problem.kappa < 0 and not ladder.can_tell(0)
             else ""
         )
+        text = f"The list starts above the ground state, without {words.states(ladder.not_given)}."
+        yield Finding("not given", text + hint)
+    if ladder.missing:
         yield Finding(
             "skipped",
-            f"Skipped: no level stands for {words.states(ladder.missing)}.{hint}",
-            "A search for roots should count the nodes of F; an eigensolver should start lower.",
+            f"Skipped: no level stands for {words.states(ladder.missing)}.",
+            "A search for roots should count the nodes of F, and keep a root for each count.",
         )
     if ladder.suspects and not ladder.surplus:
         yield Finding(
             "suspects",
             f"Probably polluted: {words.levels_are(ladder.suspects)} far from satisfying the "
-            "equation, and full of zigzags or like no true state. Proof needs a true level above.",
+            "equation, and full of zigzags. Proof needs a true level above.",
             "Widen the box, refine the grid, or give more levels.",
         )
     blind = [i for i in range(ladder.energies.size) if not ladder.can_tell(i)]
@@ -262,45 +261,6 @@ def _limits(ladder: Ladder, words: _Wording) -> Iterator[Finding]:
         )
 
 
-def diagnose(ladder: Ladder, numbers: Sequence[int]) -> tuple[Finding, ...]:
-    """`numbers` are those of the ladder's levels in the solver's own list, from 1."""
-    words = _Wording(ladder, numbers)
+def diagnose(ladder: Ladder, words: Wording) -> list[Finding]:
     findings = list(_pollution(ladder, words)) if ladder.surplus else []
-    if not ladder.is_polluted:
-        how = "Clean by count" if ladder.is_only_counted else "Clean"
-        findings.append(Finding("clean", f"{how}: no level is surplus, and none was skipped."))
-    return (*findings, *_resolution(ladder, words), *_limits(ladder, words))
-
-
-def other_kappa(problem: Problem, kappa: int) -> Finding:
-    fitting, given = (f"κ = {each:+d}".replace("-", "−") for each in (kappa, problem.kappa))
-    sign = " Some codes give κ the opposite sign." if kappa == -problem.kappa else ""
-    return Finding(
-        "other kappa",
-        f"These levels fit {fitting}, not {given}, so none is judged.{sign}",
-        "Here κ = −(l + 1) for j = l + 1/2, and κ = l for j = l − 1/2. Audit them with "
-        f"kappa = {kappa}, or mend the solver's κ.",
-    )
-
-
-def no_fit(ladder: Ladder) -> Finding:
-    if _is_nonrelativistic(ladder):
-        return _NO_RELATIVITY
-    problem, lowest = ladder.problem, ladder.truth[0]
-    given = "none of these is bound"
-    if ladder.energies.size:
-        given = f"the lowest of these at {ladder.energies[0]:.6g} hartree"
-    text = (
-        "No level fits this problem, so none is judged. Its lowest level, "
-        f"{state_name(problem.kappa, 0)}, lies at {lowest:.6g} hartree, and {given}."
-    ).replace(" -", " −")
-    ample = SampledPotential.of(problem).reach(lowest, _AMPLE_E_FOLDS)
-    cause = "the grid is far too coarse"
-    if ladder.box is not None and ladder.box < ample / 2:
-        cause = f"the box is too small: widen it from {ladder.box:.3g} to {ample:.3g} bohr"
-    return Finding(
-        "no fit",
-        text,
-        f"Check Z, κ, the mass, the potential and c = {problem.c:.9g}, and state the conventions. "
-        f"If all of these are right, {cause}.",
-    )
+    return [*findings, *_resolution(ladder, words), *_limits(ladder, words)]

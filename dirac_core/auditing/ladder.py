@@ -5,6 +5,7 @@ Between two matches, a count of the levels and of the true ones shows what is su
 """
 
 import dataclasses
+import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +15,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..judging.criteria import collapse_energy, spacings, tolerances
-from ..judging.thresholds import ZIGZAG_MISFIT
+from ..judging.thresholds import GENUINE_OVERLAP, ZIGZAG_MISFIT
 from ..judging.verdicts import SPURIOUS, Verdict, judge_case
 from ..names import state_name
 from ..reference.sampling.wkb import SampledPotential
@@ -26,7 +27,6 @@ _GROWTH = 3.0  # nor may the error grow by more than this factor across the gap
 _REPEATED = 1.5  # the total overlap from which a true state was given twice: halfway from 1 to 2
 _SQUEEZE_E_FOLDS = 4.0  # a level that decays less than this inside the box feels the wall
 _LEAST_SQUEEZE = 1e-5  # of the spacing: a smaller shift is not worth a finding
-_LOWEST_FEW = 3  # the levels that a box or a grid spoils last
 
 AuditVerdict = Verdict | Literal["mixed"]
 
@@ -220,7 +220,7 @@ class Ladder:
         return counted + sum(map(self._is_extra, self._uncounted))
 
     @cached_property
-    def missing(self) -> list[int]:
+    def _absent(self) -> list[int]:
         """Where an interval has too few levels, the true ones that lie farthest from any."""
         missing = []
         for interval in self._intervals:
@@ -230,6 +230,20 @@ class Ladder:
                     states.pop(int(np.abs(self.truth[states] - self.energies[level]).argmin()))
             missing += states
         return missing
+
+    @cached_property
+    def _first_state(self) -> int:
+        return next(k for k in itertools.count() if k not in self._absent)
+
+    @property
+    def missing(self) -> list[int]:
+        """The true levels that were skipped between those given."""
+        return [k for k in self._absent if k > self._first_state]
+
+    @property
+    def not_given(self) -> list[int]:
+        """The true levels below the lowest that was given."""
+        return list(range(self._first_state))
 
     def _is_squeezed(self, level: int, state: int) -> bool:
         if self.case is None or self.box is None or not self.can_tell(level):
@@ -288,15 +302,24 @@ class Ladder:
 
     @property
     def is_polluted(self) -> bool:
-        return bool(self.surplus or self.missing or self.suspects)
+        return bool(self.surplus or self.suspects)
 
     @property
-    def least_misfit(self) -> float:
-        """Of the lowest few levels, each in its worse equation; 1 where there is no telling."""
-        if self.case is None:
-            return 1.0
-        misfits = self.case.comparison.worse_misfits[:_LOWEST_FEW]
-        return min((float(x) for i, x in enumerate(misfits) if self.can_tell(i)), default=1.0)
+    def measured(self) -> list[int]:
+        """The levels that surely stand for a true one, so that their errors mean something."""
+        top = max(self.matches.values(), default=-1)
+        return [
+            i
+            for i, level in enumerate(self.levels)
+            if level.true_index is not None
+            and (
+                i <= top
+                or (
+                    (level.overlap or 0) >= GENUINE_OVERLAP
+                    and level.true_index not in self.squeezed
+                )
+            )
+        ]
 
     @property
     def fits(self) -> bool:
@@ -306,7 +329,12 @@ class Ladder:
             state = min(self.matches)
             changes = self._by_functions[self.matches[state]].sign_changes
             return changes is None or changes >= state
-        if self.case is None or 0 not in self.squeezed:
+        if self.case is None:
+            return False
+        copies = [i for i, level in enumerate(self.levels) if level.verdict == "coincidence"]
+        if copies and abs(self.case.mirror_offset(copies[0])) < _SHARP:
+            return True
+        if 0 not in self.squeezed:
             return False
         misfits = self.case.comparison.worse_misfits
         return any(

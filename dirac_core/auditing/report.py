@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import Any, Literal
 
 import numpy as np
@@ -9,13 +10,15 @@ import numpy as np
 from ..arrays import Complexes, Floats, read_only
 from ..errors import SettingsError
 from ..level_table import LevelTable
+from ..names import listed
 from ..reference.true_states import TrueState
 from ..settings import Problem
 from .conventions import Conventions
 from .diagnosis import Finding
 from .ladder import AuditJudgement, AuditVerdict
 
-Outcome = Literal["clean", "polluted", "undecided"]
+Outcome = Literal["clean", "polluted", "incomplete", "inaccurate", "undecided"]
+NOT_BOUND = AuditJudgement("unresolved", "It lies outside the bound ladder, so it is not judged.")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,14 +30,14 @@ class Audit(LevelTable[AuditVerdict]):
     Attributes
     ----------
     problem : Problem
-        What the levels were judged against.
+        What the levels were judged against: with the solver's own c, if it has another.
     eigenvalues : ndarray of complex, shape (levels,)
         The solver's energies, converted.
     judgements : tuple of AuditJudgement
         For each level, its verdict and evidence, with its overlap, misfit and sign changes.
     bound : tuple of int
         The places of the levels that were judged, by ascending energy. The others lie in a
-        continuum, are "unresolved", and count for nothing.
+        continuum or belong to another κ, are "unresolved", and count for nothing.
     truth : tuple
         The true states, up to the highest that the levels reach.
     r : ndarray, shape (radii,)
@@ -45,15 +48,22 @@ class Audit(LevelTable[AuditVerdict]):
         How the output was read, under the names of the keywords of `audit`.
     assumed : tuple of str
         What was not stated but detected, in words.
-    outcome : {"clean", "polluted", "undecided"}
-        Polluted if a level is surplus, skipped or probably spurious. Undecided if the levels fit
-        another κ, or nothing.
+    outcome : {"clean", "polluted", "incomplete", "inaccurate", "undecided"}
+        Polluted if a level is spurious or surplus; else incomplete if a true one was skipped; else
+        inaccurate if an error is above `tol`. Undecided if the verdict would rest on a guess.
     surplus : int
         How many of the levels are too many. A mixed pair counts as one.
     missing, squeezed : tuple of str
-        The names of the true levels that were skipped, and of those that the box has moved.
+        The names of the true levels that were skipped between those given, and of those that the
+        box has moved.
     findings : tuple of Finding
         The diagnosis in parts, each with a `kind` such as "doubling", a `text` and a `cure`.
+    worst_error : float or None
+        The largest relative error of a level that surely stands for a true one.
+    other_kappas : tuple of int
+        The κ of the levels that were set aside.
+    account : tuple of str
+        For a file: what each column or array was used as, or why it was ignored.
 
     Examples
     --------
@@ -77,6 +87,9 @@ class Audit(LevelTable[AuditVerdict]):
     surplus: int = 0
     missing: tuple[str, ...] = ()
     squeezed: tuple[str, ...] = ()
+    worst_error: float | None = None
+    other_kappas: tuple[int, ...] = ()
+    account: tuple[str, ...] = ()
 
     @property
     def is_clean(self) -> bool:
@@ -89,9 +102,35 @@ class Audit(LevelTable[AuditVerdict]):
         return "\n".join(map(str, self.findings))
 
     @property
+    def answers(self) -> tuple[str, str, str]:
+        """Is any level spurious, is any missing, and are they accurate?"""
+        spurious = "Probably." if self.outcome == "polluted" else "No."
+        if self.surplus:
+            spurious = f"Yes: {self.surplus} of the {len(self.bound)} bound levels."
+        missing = f"Yes: {listed(self.missing)}." if self.missing else "No."
+        accurate = "Undecided."
+        if self.worst_error is not None:
+            accurate = f"The worst relative error is {self.worst_error:.1e}."
+        if self.outcome == "undecided":
+            spurious = missing = "Undecided."
+        return (
+            f"Is any level spurious? {spurious}",
+            f"Is any missing between them? {missing}",
+            f"Are they accurate? {accurate}",
+        )
+
+    @property
     def summary(self) -> dict[str, Any]:
         """All that is not said level by level: the problem, the counts and the diagnosis."""
-        names = ("outcome", "surplus", "missing", "squeezed", "assumed", "diagnosis")
+        names: tuple[str, ...] = (
+            "outcome",
+            "surplus",
+            "missing",
+            "squeezed",
+            "assumed",
+            "diagnosis",
+        )
+        names += ("worst_error", "other_kappas", "account")
         return {"problem": self.problem.as_code()} | {name: getattr(self, name) for name in names}
 
     @property
@@ -142,6 +181,30 @@ class Audit(LevelTable[AuditVerdict]):
         F, G = self.functions[:, :, self.bound.index(place)]
         return F, G
 
+    def to_text(self, units: str | None = None) -> str:
+        """The account of the file, the bound levels, the three answers and the diagnosis.
+
+        Parameters
+        ----------
+        units : {"hartree", "Ry", "eV", "keV", "MeV", "mc2"}, optional
+            The unit of the energies. By default, the solver's own.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> from dirac_core import Problem, audit
+        >>> "energy (eV)" in audit(Problem(Z=1, kappa=-1), [-13.606, -3.4015]).to_text()
+        True
+        """
+        account = "".join(f"{line}\n" for line in (*self.account, "")) if self.account else ""
+        return account + super().to_text(units or self.conventions.units)
+
+    def _repr_html_(self) -> str:
+        return "".join(f"<p>{escape(line)}</p>" for line in self.account) + super()._repr_html_()
+
     def _estimates_and_misfits(self) -> Iterable[tuple[None, float | None]]:
         return ((None, judgement.misfit) for judgement in self.judgements)
 
@@ -156,8 +219,8 @@ class Audit(LevelTable[AuditVerdict]):
 
     def _conclusion(self) -> Sequence[str]:
         lines = []
-        if others := self.energies.size - len(self.bound):
-            lines.append(f"Not judged: {others} of the levels lie outside the bound ladder.")
+        if outside := self.judgements.count(NOT_BOUND):
+            lines.append(f"Not judged: {outside} of the levels lie outside the bound ladder.")
         if self.assumed:
             lines.append(f"Assumed: {' '.join(self.assumed)}")
-        return [*lines, *map(str, self.findings)]
+        return [*lines, *self.answers, *map(str, self.findings)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline, make_interp_spline
 from scipy.sparse import bmat, csr_array
 from scipy.sparse.csgraph import connected_components
 
@@ -40,22 +40,25 @@ def _misfits(problem: Problem, energies: Floats, r: Floats, F: Floats, G: Floats
     return np.hstack(misfits)
 
 
-def G_from_F(problem: Problem, energies: Floats, r: Floats, F: Floats) -> Floats:
+def G_from_F(problem: Problem, kappa: int, energies: Floats, r: Floats, F: Floats) -> Floats:
     """By the second radial equation."""
     gap = energies - problem.potentials(r)[1][:, None] + 2 * problem.rest_energy
-    rise = problem.c * (CubicSpline(r, F)(r, 1) + problem.kappa * F / r[:, None])
+    rise = problem.c * (CubicSpline(r, F)(r, 1) + kappa * F / r[:, None])
     return np.asarray(rise / np.where(gap == 0, np.inf, gap))
 
 
-def expected_energies(problem: Problem, r: Floats, F: Floats, G: Floats) -> Floats:
-    """⟨H⟩ − mc² of each level, for functions that came without their energies."""
-    between, weights = (array.ravel() for array in gauss_rule(r, 2))
+def expected_energies(
+    problem: Problem, kappas: Sequence[int], r: Floats, F: Floats, G: Floats
+) -> Floats:
+    """⟨H⟩ − mc² of each level over these radii, for functions that came without their energies."""
+    between, weights = (array.ravel() for array in gauss_rule(r, 3))
     upper, lower = problem.potentials(between)
     energies = []
-    for column in np.stack([F, G]).T:
-        spline = CubicSpline(r, column)
-        (f, g), slope = spline(between).T, spline(between, 1)[:, 0]
-        kinetic = 2 * problem.c * g * (slope + problem.kappa * f / between)
+    for kappa, column in zip(kappas, np.stack([F, G]).T, strict=True):
+        spline = make_interp_spline(r, column, k=5)
+        (f, g), (df, dg) = spline(between).T, spline(between, 1).T
+        # Not integrated by parts: the radii may start or end where the state is still large.
+        kinetic = problem.c * (g * df - f * dg + 2 * kappa * f * g / between)
         density = upper * f**2 + (lower - 2 * problem.rest_energy) * g**2 + kinetic
         energies.append(weights @ density / (weights @ (f**2 + g**2)))
     return np.array(energies)
@@ -158,9 +161,13 @@ class SampledCase(Case):
         if not (self.can_tell(level) and self.fails(level)):
             return False
         if self.resembles_nothing(level):
-            return self.is_zigzag(level) or self._has_room(level)
+            return self.is_zigzag(level)
         # Sign changes would not do: a true level ripples where a wall holds both F and G at 0.
         return self.alternates(level) and bool(self.claims[level].max() < GENUINE_OVERLAP)
+
+    def is_inexplicable(self, level: int) -> bool:
+        """Whether it fails both equations and resembles nothing, although the box is ample."""
+        return self.fails(level) and self.resembles_nothing(level) and self._has_room(level)
 
     def is_spurious(self, level: int) -> bool:
         return self.can_tell(level) and super().is_spurious(level)

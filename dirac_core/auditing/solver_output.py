@@ -1,6 +1,7 @@
 """Another solver's arrays, checked and put in order."""
 
 import contextlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,21 +33,30 @@ class SolverOutput:
     r: Floats
     F: Floats | None  # (radii, levels)
     G: Floats | None
+    kappas: Sequence[tuple[int, ...]]  # for each level, those that its label allows, if it has one
     notes: tuple[str, ...] = ()  # what was taken for granted
     has_factor_i: bool = False  # between the two components; it was taken out of G
+
+    @property
+    def count(self) -> int:
+        return len(self.kappas)
 
     def small_sign(self, *, swapped: bool) -> int:
         """The factor i counts as the small component's, whichever that is."""
         return -1 if swapped and self.has_factor_i else 1
 
 
-def _check_size(radii: int, levels: int) -> None:
-    if levels > _MOST_LEVELS or radii > MOST_RADII or radii * levels > MOST_VALUES:
-        raise SettingsError(
-            f"{levels:,} levels on {radii:,} radii are too many: the audit takes up to "
-            f"{_MOST_LEVELS:,} levels, {MOST_RADII:,} radii and {MOST_VALUES:,} values of F. "
-            "Leave out the continua, or some of the radii."
-        )
+def check_size(radii: int, levels: int) -> None:
+    for count, most, what in (
+        (levels, _MOST_LEVELS, "levels"),
+        (radii, MOST_RADII, "radii"),
+        (radii * levels, MOST_VALUES, "values of F"),
+    ):
+        if count > most:
+            raise SettingsError(
+                f"{count:,} {what} are too many: the audit takes up to {most:,} {what}. Leave out "
+                "the continua, or some of the radii."
+            )
 
 
 def _array(name: str, given: ArrayLike) -> _Numbers:
@@ -67,8 +77,9 @@ def _list(name: str, given: ArrayLike) -> _Numbers:
     array = _array(name, given)
     if not array.size or array.size != max(array.shape, default=1):
         raise SettingsError(f"{name} must be one list of numbers, but its shape is {array.shape}.")
-    _check_size(*((1, array.size) if name == "energies" else (array.size, 1)))
-    numbers = array.astype(complex).ravel()
+    check_size(*((1, array.size) if name == "energies" else (array.size, 1)))
+    with np.errstate(over="ignore"):  # of extended precision; it is refused next
+        numbers = array.astype(complex).ravel()
     if (bad := np.flatnonzero(~np.isfinite(numbers))).size:
         raise SettingsError(f"{name}[{bad[0]}] is {numbers[bad[0]].real}. Leave that entry out.")
     if np.abs(numbers).max() > _LARGEST:
@@ -89,7 +100,7 @@ def _columns(name: str, given: ArrayLike, radii: int, levels: int | None) -> tup
     columns = array[:, None] if array.ndim == 1 else array
     for candidate in (columns, columns.T) if columns.ndim == 2 else ():
         if len(candidate) == radii and levels in (None, candidate.shape[1]) and candidate.size:
-            _check_size(*candidate.shape)
+            check_size(*candidate.shape)
             return candidate, candidate is not columns
     staggered = " If G has radii of its own, give them as r_G." if name == "G" else ""
     raise SettingsError(
@@ -103,7 +114,9 @@ def _on_ascending_radii(name: str, r: Floats, columns: _Numbers) -> tuple[Floats
     radii, rows = np.unique(r, return_index=True)
     if 2 * radii.size < r.size and radii.size >= _LEAST_RADII:
         raise SettingsError("r repeats itself. Give each radius once, and a column for each level.")
-    kept = columns[rows[radii > 0]].astype(np.result_type(columns, float), copy=False)
+    with np.errstate(over="ignore"):
+        kind = complex if np.iscomplexobj(columns) else float
+        kept: _Numbers = columns[rows[radii > 0]].astype(kind, copy=False)
     radii = radii[radii > 0]
     if not np.isfinite(kept).all():
         row, level = np.argwhere(~np.isfinite(kept))[0]
@@ -157,13 +170,14 @@ def checked_output(
     F: ArrayLike | None,
     G: ArrayLike | None,
     r_G: ArrayLike | None,
+    kappas: Sequence[tuple[int, ...]] = (),
 ) -> SolverOutput:
     values = None
     if energies is not None:
         values = _list("energies", energies).astype(complex)
         values.imag[np.abs(values.imag) < _ROUNDING * np.abs(values.real)] = 0
     if F is None and G is None and values is not None:
-        return SolverOutput(values, np.empty(0), None, None)
+        return SolverOutput(values, np.empty(0), None, None, kappas or [()] * values.size)
     if r is None or F is None or (values is None and G is None):
         raise SettingsError(
             "energies, r, F and G: give all four, or leave out G, or the energies, or all but the "
@@ -173,12 +187,13 @@ def checked_output(
     large, is_transposed = _columns(
         "F", F, given_radii.size, None if values is None else values.size
     )
+    kappas = kappas or [()] * large.shape[1]
     notes = ["F has a row for each level."] if is_transposed else []
     radii, large = _on_ascending_radii("F", given_radii, large)
     if radii.size < _LEAST_RADII:
         if values is None:
             raise SettingsError(f"r has too few radii to tell the energies: give {_LEAST_RADII}+.")
-        return SolverOutput(values, radii, None, None)
+        return SolverOutput(values, radii, None, None, kappas)
     parts = [large]
     if G is not None:
         own = given_radii if r_G is None else _radii("r_G", r_G)
@@ -191,6 +206,5 @@ def checked_output(
     real, has_factor = _made_real(values, parts)
     if has_factor:
         notes.append("The small component carries a factor i.")
-    return SolverOutput(
-        values, radii, real[0], None if G is None else real[1], tuple(notes), has_factor
-    )
+    small_parts = None if G is None else real[1]
+    return SolverOutput(values, radii, real[0], small_parts, kappas, tuple(notes), has_factor)

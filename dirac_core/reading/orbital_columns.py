@@ -1,148 +1,120 @@
-"""Find the energies, the radii and the functions among the columns and comments of a text table."""
+"""Find the radii, the functions and the energies among the columns and remarks of a table.
+
+What `use` says comes first, and then the columns' names. Columns with neither are paired in each
+way that leaves out nothing like an orbital, and the equation later tells which way is meant.
+"""
 
 import dataclasses
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from ..units import ENERGY_CHOICES, spelled_unit
-from .orbital_arrays import ENERGY, SavedArrays
-from .text_cells import cells_and_numbers, number
+from .energy_columns import AmbiguousError, energy_layout, is_counter, whole_kappas
+from .orbital_words import (
+    ENERGY_NAME,
+    KAPPA_NAME,
+    REFERENCE_NAME,
+    component,
+    kappas_of,
+    labels_in,
+    names_energy,
+    once,
+    remarked_energies,
+    remarked_kappas,
+    stated_in,
+)
+from .orbitals import (
+    Content,
+    Entry,
+    Layout,
+    Orbital,
+    Roles,
+    Use,
+    first_values,
+    given_roles,
+    is_grid,
+)
 from .text_table import RADIUS, TextTable
 
-_LABEL = rf"(?<![\w.])(?:{ENERGY})(?:_?\d+|_[a-z]+)?(?:\s*[(\[][^)\]]{{0,20}}[)\]]| in [a-z]+)?"
-_NAMED = re.compile(rf"{_LABEL}$", re.I)
-_LIST = re.compile(rf"{_LABEL}(?![a-z])[\s:=,;\"\[(]*(.*)", re.I)
-_ASSIGNED = re.compile(rf"{_LABEL}\s*[=:]\s*([+-]?[\d.,]*\d(?:[ed][+-]?\d+)?)", re.I)
-_UNIT = re.compile(
-    rf"(?<![a-z])(?:{ENERGY})(?:\s?[(\[]([^)\]]{{1,12}})[)\]]|(?: in |: )(mc2|[a-z.]{{2,12}}))",
-    re.I,
-)
-_COUNTER = re.compile(r"(i|j|k|n|index|level|state|kappa|κ)$", re.I)
-_HEADING = 50  # lines
-_HOW = "Give the columns r, F and G of each level, under a line such as '# energies: -0.5 -0.125'."
+_LEAST_RADII = 6  # a shorter table, unless it names its radii, is a list of energies
+_MOST_SLID = 16  # columns among which a run of functions is sought
+_DIED_AWAY = 0.5  # of its peak: an orbital is smaller than this at both ends
+_HOW = "Say with use which columns hold r, F and G, as in r=1 F=2,4 G=3,5"
 
 
-def named_unit(lines: Sequence[str]) -> str | None:
-    """The unit of energy, if the first lines name just one, as in "E (eV)"."""
-    found = (match for line in lines[:_HEADING] for match in _UNIT.finditer(line[:1000]))
-    units = {spelled_unit(match[1] or match[2], ENERGY_CHOICES) for match in found} - {None}
-    return units.pop() if len(units) == 1 else None
+def _named(table: TextTable, pattern: re.Pattern[str]) -> list[int]:
+    return [i for i, name in enumerate(table.all_names) if pattern.match(name)][:1]
 
 
-def _numbers(text: str) -> list[float]:
-    """Those of a line that holds nothing else."""
-    cells, values = cells_and_numbers(re.sub(r"^[\s#!%/\"]+|[\[\]()]", " ", text))
-    values = [value for cell, value in zip(cells, values, strict=True) if cell]
-    return values if values and not np.isnan(values).any() else []
+def _starts(r: Floats) -> list[int]:
+    """The rows at which the radii start again, for levels that stand one below the other."""
+    rows = np.flatnonzero(~np.isnan(r))
+    steps = np.diff(r[rows])
+    if np.count_nonzero(steps < 0) > steps.size / 2:
+        steps = -steps
+    return [0, *rows[1:][steps < 0].tolist()]
 
 
-def _energies_in_comments(comments: Sequence[str]) -> list[float]:
-    """From lines such as "# energies: -0.5 -0.125", which may run on, or "level 1, E = -0.5"."""
-    energies: list[float] = []
-    is_open = False
-    for text in comments:
-        bare, label = _numbers(text), _LIST.search(text)
-        listed = bare if is_open and bare else _numbers(label[1]) if label else []
-        is_open = bool(listed) or bool(label and not label[1])
-        energies += listed or [number(found) for found in _ASSIGNED.findall(text)]
-    return energies
+def _radius_column(table: TextTable) -> list[int]:
+    """The one so named; or else the first that ascends and does not merely count the rows."""
+    named = _named(table, RADIUS)
+    if named or table.lines.size < _LEAST_RADII or len(table.numeric) < 2:
+        return named
+    names = table.all_names
+    if any(map(ENERGY_NAME.search, names)) and not any(component(name)[0] for name in names):
+        return []
+    grids = []
+    for i in table.numeric:
+        values = table.values[:, i]
+        if np.nanmin(values) >= 0 and _LEAST_RADII * len(_starts(values)) <= values.size:
+            first = np.split(values, _starts(values)[1:])[0]
+            grids += [i] if is_grid(first[~np.isnan(first)]) and not component(names[i])[0] else []
+    measured = [i for i in grids if not is_counter(table, i)]
+    if not measured and len(table.numeric) > 2 and table.lines.size > 4 * _LEAST_RADII:
+        return [i for i in grids if not names[i]][:1]  # whole radii
+    return [i for i in measured if i < table.numeric[-1]][:1]
 
 
-def _once(energies: Sequence[float]) -> list[float]:
-    """Energies that head the columns stand once for F and once for G."""
-    half = len(energies) // 2
-    for first, second in ((energies[::2], energies[1::2]), (energies[:half], energies[half:])):
-        if list(first) == list(second):
-            return list(first)
-    return list(energies)
+def _by_names(table: TextTable, free: Sequence[int]) -> Roles:
+    """F and G, paired by what their names have in common, or else by their order."""
+    parts = {i: component(table.all_names[i]) for i in free}
+    parts = {i: part for i, part in parts.items() if part[0]}
+    own = {i: part for i, part in parts.items() if not REFERENCE_NAME.search(part[1])} or parts
+    F, G = ([i for i, (kind, _) in own.items() if kind == wanted] for wanted in "FG")
+    tags = {own[i][1]: i for i in G}
+    if len(tags) == len(G) and sorted(tags) == sorted(own[i][1] for i in F):
+        if all(numbers := [re.match(r"_?(\d{1,9})$", own[i][1]) for i in F]):  # as in F2, F1
+            F = [i for _, i in sorted((int(m[1]), i) for m, i in zip(numbers, F, strict=True) if m)]
+        G = [tags[own[i][1]] for i in F]
+    return {"F": F, "G": G} if F else {}
 
 
-def _energies_above(table: TextTable, comments: Sequence[str], columns: int) -> list[float] | None:
-    """For so many columns of functions."""
-    found = _energies_in_comments(comments)
-    if not found:  # a line of bare numbers, perhaps after the r that heads the first column
-        lines = (_numbers(re.sub(r"^\W*r\b", "", text)) for text in comments)
-        fitting = (line for line in lines if columns in (len(line), 2 * len(line)))
-        found = next((line for line in fitting if not all(map(float.is_integer, line))), [])
-    if len(found) == columns:
-        return _once(found)
-    if found and 2 * len(found) != columns:
-        raise SettingsError(
-            f"{table.name} gives {len(found)} energies for {columns} columns of functions. {_HOW}"
-        )
-    return found or None
+def _is_like_an_orbital(values: Floats) -> bool:
+    sizes = np.abs(values[~np.isnan(values)])
+    return sizes.size > 0 and bool(
+        max(sizes[1:2].max(initial=0), sizes[-1]) < _DIED_AWAY * sizes.max()
+    )
 
 
-def _counts(table: TextTable, column: int) -> bool:
-    """Whether a column only numbers the rows, or holds a quantum number."""
-    if table.names[column:] and table.names[column]:  # pandas gives its index no name
-        return bool(_COUNTER.match(table.names[column]))
-    values = table.values[:, column]
-    return bool(np.all(values == np.rint(values)) and values.any())
-
-
-def _named(table: TextTable, pattern: re.Pattern[str]) -> int | None:
-    names = table.names[: table.values.shape[1]]
-    return next((i for i, name in enumerate(names) if pattern.match(name)), None)
-
-
-def _energies_alone(table: TextTable, column: int, kappa: int) -> SavedArrays:
-    for at, text in table.heading[-1:]:  # a damaged first row can pass for a title
-        starts_as_row = not np.isnan(cells_and_numbers(text)[1][:1]).all()
-        if starts_as_row and not re.fullmatch(r"[\d\s]+", text):
-            raise SettingsError(
-                f"{table.name}, line {at} holds no energy. Mend it, or start the line with # if it "
-                "is a remark."
-            )
-    energies, of_kappa = table.column(column), _named(table, re.compile("(kappa|κ)$", re.I))
-    if of_kappa is None:
-        return SavedArrays(energies)
-    is_own = table.column(of_kappa) == kappa
-    if not is_own.any():
-        raise SettingsError(f"{table.name} has no row with kappa = {kappa}. Give one that it has.")
-    return SavedArrays(energies[is_own], note=f"Only the rows with κ = {kappa} count.")
-
-
-def _stacked(
-    table: TextTable, r: Floats, functions: Floats, energies: Floats | None
-) -> SavedArrays:
-    """One level below the other, each on the same radii."""
-    count = int(np.count_nonzero(r == r[0]))
-    if r.size % count or np.ptp(r.reshape(count, -1), axis=0).any() or len(functions) > 2:
-        raise SettingsError(
-            f"{table.name} has levels one below the other: give each the same radii, and only the "
-            "columns E, r, F and G."
-        )
-    if energies is not None and energies.size == r.size:
-        energies = energies[:: r.size // count]
-    by_level = functions.reshape(len(functions), count, -1).swapaxes(1, 2)
-    return SavedArrays(energies, r[: r.size // count], *by_level)
-
-
-def _side_by_side(
-    names: Sequence[str], r: Floats, functions: Floats, energies: Sequence[float] | None
-) -> list[SavedArrays]:
-    if energies is not None and len(energies) == len(functions):
-        return [SavedArrays(energies, r, functions.T)]
-    levels = [re.match(r"[^\W\d_]+_?(\d+)(?:_|$)", name) for name in names]
-    if levels and all(levels):  # as in G2, F1, F2, G1
-        order = np.argsort([int(level[1][:9]) for level in levels if level], kind="stable")
-        names, functions = [names[i] for i in order], functions[order]
-    stems = [re.split(r"[\W\d_]", name)[0] for name in names]
-    kinds = list(dict.fromkeys(stems))
-    if len(kinds) == 2 and 2 * stems.count(kinds[0]) == len(stems) == len(functions):
-        F, G = (functions[np.array(stems) == kind].T for kind in kinds)
-        return [SavedArrays(energies, r, F, G)]
-    half = len(functions) // 2
-    ways = {
-        "The columns are r, then F and G of each level in turn.": (functions[::2], functions[1::2]),
-        "The columns are r, then every F, then every G.": (functions[:half], functions[half:]),
-    }
-    return [SavedArrays(energies, r, F.T, G.T, note=note) for note, (F, G) in ways.items()]
+def _pairings(table: TextTable, free: list[int], levels: int) -> Iterator[Roles]:
+    """Of columns with no telling name, for so many energies, or for none."""
+    width = 2 * levels or len(free) - len(free) % 2
+    orbital = {i for i in free if _is_like_an_orbital(table.values[:, i])}
+    if levels == len(free):
+        yield {"F": free}
+    # With no energies to count them, the levels fill the table, or are all that look like levels.
+    sizes = (width,) if levels else (width, len(orbital) + len(orbital) % 2)
+    for size in dict.fromkeys(each for each in sizes if each and len(free) <= each + _MOST_SLID):
+        for start in range(len(free) - size + 1):
+            run, half = free[start : start + size], size // 2
+            if orbital <= set(run):
+                yield {"F": run[::2], "G": run[1::2]}
+                if half > 1:
+                    yield {"F": run[:half], "G": run[half:]}
 
 
 def _first_row_energies(table: TextTable) -> list[float]:
@@ -150,52 +122,156 @@ def _first_row_energies(table: TextTable) -> list[float]:
     first = table.values[0, table.numeric]
     numbers = first[~np.isnan(first)].tolist()
     is_short = table.lines.size > 1 and len(numbers) == first.size - 1
-    return _once(numbers) if is_short and 2 * len(_once(numbers)) == len(numbers) else []
+    return once(numbers) if is_short and 2 * len(once(numbers)) == len(numbers) else []
 
 
-def _with_functions(
-    table: TextTable, of_r: int, columns: list[int], comments: list[str], given: list[float]
-) -> list[SavedArrays]:
-    of_energy = _named(table, _NAMED)
-    columns = [i for i in columns if i not in (of_r, of_energy)]
-    r, functions = table.column(of_r), np.array([table.column(i) for i in columns])
-    if columns and np.count_nonzero(r == r[0]) > 1 and r[1] != r[0]:
-        commented = given or _energies_in_comments(comments)
-        energies = np.array(commented) if of_energy is None else table.column(of_energy)
-        return [_stacked(table, r, functions, energies if energies.size else None)]
-    if of_energy is not None:  # a short column beside the long ones, or one energy repeated
-        given = [energy for energy in table.values[:, of_energy] if not np.isnan(energy)]
-        given = given[:1] if len(given) == r.size else given
-    listed = given or _energies_above(table, comments, len(columns))
-    if not columns or (len(columns) % 2 and len(listed or ()) != len(columns)):
-        raise SettingsError(f"{table.name} has {len(columns)} column(s) beside the radii. {_HOW}")
-    return _side_by_side([table.names[i] for i in columns if table.names], r, functions, listed)
+def _energies(block: TextTable, roles: Roles, columns: int) -> list[float]:
+    if "energies" not in roles:
+        return remarked_energies(block.remarks, columns)
+    values = block.values[:, roles["energies"]].ravel()  # short, or one energy repeated
+    values = values[~np.isnan(values)]
+    return list(values[:1] if values.size == block.lines.size and not np.ptp(values) else values)
 
 
-def layouts(
-    table: TextTable, lines: Sequence[str], kappa: int, given: list[float]
-) -> list[SavedArrays]:
-    """The ways in which the table may be meant. `given` are any energies from another file."""
+def _labels(block: TextTable, roles: Roles) -> list[tuple[str, tuple[int, ...]]]:
+    """Of the levels that stand side by side, each with any κ that is given as a number."""
+    count, remarks = len(roles["F"]), block.remarks
+    labels = ["".join(labels_in(block.all_names[i])[:1]) for i in roles["F"]]
+    if "kappa" in roles:
+        kappas = whole_kappas(block.values[0, roles["kappa"]].tolist(), block.name)
+        return [("", kappa) for kappa in (kappas or [()]) * count]
+    remarked = remarked_kappas(remarks)
+    if len(remarked) in (1, count, 2 * count) and all(remarked) and not all(labels):
+        remarked = np.resize(once(remarked) if len(remarked) > count else remarked, count).tolist()
+        return [("", (kappa,)) for kappa in remarked]
+    found = [label for text in remarks for label in labels_in(text)]
+    found = once(found) if len(found) > count else found
+    return [(label, ()) for label in (found if len(found) == count and not any(labels) else labels)]
+
+
+def _orbitals(
+    blocks: Sequence[TextTable], roles: Roles, energies: Sequence[complex]
+) -> list[Orbital]:
+    labels, numbered = zip(
+        *(each for block in blocks for each in _labels(block, roles)), strict=True
+    )
+    kappas, orbitals = kappas_of(labels), list[Orbital]()
+    for block in blocks:
+        r, r_G = (block.column(roles[k][0]) if roles.get(k) else None for k in ("r", "r_G"))
+        for of_F, of_G in zip_longest(roles["F"], roles.get("G", ())):
+            i, G = len(orbitals), None if of_G is None else block.column(of_G)
+            said = labels[i], numbered[i] or kappas[i], energies[i] if energies else None
+            orbitals.append(Orbital(*said, r, block.column(of_F), G, r_G))
+    return orbitals
+
+
+def _with_named_roles(table: TextTable, roles: Roles) -> tuple[Roles, list[int]]:
+    """With those that the names give, and the columns that could still be functions."""
+    named = [i for i, name in enumerate(table.all_names) if names_energy(name)]
+    named = [i for i in named if not component(table.all_names[i])[0]]  # as in P(E=-0.5)
+    if len(named) > 1 and "energies" not in roles:
+        raise AmbiguousError(f"{table.name} has several columns of energies. Name one with use.")
+    found = {"energies": named, "kappa": _named(table, KAPPA_NAME)}
+    roles = {role: places for role, places in found.items() if places} | roles
+    taken = {i for places in roles.values() for i in places}
+    # With no header, a column of words is taken for a damaged one, and refused by its line.
+    free = table.numeric if table.names else range(max(table.numeric) + 1)
+    free = [i for i in free if i not in taken and not is_counter(table, i)]
+    if not roles.keys() & {"F", "G"}:
+        roles |= _by_names(table, free)
+    filled = [i for i in free if np.nan_to_num(table.values[:, i]).any()]
+    return roles, free if len(free) == 2 * len(filled) else filled  # then the zeros may be G
+
+
+def _function_layouts(
+    table: TextTable, lines: Sequence[str], roles: Roles, given: Sequence[complex]
+) -> list[Layout]:
+    blocks = table.blocks(_starts(table.values[:, roles["r"][0]]), lines)
+    roles, free = _with_named_roles(blocks[0], roles)
+    is_known = bool(roles.keys() & {"F", "G"})
+    F, G = roles.get("F", []), roles.get("G", [])
+    if G and len(F) != len(G):
+        raise AmbiguousError(
+            f"{table.name} has {len(F)} column(s) for F and {len(G)} for G. {_HOW}."
+        )
+    columns = len(F + G) if is_known else len(free)
+    energies = list(given) or [e for block in blocks for e in _energies(block, roles, columns)]
+    ways = (
+        [roles]
+        if is_known
+        else [roles | way for way in _pairings(blocks[0], free, len(energies) // len(blocks))]
+    )
+    notes = [f"{len(blocks)} blocks of rows, one below the other"] if blocks[1:] else []
+    if energies and not given and "energies" not in roles:
+        notes.append(f"the energies from its remarks: {first_values(np.array(energies))}")
+    layouts = [
+        Layout(way, _orbitals(blocks, way, energies), notes)
+        for way in ways
+        if way.get("F")
+        and (len(energies) == len(way["F"]) * len(blocks) or (way.get("G") and not energies))
+    ]
+    if not layouts:
+        held = f"{len(energies)} energies for {columns} columns of functions"
+        held = held if energies else f"no energies, and {columns} column(s) beside the radii"
+        held = held if columns else "nothing but zeros beside the radii"
+        raise AmbiguousError(
+            f"{table.name} gives {held}. {_HOW}. Give the energies on a line such as "
+            "'# energies: -0.5 -0.125', or have them ignored with use energies=none."
+        )
+    return layouts
+
+
+def _entry(table: TextTable, column: int, *, is_told: bool) -> Entry:
+    name, values = table.all_names[column], table.values[:, column]
+    if column not in table.numeric:
+        return Entry(name, ", ".join(table.cells(column)[:2])[:60], "not numbers")
+    reasons = {
+        "not named in use": is_told,
+        "all 0": not np.nan_to_num(values).any(),
+        "a count or a quantum number": is_counter(table, column),
+        "named as something else": bool(name),
+        "not shaped like an orbital, or like the energies": True,
+    }
+    return Entry(name, first_values(values), next(why for why, holds in reasons.items() if holds))
+
+
+def table_content(
+    table: TextTable, lines: Sequence[str], use: Use, given: Sequence[complex]
+) -> Content:
+    """`lines` are those of the whole file, and `given` any energies from another file."""
+    noun, rows = "column", set(table.lines.tolist())
+    remarks = ["" if at in rows else text for at, text in enumerate(lines, 1)]
+    span = f", lines {table.lines[0]} to {table.lines[-1]}" if lines else ""
     if "=" in table.names:  # "E = -0.5" has as many words as there are columns
         table = dataclasses.replace(table, names=())
-    if heads := _first_row_energies(table):
+    first = table.values[0, table.numeric]
+    if table.lines.size == 1 and not any(map(ENERGY_NAME.search, table.names)) and first.size > 1:
+        table = table.transposed()
+    elif (
+        first.size > max(table.lines.size, _LEAST_RADII)
+        and is_grid(first)
+        and not _named(table, RADIUS)
+    ):
+        noun, table = "row", table.transposed()
+    elif heads := _first_row_energies(table):
         given, table = given or heads, table.without_first_row()
-    of_r, of_energy = _named(table, RADIUS), _named(table, _NAMED)
-    numeric = table.numeric if table.names else list(range(max(table.numeric, default=-1) + 1))
-    if not numeric:
-        raise SettingsError(f"{table.name} has no column of numbers. {_HOW}")
-    columns = [i for i in numeric if i == of_r or not _counts(table, i)]
-    if of_r is None:
-        if of_energy is not None:
-            return [_energies_alone(table, of_energy, kappa)]
-        if table.lines.size == 1:
-            return [SavedArrays([table.column(i)[0] for i in numeric])]
-        if table.names and not columns:
-            raise SettingsError(f"{table.name} has no column of energies. {_HOW}")
-        if len(columns) <= 1:
-            return [_energies_alone(table, (columns or numeric)[-1], kappa)]
-        has_whole_radii = len(columns) % 2 == 0 and 0 not in columns
-        of_r = 0 if has_whole_radii else columns[0]
-    rows = set(table.lines.tolist())
-    comments = [text for at, text in enumerate(lines, 1) if at not in rows and text.strip()]
-    return _with_functions(table, of_r, columns, comments, given)
+    if not table.numeric:
+        raise SettingsError(f"{table.name} has no column of numbers.")
+    roles = given_roles(use, table.all_names, noun, table.name)
+    entries = [_entry(table, i, is_told="F" in use) for i in range(table.values.shape[1])]
+    of_r = roles["r"] if "r" in roles else _radius_column(table)
+    try:
+        if of_r and of_r != roles.get("energies"):
+            layouts = _function_layouts(table, lines, roles | {"r": of_r}, given)
+        elif roles.get("F") or roles.get("G"):
+            raise AmbiguousError(f"{table.name} has no column that is surely the radii. {_HOW}.")
+        else:
+            layouts = [energy_layout(table, remarks, roles)]
+    except AmbiguousError as question:
+        stated = stated_in(list(filter(None, remarks)))
+        return Content(table.name, noun, entries, [], str(question), stated, roles)
+    names = [
+        "".join(table.all_names[i] for i in layouts[0].roles.get(k, ())) for k in ("energies", "r")
+    ]
+    stated = stated_in(list(filter(None, remarks)), *names)
+    return Content(table.name, noun, entries, layouts, stated=stated, lines=span)

@@ -1,22 +1,29 @@
 """Energies as a program prints them, which is seldom a table."""
 
+import dataclasses
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from ..errors import SettingsError
-from .text_cells import number
+from .orbital_words import ENERGY_NAME, NUMBER, labels_in
+from .text_cells import COMMON_FACTOR, common_factor, number, without_console_marks
+from .text_table import TextTable, read_text_table
 
 _LONGEST = 1_000_000  # characters; the most levels that an audit takes need half of that
 _PYTHON = re.compile(r"np\.\w+\(([^()]{1,60})\)")
 _TYPES = re.compile(r"\b(array|tensor)(?=\()|dtype=[\w.]+|shape=\(\d+,\)")
 _LABEL = re.compile(r"[^\W\d][^\d\[:=]{0,60}[:=]|[^\W\d][^\d\[(]{0,60}(?=\[)")
 _INNERMOST = re.compile(r"\[([^\[\]]*)\]")
-_ONE_LEVEL = re.compile(
-    r"(?:[^\W\d][^=:]{0,40}[=:]|\d+[a-z](?:\d+/2|[+-])?[\s=:,;])\s*(\S+)(?: [^\W\d]+)?", re.I
+# Such as "n=1", "E(2) = -0.125 Ha" or "2p1/2: -0.125".
+_ASSIGNMENT = re.compile(
+    rf"([^\s=:,;|]+(?: \d+| ?[(\[][^)\]=]{{1,20}}[)\]])?)\s*[=:]\s*({NUMBER})(?![\w/])"
+    r"(?: ([^\W\d][\w.]*)(?![\w.]|\s*[=:(]))?",
+    re.I,
 )
-_NAMES_ENERGY = re.compile(r"(e|en|energy|eigenvalue|lambda|level)(?![a-z])|\d", re.I)
+_CONSOLE = re.compile(r"#|Columns? \d+( through \d+| and \d+)?:?$")
 
 
 def _value(word: str) -> complex:
@@ -50,10 +57,39 @@ def _listed(text: str, name: str) -> list[complex]:
     return _values(re.sub(r"[\[\](),]", " ", text).split())
 
 
-def _one_a_line(lines: Sequence[str]) -> list[complex]:
-    """Such as "E0 = -0.5" or "2p1/2  -0.125 hartree"."""
-    found = [_ONE_LEVEL.fullmatch(line) if _NAMES_ENERGY.match(line) else None for line in lines]
-    return _values([match[1] if match else "" for match in found])
+def assigned_table(lines: Sequence[str], name: str) -> TextTable | None:
+    """Lines such as "n=1  E = -0.5 Ha" as a table, with a column for each name."""
+    if sum(map(len, lines)) > _LONGEST:
+        return None
+    found = {}
+    for at, line in enumerate(lines):
+        if not re.match(r"\s*#|.{0,60}\b(total|rest|kinetic)[ _]energy", line, re.I):
+            if re.fullmatch(rf"(?:[\s,;]*{NUMBER}(?![^\s,;]))+[\s,;]*", line[:200], re.I):
+                return None  # a row of a plain table
+            found[at] = [(_column_name(*each), each[1]) for each in _ASSIGNMENT.findall(line[:500])]
+    names = Counter(tuple(key for key, _ in pairs) for pairs in found.values())
+    wanted = [keys for keys, _ in names.most_common() if any(map(ENERGY_NAME.search, keys))]
+    if not wanted:
+        return None
+    rows = [""] * len(lines)
+    for at, pairs in found.items():
+        keys = tuple(key for key, _ in pairs)
+        if keys == wanted[0]:
+            rows[at] = ";".join([*(value for _, value in pairs), *labels_in(lines[at])[:1], ""])
+        elif keys in wanted:
+            raise SettingsError(
+                f"{name}, line {at + 1} gives an energy unlike the other lines. Mend it, or start "
+                "the line with # if it is a remark."
+            )
+    table = read_text_table("\n".join(f"x;{row}" if row else "" for row in rows).encode(), name)
+    return dataclasses.replace(table, names=("", *wanted[0]))
+
+
+def _column_name(key: str, _: str, unit: str) -> str:
+    """Without the level's own number or label."""
+    bare = re.sub(r"[_ ]?[(\[]?\d.*", "", key)
+    bare = "E" if bare.lower() in ("", "level") else bare
+    return f"{bare} ({unit})" if unit else bare
 
 
 def _wrapped(lines: Sequence[str]) -> list[complex]:
@@ -67,7 +103,14 @@ def printed_energies(lines: Sequence[str], name: str) -> list[complex]:
     """Empty if the lines hold anything else, such as a table."""
     if sum(map(len, lines)) > _LONGEST:
         return []
-    lines = [text for line in lines if (text := line.strip()) and not text.startswith("#")]
+    factor = common_factor(list(lines), name)
+    is_from_R = any(line.lstrip().startswith("[1] ") for line in lines)
+    lines = [text for line in without_console_marks(list(lines)) if (text := line.strip())]
+    lines = [text for text in lines if not (_CONSOLE.match(text) or COMMON_FACTOR.fullmatch(text))]
     if not lines:
         return []
-    return _one_a_line(lines) or _listed("\n".join(lines), name) or _wrapped(lines)
+    text = "\n".join(lines)
+    if is_from_R or (lines[0].endswith("=") and all(len(line.split()) == 1 for line in lines[1:])):
+        text = f"{lines[0]}[{' '.join(lines[1:])}]" if lines[0].endswith("=") else f"[{text}]"
+    below_label = lines[1:] if lines[1:] and lines[0].endswith(("=", ":")) else lines
+    return [factor * each for each in _listed(text, name) or _wrapped(below_label)]

@@ -4,6 +4,7 @@ import codecs
 import csv
 import math
 import re
+from itertools import chain, pairwise, takewhile
 from os import PathLike
 from pathlib import Path
 
@@ -27,6 +28,9 @@ _NUMBER = re.compile(
     r"([+-]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+))(?:[edq]([+-]?\d+)|(?<=\d\d)([+-]\d{3}))?", re.I
 )
 _RUN_TOGETHER = re.compile(r"(?<=[\d.][ed][+-]\d\d)(?=-\d?\.\d)", re.I)
+COMMON_FACTOR = re.compile(r"\s*(1\.0+e[+-]\d+)\s*\*\s*")  # as MATLAB prints above its numbers
+_ROW_MARK = re.compile(r"^\s*\[\d+,?\](?=\s+[-+.\d])|\[,\d+\]|^dtype: \w+$|^Name: .*, dtype: \w+$")
+_ONE_COMMA = re.compile(r"\s*([+-]?\d+)(?:,(\d+)(?:e[+-]?\d+)?)?\s*", re.I)
 _NOT_PLAIN = bytes(set(range(128)) - set(b"0123456789+-.eEdD \t,;"))
 
 
@@ -61,6 +65,35 @@ def text_lines(data: bytes, name: str) -> list[str]:
     if text.count("\n") > _MOST_LINES:
         raise SettingsError(f"{name} has more than {_MOST_LINES:,} lines: thin the table out.")
     return text.split("\n")
+
+
+def without_console_marks(lines: list[str]) -> list[str]:
+    """R numbers what it prints with [1] or [1,], and pandas ends with the type."""
+    return [_ROW_MARK.sub("", line) if "]" in line or "dtype" in line else line for line in lines]
+
+
+def common_factor(lines: list[str], name: str) -> float:
+    factors = [
+        float(m[1]) for line in lines if "*" in line and (m := COMMON_FACTOR.fullmatch(line))
+    ]
+    if len(factors) > 1:
+        raise SettingsError(f"{name} has several factors such as {factors[0]:g} *. Give one array.")
+    return factors[0] if factors else 1.0
+
+
+def with_decimal_commas(lines: list[str]) -> list[str]:
+    """Lines such as -1257,75 are one column, unless they could be whole radii and whole values."""
+    rows = (line for line in lines if re.match(r"\s*[+-]?\d", line))
+    found = list(takewhile(bool, (_ONE_COMMA.fullmatch(line) for line in chain(rows, [""]))))
+    if len(found) < sum(bool(re.match(r"\s*[+-]?\d", line)) for line in lines[: len(found) + 500]):
+        return lines
+    whole = [float(match[1]) for match in found if match and match[2]]
+    is_ascending = all(0 <= a < b for a, b in pairwise(whole)) and "-" not in "".join(
+        m[1] for m in found if m
+    )
+    if not whole or (is_ascending and len(whole) == len(found) > 1):
+        return lines
+    return [f"{line};" if _ONE_COMMA.fullmatch(line) else line for line in lines]
 
 
 def number(cell: str) -> float:

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from numbers import Integral
+from itertools import pairwise
 from os import PathLike
 from typing import NamedTuple
 
@@ -19,7 +19,17 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..errors import SettingsError
 from ..units import ATOMIC_UNITS
-from .text_cells import cells_and_numbers, delimited, file_bytes, text_lines
+from .orbitals import Numbers, place_of
+from .text_cells import (
+    COMMON_FACTOR,
+    cells_and_numbers,
+    common_factor,
+    delimited,
+    file_bytes,
+    text_lines,
+    with_decimal_commas,
+    without_console_marks,
+)
 
 MOST_ROWS = 100_000
 _MOST_CELLS = 2_000_000
@@ -29,7 +39,9 @@ _MOST_HEADING = 500  # lines above the rows that are kept
 _LEADING = 30  # lines of numbers among which a header may still come
 _LONGEST_NAME = 100  # characters, on average
 
-RADIUS = re.compile(r"(r|rr|rad|radius|radii|distance)(?![a-z\d]|\s*[*·×.]|_?v)|r\(i\)", re.I)
+RADIUS = re.compile(
+    r"(r|rr|rad|radius|radii|distance)(?![a-z\d]|\s*[*·×.]|_?v|_m(in|ax))|r\(i\)", re.I
+)
 # Words that are units in a header, with some that cannot be converted and so must be refused.
 UNIT = (
     rf"{ATOMIC_UNITS}|bohrs?|a_?0|a_?b|å|ang(?:str(?:o|ö|oe)ms?)?|ångstr[oö]ms?|[fnp]m"
@@ -72,6 +84,49 @@ class TextTable:
     _rows: tuple[_Line, ...]
     _width: int  # cells up to the last number, in most rows
 
+    @classmethod
+    def of(cls, name: str, values: Numbers, names: Sequence[str] = ()) -> "TextTable":
+        """From numbers that have been read already."""
+        if np.iscomplexobj(values) or values.shape[1] > _MOST_COLUMNS:
+            raise SettingsError(f"{name} is complex or too wide. Save named arrays: numpy.savez.")
+        lines = np.arange(1, len(values) + 1)
+        return cls(name, values.astype(float), lines, tuple(names), (), (), values.shape[1])
+
+    @property
+    def all_names(self) -> list[str]:
+        """One for each column, even with no header."""
+        return [*self.names, *[""] * self.values.shape[1]][: self.values.shape[1]]
+
+    @property
+    def remarks(self) -> list[str]:
+        return [text for _, text in self.heading]
+
+    def cells(self, index: int) -> list[str]:
+        """One column, from 0, as it is written."""
+        cells = ["".join(row.cells[index : index + 1]) for row in self._rows]
+        return cells or [f"{value:g}" for value in self.values[:, index]]
+
+    def transposed(self) -> "TextTable":
+        """For a file with one quantity to a row. A word that starts a row is its name."""
+        values = np.array([self.column(i) for i in self.numeric])
+        names = self.cells(0) if self.numeric[0] else ()
+        return replace(TextTable.of(self.name, values, names), heading=self.heading)
+
+    def blocks(self, starts: Sequence[int], texts: Sequence[str]) -> list["TextTable"]:
+        """Cut before these rows. What stands between two blocks is the heading of the second."""
+        blocks, heading = [], self.heading
+        is_full = np.count_nonzero(~np.isnan(self.values), axis=1) >= len(self.numeric)
+        for start, end in pairwise([*starts, self.lines.size]):
+            last = end
+            while end < self.lines.size and last > start + 1 and not is_full[last - 1]:
+                last -= 1
+            rows = slice(start, last)
+            own = self.values[rows], self.lines[rows], self.names, heading, self._rows[rows]
+            blocks.append(TextTable(self.name, *own, self._width))
+            between = range(self.lines[last - 1], self.lines[min(end, self.lines.size - 1)] - 1)
+            heading = tuple((at + 1, texts[at]) for at in between if at < len(texts))
+        return blocks
+
     @cached_property
     def _uneven(self) -> _Line | None:
         """The first row with too many cells or too few."""
@@ -100,26 +155,12 @@ class TextTable:
 
     def index(self, key: object) -> int:
         """The place, from 0, of a column that is given by its number from 1 or by its name."""
-        count = self.values.shape[1]
-        if isinstance(key, Integral) and not isinstance(key, bool) and 1 <= int(key) <= count:
-            return int(key) - 1
-        if isinstance(key, str):
-            whole = [name.replace(" ", "") for name in self.names[:count]]
-            bare = [re.split(r"\s*[(\[/]| in ", name)[0].replace(" ", "") for name in self.names]
-            for names in (whole, bare[:count]):
-                for fold in (str, str.lower):
-                    if (folded := list(map(fold, names))).count(fold(key.replace(" ", ""))) == 1:
-                        return folded.index(fold(key.replace(" ", "")))
-        named = f", or one of the names {', '.join(self.names)[:200]}" if self.names else ""
-        raise SettingsError(
-            f"columns: {repr(key)[:40]} is not one column of {self.name}. Give a number from 1 to "
-            f"{count}{named}."
-        )
+        return place_of(key, self.all_names, "columns", "column", self.name)
 
     def column(self, index: int) -> Floats:
         """One column, from 0, or a SettingsError that names the first line that lacks it."""
         values = self.values[:, index]
-        faults = [self._rows[k] for k in np.flatnonzero(np.isnan(values))[:1]]
+        faults = [self._rows[k] for k in np.flatnonzero(np.isnan(values))[:1] if self._rows]
         faults += [self._uneven] if self._uneven else []
         if not faults:
             return values.copy()
@@ -186,7 +227,7 @@ def _parsed(texts: list[str], name: str) -> list[_Line]:
     for at, text in enumerate(texts, start=1):
         if len(text) > _LONGEST_LINE:
             raise SettingsError(f"{name}, line {at} is too long: give one row on each line.")
-        numbers = cells_and_numbers(text)[1]
+        numbers = [] if COMMON_FACTOR.fullmatch(text) else cells_and_numbers(text)[1]
         extent = len(numbers)
         while extent and math.isnan(numbers[extent - 1]):
             extent -= 1
@@ -212,6 +253,14 @@ def _is_row(line: _Line) -> bool:
     return 2 * count >= len(cells) and not all(cell.isdigit() for cell in cells[-count:])
 
 
+def _numbers_columns(line: _Line, rows: list[_Line]) -> bool:
+    """Whether a line is pandas' header for columns with no names: 0, 1, 2 and so on."""
+    cells = [cell for cell in line.cells if cell]
+    if cells != list(map(str, range(len(cells)))) or not rows:
+        return False
+    return not all(np.all(row.numbers % 1 == 0) for row in rows[:_LEADING])
+
+
 def _counts_rows(line: _Line, rows: list[_Line]) -> bool:
     """Whether a line, such as "2000 29.0", holds the count of the rows below, and is not one."""
     if len(rows) < 2 or str(len(rows)) not in line.cells:
@@ -226,8 +275,9 @@ def _first_row(lines: list[_Line], width: int) -> int:
     for k in range(first + 1, min(first + _LEADING, (first + len(lines)) // 2)):
         if not lines[k].extent and any(map(RADIUS.match, lines[k].cells)):
             return k + 1 + _first_row(lines[k + 1 :], width)
-    if first < len(lines) and _counts_rows(lines[first], lines[first + 1 :]):
-        return first + 1
+    for is_header in (_counts_rows, _numbers_columns):
+        if first < len(lines) and is_header(lines[first], lines[first + 1 :]):
+            return first + 1
     while first and _is_row(above := lines[first - 1]):
         is_count = all(map(str.isdigit, filter(None, above.cells)))
         if is_count or _counts_rows(above, lines[first:]) or abs(above.numbers.size - width) > 1:
@@ -258,7 +308,8 @@ def read_text_table(source: str | PathLike[str] | bytes, name: str | None = None
     """From a path, or from a file's bytes. Messages call the file `name`."""
     name = name or ("the table" if isinstance(source, bytes) else str(source))
     texts = text_lines(source if isinstance(source, bytes) else file_bytes(source), name)
-    lines = _parsed(texts, name)
+    texts = with_decimal_commas(without_console_marks(texts))
+    lines, scale = _parsed(texts, name), common_factor(texts, name)
     while lines and not lines[-1].extent and not re.search(r"\d", lines[-1].text):
         lines.pop()  # a closing word
     extents = Counter(line.extent for line in reversed(lines) if line.extent)
@@ -282,5 +333,6 @@ def read_text_table(source: str | PathLike[str] | bytes, name: str | None = None
     values = np.full((len(rows), columns), np.nan)
     for row, cells in zip(rows, values, strict=True):
         cells[: row.numbers.size] = row.numbers[:columns]
+    values *= scale
     at = np.array([row.at for row in rows], dtype=np.intp)
     return TextTable(name, values, at, names, tuple(heading), tuple(rows), width)

@@ -31,5 +31,16 @@ def test_a_sample_then_a_file_then_a_bad_one(dashboard, server):
     wait_for(dashboard, "#messages", "notes.txt")
     assert "Doubling" in dashboard.text("#actions")
 
+    files = [
+        {"name": f"{i}.txt", "mimeType": "text/plain", "buffer": text.encode()}
+        for i, text in enumerate(
+            ["-1257.4 -4861.2\n-539.1 -1257.4", "-295.3 -539.1\n-185.5 -295.3"]
+        )
+    ]
+    page.locator("#toolbar input[type=file]").set_input_files(files)
+    wait_for(dashboard, "#warnings", "could each be the energies")
+    page.get_by_label("Role of column 2").select_option("the energies")
+    wait_for(dashboard, "#headline", "4 bound levels, with 1 too many")
+
     page.reload()
     assert "not in the link" in dashboard.settle().text("#messages")

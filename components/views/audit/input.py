@@ -6,8 +6,9 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from dirac_core import Problem, audit
+from dirac_core.auditing.convention_search import TwoMeaningsError
 from dirac_core.auditing.conventions import known_G_scales
-from dirac_core.auditing.files import audit_file
+from dirac_core.auditing.files import audit_contents, read_files
 from dirac_core.auditing.finite_differences import CURING_WILSON, central_differences
 from dirac_core.auditing.report import Audit
 from dirac_core.settings import Setting
@@ -16,6 +17,7 @@ from dirac_core.units import ENERGY_CHOICES, LENGTH_CHOICES
 from ...workers import Job, Threads
 from ..common.uploads import Upload, UploadSetting
 from ..common.visit import Visit, option
+from .preview import USE, Preview
 
 _MOST_VALUES = 1_000_000  # in F, and in G: a compressed file may hold far more than its size
 
@@ -80,13 +82,21 @@ CONVENTIONS = (
         {name: Meaning(name.replace("-", "−"), {"G_scale": name}) for name in _G_SCALES},
         "The factor that turns the file's small component into ours.",
     ),
+    option(
+        "output_tol",
+        "Allowed error",
+        {"any": Meaning("any")}
+        | {f"1e-{k}": Meaning(f"1e-{k}", {"tol": float(f"1e-{k}")}) for k in range(2, 11)},
+        "A genuine level with a larger relative error makes the outcome inaccurate.",
+    ),
 )
 OUTPUT = UploadSetting(
     name="output",
     label="Your solver's output",
-    help="An .npz file or a text table. It is held only while this tab is open.",
+    help="An .npz file or a text table, or several. They are held only while this tab is open.",
+    takes_several=True,
     most_megabytes=16,
-    options=tuple(spec.name for spec in CONVENTIONS),
+    options=tuple(spec.name for spec in (USE, *CONVENTIONS)),
 )
 SAMPLES = {
     "none": Meaning("none"),
@@ -96,9 +106,22 @@ SAMPLES = {
 }
 SAMPLE = option("sample", "Sample", SAMPLES, "Output of central differences, if there is no file.")
 
+
+@dataclass(frozen=True)
+class Examined:
+    """A report, or else the question that has to be answered first."""
+
+    report: Audit | None
+    question: str = ""
+    preview: Preview | None = None  # of the first file; the roles hold for all
+    Z: float | None = None  # that the file states
+    kappas: tuple[int, ...] = ()  # that it states, or that its functions show
+    asks_for_roles: bool = False
+
+
 # The last audit of each file, so that a click on a level judges nothing again. It goes when the
 # visitor's settings let go of the file.
-_LATEST: WeakKeyDictionary[Upload, tuple[Hashable, Audit]] = WeakKeyDictionary()
+_LATEST: WeakKeyDictionary[Upload, tuple[Hashable, Examined]] = WeakKeyDictionary()
 
 
 def stated_conventions(visit: Visit) -> dict[str, Any]:
@@ -112,26 +135,48 @@ def stated_conventions(visit: Visit) -> dict[str, Any]:
     return stated
 
 
-def _audit_upload(problem: Problem, upload: Upload, stated: tuple[tuple[str, Any], ...]) -> Audit:
-    return audit_file(problem, upload.data, upload.name, most_values=_MOST_VALUES, **dict(stated))
+def _audit_upload(
+    problem: Problem, upload: Upload, use: str | None, stated: tuple[tuple[str, Any], ...]
+) -> Examined:
+    files = upload.files()
+    names, most_values = [each.name for each in files], _MOST_VALUES // len(files)
+    contents = read_files([each.data for each in files], names, use=use, most_values=most_values)
+    report, question = None, next((each.question for each in contents if each.question), "")
+    roles = [each.layouts[0].roles if each.layouts else each.given for each in contents]
+    asks_for_roles = bool(question)
+    if not question:
+        try:
+            report, layouts = audit_contents(problem, contents, **dict(stated))
+            roles = [layout.roles for layout in layouts]
+        except TwoMeaningsError as error:
+            question = str(error).partition("?")[0] + "? Choose above, or give more levels."
+    kappas = [kappa for each in contents for kappa in each.kappas]
+    return Examined(
+        report,
+        question,
+        Preview.of(contents[0], roles[0]),
+        next((each.stated["Z"] for each in contents if "Z" in each.stated), None),
+        tuple(dict.fromkeys((*kappas, *(report.other_kappas if report else ())))),
+        asks_for_roles,
+    )
 
 
-def _audit_sample(problem: Problem, sample: str) -> Audit:
-    return audit(problem, *central_differences(problem, **SAMPLES[sample].keywords))
+def _audit_sample(problem: Problem, sample: str) -> Examined:
+    return Examined(audit(problem, *central_differences(problem, **SAMPLES[sample].keywords)))
 
 
-async def audited(visit: Visit) -> Audit | None:
+async def audited(visit: Visit) -> Examined | None:
     """None if there is neither a file nor a sample."""
     upload: Upload | None = visit.values["output"]
     if upload is None:
         sample = visit.values["sample"]
         job = Job(_audit_sample, (visit.problem, sample), visit.lane)
         return None if sample == "none" else await visit.workers.run(job)
-    stated = tuple(stated_conventions(visit).items())
-    question, report = _LATEST.get(upload, (None, None))
+    asked = visit.values[USE.name], tuple(stated_conventions(visit).items())
+    before, examined = _LATEST.get(upload, (None, None))
     # A potential that is a Python function may have changed and still be the same object.
-    if report is None or isinstance(visit.workers, Threads) or question != (visit.problem, stated):
-        job = Job(_audit_upload, (visit.problem, upload, stated), "sweep", is_private=True)
-        report = await visit.workers.run(job)
-        _LATEST[upload] = (visit.problem, stated), report
-    return report
+    if examined is None or isinstance(visit.workers, Threads) or before != (visit.problem, asked):
+        job = Job(_audit_upload, (visit.problem, upload, *asked), "sweep", is_private=True)
+        examined = await visit.workers.run(job)
+        _LATEST[upload] = (visit.problem, asked), examined
+    return examined

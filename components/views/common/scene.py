@@ -110,6 +110,7 @@ class Row:
     cells: Sequence[str]
     tone: str = ""  # "spurious" or "unresolved"
     message: Action | None = None  # sent when it is clicked
+    field: Field | None = None  # a control in the last cell
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,10 @@ class Table:
             "title": self.title,
             "caption": self.caption,
             "columns": self.columns,
-            "rows": [{"cells": r.cells, "tone": r.tone, "message": r.message} for r in self.rows],
+            "rows": [
+                {"cells": r.cells, "tone": r.tone, "message": r.message, "field": r.field}
+                for r in self.rows
+            ],
             "action": self.action,
         }
 

@@ -4,11 +4,13 @@ A file is kept as bytes, and only a worker reads it.
 """
 
 import hashlib
+import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from dirac_core import SettingsError
 from dirac_core.reading.potential_meaning import HOLDS
 from dirac_core.settings import Setting
 from dirac_core.units import PER_BOHR
@@ -17,7 +19,8 @@ from ...messages.fields import UploadField
 from .visit import Option, option
 
 _LONGEST_NAME = 60
-_LONGEST_COLUMNS = 80
+_SEVERAL = b"\0several files "  # then their names and sizes as a line of JSON, and their contents
+_MOST_FILES = 100
 _FINGERPRINT = re.compile(r"[0-9a-f]{10}")
 
 
@@ -38,6 +41,22 @@ class Upload:
     def __str__(self) -> str:
         return self.fingerprint
 
+    def files(self) -> list[Self]:
+        """Itself, or the files that static/controls/upload.js has joined into it."""
+        if not self.data.startswith(_SEVERAL):
+            return [self]
+        start, files = self.data.find(b"\n") + 1, []
+        try:
+            listed = json.loads(self.data[len(_SEVERAL) : start])
+            for name, size in listed if len(listed) <= _MOST_FILES else ():
+                files.append(self.of(name, self.data[start : start + max(size, 0)]))
+                start += max(size, 0)
+        except (ValueError, TypeError, AttributeError, RecursionError):
+            files = []
+        if not files:
+            raise SettingsError(f"These files cannot be told apart. Drop up to {_MOST_FILES}.")
+        return files
+
 
 @dataclass(frozen=True, kw_only=True)
 class UploadSetting(Setting):
@@ -46,6 +65,7 @@ class UploadSetting(Setting):
     default: Any = None
     kind: type = Upload
     most_megabytes: int
+    takes_several: bool = False
     options: tuple[str, ...] = ()  # the settings that say how to read it; another file clears them
 
     def check(self, value: object, *, on_page: bool = False) -> Any:
@@ -72,25 +92,28 @@ def upload_field(spec: UploadSetting, values: Mapping[str, Any]) -> UploadField:
         "help": spec.help,
         "name": upload.name if upload else "",
         "most_bytes": spec.most_bytes,
+        "takes_several": spec.takes_several,
     }
 
 
 @dataclass(frozen=True, kw_only=True)
-class _ColumnsSetting(Setting):
-    """Only the file can tell whether it has such columns."""
+class TextSetting(Setting):
+    """Names some columns. Only the file can tell whether it has them."""
 
     default: Any = None
     kind: type = str
+    longest: int = 80
+    example: str = "the columns' numbers or names, such as 2, 3"
 
     def check(self, value: object, *, on_page: bool = False) -> Any:
         if value is None:
             return None
-        if not (isinstance(value, str) and len(value) <= _LONGEST_COLUMNS):
+        if not (isinstance(value, str) and len(value) <= self.longest):
             raise self.refusal(value)
         return " ".join(value.replace(";", ",").split()) or None  # ; parts a pin's settings
 
     def allowed(self, *, on_page: bool = False) -> str:
-        return "the columns' numbers or names, such as 2, 3"
+        return self.example
 
 
 def _meaning(name: str, label: str, labels: Mapping[str, str], usual: str) -> Setting:
@@ -105,7 +128,7 @@ TABLE_OPTIONS = (
         {"V": Option("V"), "S": Option("S"), "both": Option("V and S")},
         "Whether the table is added to the potential V, to the scalar potential S, or to both.",
     ),
-    _ColumnsSetting(
+    TextSetting(
         name="table_columns",
         label="Columns",
         help="That of r first, by number from 1 or by name: 2, 3. For V and S, give three.",

@@ -147,7 +147,8 @@ def test_shooting_is_clean_even_if_its_tails_blow_up(from_both_ends):
 
 
 @pytest.mark.parametrize(
-    ("kept", "missing"), [([0, 1, 3], ("3s1/2",)), ([2, 3], ("1s1/2", "2s1/2")), ([0, 1], ())]
+    ("kept", "missing"),
+    [([0, 1, 3], ("3s1/2",)), ([0, 3], ("2s1/2", "3s1/2")), ([2, 3], ()), ([0, 1], ())],
 )
 def test_skipped_levels_are_named_with_functions_or_without(kept, missing):
     energies, r, F, G = lowest_of("unequal splines", "hydrogen", -1, 4)

@@ -10,6 +10,7 @@ import pytest
 
 from dirac_core import Method, Problem, SettingsError, export, solve
 from dirac_core.auditing.files import as_table, audit_file
+from tests.core.auditing.saved_files import npz, pairs, text, true_output
 from tests.core.auditing.solver_outputs import lowest_of
 from tests.support.server import ROOT
 
@@ -19,19 +20,7 @@ URANIUM = Problem(Z=92, kappa=1)
 E, R, F, G = lowest_of("equal splines", "uranium", 1, 3)
 VERDICTS = ("coincidence", "genuine", "genuine")
 LISTED = " ".join(map(str, E))
-PAIRS = np.c_[R, np.stack([F, G], -1).reshape(R.size, -1)]
-
-
-def text(rows, header="", **options):
-    stream = io.StringIO()
-    np.savetxt(stream, rows, header=header, **options)
-    return stream.getvalue()
-
-
-def npz(*unnamed, **arrays):
-    stream = io.BytesIO()
-    np.savez_compressed(stream, *unnamed, **arrays)
-    return stream.getvalue()
+PAIRS = np.c_[R, pairs(F, G)]
 
 
 TABLES = {
@@ -91,7 +80,7 @@ def test_a_file_is_read_as_it_was_saved(layout):
 )
 def test_a_list_of_energies_is_counted(content):
     report = audit_file(URANIUM, content.encode())
-    assert (report.energies.tolist(), report.surplus) == (E.tolist(), 1)
+    assert (report.energies[list(report.bound)].tolist(), report.surplus) == (E.tolist(), 1)
 
 
 @pytest.mark.parametrize("count", [1, 3, 14])
@@ -157,7 +146,7 @@ def claiming(shape):
         (b"\x80", "0 rows"),
         (pickle.dumps(E), "is a pickle"),
         (npz(energies=np.array([{}])), "pickled objects"),
-        (npz(a=E, b=R), "holds a, b. Save with"),
+        (npz(a=E, b=R), r"holds a \(3,\), b .*Say with use"),
         (npz(E=E, eigenvalues=E), "both E and eigenvalues"),
         (npz(E, R, F, G)[:2000], "damaged"),
         (npz(energies=np.zeros(10**5)), "more than 1,000 numbers"),
@@ -188,14 +177,51 @@ def test_the_exit_status_tells_clean_from_polluted_from_bad(capsys, tmp_path):
     code, out, err = audited(
         "--kappa +1 --energy-unit ry --G-scale -1 --no-rest-energy", slice(1, 3)
     )
-    assert (code, err, out.count("genuine"), "Ry" in out) == (0, "", 2, False)
+    assert (code, err, out.count("genuine"), "energy (Ry)" in out) == (0, "", 2, True)
     code, out, _ = audited("--kappa 1 --json")
     assert (code, json.loads(out)["surplus"]) == (1, 1)
-    assert audited("--kappa 1", slice(2, 3))[0] == 1
+    assert [audited("--kappa 1", each)[0] for each in (slice(2, 3), slice(1))] == [0, 1]
+    assert [audited(f"--kappa 1 --tol {tol}", slice(1, 3))[0] for tol in (1e-5, 1e-8)] == [0, 1]
     code, _, err = audited("--kappa -1", slice(1, 3))
-    assert (code, "fit κ = +1" in err) == (2, True)
+    assert (code, "belong to κ = +1" in err) == (2, True)
     code, out, err = run(capsys, f"audit {tmp_path / 'absent'} --Z U --kappa 1")
     assert (code, out, "cannot be read" in err) == (2, "", True)
+
+
+def test_several_files_with_their_columns_named_and_their_problem_stated(capsys, tmp_path):
+    for kappa in (-1, 1):
+        energies, r, large, small = true_output(92, kappa, 3)
+        for i, energy in enumerate(energies):
+            rows = np.c_[large[:, i] ** 2, r, small[:, i], large[:, i]]
+            np.savetxt(
+                tmp_path / f"{kappa}.{i}", rows, header=f"Z = 92, kappa = {kappa}, E = {energy}"
+            )
+    names = sorted(map(str, tmp_path.iterdir()))
+    code, out, err = run(capsys, f"audit {' '.join(names)}")
+    assert (code, out, "Say with --use" in err) == (2, "", True)
+    code, out, _ = run(capsys, f"audit {' '.join(names)} --use r=2 F=4 G=3 --json")
+    assert (code, [each["problem"] for each in json.loads(out)]) == (
+        0,
+        ["Problem(Z=92, kappa=-1)", "Problem(Z=92, kappa=1)"],
+    )
+    code, out, _ = run(capsys, f"audit {names[0]} {names[2]} --use r=2 F=4 G=3")
+    assert (code, out.startswith("Read "), "missing between them? Yes: 2s1/2" in out) == (
+        1,
+        True,
+        True,
+    )
+    np.savetxt(tmp_path / "E", E)
+    assert "--Z is required" in run(capsys, f"audit {tmp_path / 'E'} --kappa 1")[2]
+
+
+@pytest.mark.parametrize(("fault", "words"), [(MemoryError, "memory"), (KeyError, "no verdict")])
+def test_a_crash_is_not_taken_for_a_verdict(capsys, monkeypatch, fault, words):
+    def crash(*_, **__):
+        raise fault
+
+    monkeypatch.setattr("components.cli.audit.read_files", crash)
+    code, _, err = run(capsys, "audit out.npz --Z 1 --kappa -1")
+    assert (code, words in err) == (2, True)
 
 
 def test_the_energies_may_have_a_file_of_their_own(capsys, tmp_path):

@@ -106,7 +106,7 @@ def test_conventions_are_reported_and_can_be_overruled(doubled):
     stated = scenes(**URANIUM, output=upload, output_scale="-1")[-1]
     assert column(stated, "Verdict") == column(detected, "Verdict")
     wrong = scenes(**URANIUM, output=upload, output_units="keV")[-1]
-    assert "none is judged" in wrong.headline
+    assert "undecided" in wrong.headline
     assert_drawable(wrong)
 
 
@@ -125,6 +125,31 @@ def test_energies_that_fit_two_ways_open_the_conventions():
     assert "Are they" in asked.warnings[0]
     assert "output_units" in [field["key"] for field in asked.toolbar]
     assert scenes(**settings, output_units="eV", output_energies="plain")[-1].tables
+
+
+def test_roles_are_asked_for_and_chosen_in_a_preview():
+    upload = Upload.of(
+        "levels", b"n E_exact E\n1 -0.125 -0.5\n2 -0.05556 -0.125\n3 -0.03125 -0.05556"
+    )
+    settings = HYDROGEN | {"kappa": 1, "output": upload}
+    asked = scenes(**settings)[-1]
+    assert "could each be the energies" in asked.warnings[0]
+    assert column(asked, "First values")[2] == "-0.5, -0.125, -0.05556"
+    chosen = asked.tables[0].rows[2].field["messages"]["the energies"]["set"]
+    judged = scenes(**settings, **chosen, conventions="columns")[-1]
+    assert ("1 too many" in judged.headline, said(judged).startswith("Read levels")) == (True, True)
+    assert [row.field["value"] for row in judged.tables[0].rows] == ["ignore"] * 2 + [
+        "the energies"
+    ]
+
+
+def test_the_problem_that_a_file_states_is_offered_and_an_error_can_be_allowed():
+    upload = npz(E=[-50.0], Z=10, kappa=-1)
+    (offer,) = (f for f in scenes(view="audit", output=upload)[-1].toolbar if "Z =" in f["label"])
+    assert offer["message"]["set"].items() >= {"Z": "10", "kappa": "-1"}.items()
+    strict = scenes(view="audit", Z=10, kappa=-1, output=upload, output_tol="1e-3")[-1]
+    assert "off by 1.3e-3" in strict.headline
+    assert not [field for field in strict.toolbar if field["label"].startswith("Use")]
 
 
 def test_energies_alone_show_what_was_skipped():

@@ -137,7 +137,7 @@ def test_a_file_arrives_whole_or_not_at_all():
         ([first | {"base64": "é"}], "did not arrive whole"),
         ([first | {"size": 10}], "did not arrive whole"),
         ([first | {"size": 0}], "is empty"),
-        ([first | {"size": 5 * 2**20}], "has 5 MB.* up to 4 MB"),
+        ([first | {"size": 5 * 2**20}], "larger than 4 MB.* up to 4 MB"),
         ([first | {"key": "Z"}], "takes no file"),
     ]:
         with pytest.raises(SettingsError, match=reason):

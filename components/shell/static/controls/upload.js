@@ -26,10 +26,16 @@ async function* partsOf(file, mostBytes) {
 }
 
 const fileOfText = (text) => text ? new File([text], "pasted text") : null
-const fileIn = (transfer) => transfer.files[0] ?? fileOfText(transfer.getData("text/plain"))
+
+// Several travel as one, which Upload.files of views/common/uploads.py takes apart.
+function fileOf([...files], field) {
+  if (files.length < 2 || !field.takes_several) return files[0]
+  const listed = JSON.stringify(files.map(({name, size}) => [name, size]))
+  return new File([`\0several files ${listed}\n`, ...files], `${files[0].name} and ${files.length - 1} more`)
+}
 
 export function uploadField(field, send) {
-  const chooser = element("input", {type: "file", hidden: true})
+  const chooser = element("input", {type: "file", hidden: true, multiple: field.takes_several})
   const area = element("textarea", {rows: 2, placeholder: "Drop a file here, or paste its text", spellcheck: false})
   const button = (text, onclick) => element("button", {type: "button", ariaLabel: `${text}: ${field.label}`, onclick}, text)
   const choose = button("Choose", () => chooser.click())
@@ -51,7 +57,7 @@ export function uploadField(field, send) {
     }
     latest = null
   }
-  chooser.onchange = () => box.take(chooser.files[0])
+  chooser.onchange = () => box.take(fileOf(chooser.files, field))
   area.onchange = () => box.take(fileOfText(area.value))
   area.onpaste = (event) => {
     event.preventDefault()
@@ -66,7 +72,7 @@ export function uploadField(field, send) {
   box.ondrop = (event) => {
     event.preventDefault()
     box.classList.remove("over")
-    box.take(fileIn(event.dataTransfer))
+    box.take(fileOf(event.dataTransfer.files, field) ?? fileOfText(event.dataTransfer.getData("text/plain")))
   }
   box.update = (next) => {
     field = next

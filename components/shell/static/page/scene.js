@@ -85,7 +85,10 @@ export function createScene(root, kit) {
     showTables(next) {
       if (next === tables) return
       tables = next
+      const focused = part("tables").querySelector(".field:focus-within")?.identity
       part("tables").replaceChildren(...tables.map((table) => buildTable(table, kit, pick)))
+      const fields = [...part("tables").querySelectorAll(".field")]
+      fields.find((field) => field.identity === focused)?.querySelector("select").focus()
     },
   }
 }

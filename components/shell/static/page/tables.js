@@ -3,7 +3,7 @@
 import {element} from "../common/dom.js"
 import {showFields} from "../controls/fields.js"
 
-const COLUMN_KINDS = {State: "words", Verdict: "words", Evidence: "words sentence"}
+const COLUMN_KINDS = {State: "words", Verdict: "words", Name: "words", Role: "words", Evidence: "words sentence"}
 const LONG_SENTENCE = 60 // characters
 
 export function buildTable(table, kit, onPick) {
@@ -13,6 +13,7 @@ export function buildTable(table, kit, onPick) {
     const isLong = table.columns.at(-1) === "Evidence" && row.cells.at(-1).length > LONG_SENTENCE
     const cells = isLong ? [...row.cells.slice(0, -1), ""] : row.cells
     const made = [element("tr", {className: row.tone}, ...cells.map(cell("td")))]
+    if (row.field) showFields(made[0].lastChild, [row.field], kit.send)
     if (isLong) {
       const sentence = element("div", {}, row.cells.at(-1))
       made.push(element("tr", {className: "evidence"}, element("td", {colSpan: cells.length}, sentence)))

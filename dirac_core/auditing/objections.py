@@ -1,0 +1,218 @@
+"""The reasons for which an audit gives no verdict, each with what would settle it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import SettingsError
+from ..judging.criteria import spacings
+from ..judging.thresholds import GENUINE_OVERLAP, SAME_ENERGY
+from ..judging.verdicts import SPURIOUS
+from ..names import listed, state_name
+from ..reference.sampling.wkb import SampledPotential
+from .bound_levels import MOST_JUDGED, lowest_energies
+from .conversion import ROUGH_SHARE, Converted
+from .diagnosis import AMPLE_E_FOLDS, NO_RELATIVITY, Finding, Wording, kappa_text
+from .equation_fit import SOLVING_MISFIT
+from .solver_output import SolverOutput
+from .speed_of_light import is_nonrelativistic
+
+_UNSOLVED = 0.25  # an averaged misfit that no coarse grid explains, in a level that is well placed
+_ENOUGH_RADII = 30  # for the lowest level to solve the averaged equations
+_FAR = 10.0  # times closer, or times larger
+_SHARP = 1e-4  # the relative distance within which an energy is that of another κ, not by chance
+_STATE_THEM = (
+    "state the conventions (units, rest_energy, r_unit, divided_by_r, swapped and G_scale), and "
+    "for a file say with use which columns hold r, F, G and the energies"
+)
+
+
+class Objection(NamedTuple):
+    finding: Finding
+    levels: Sequence[int] = ()  # of the ladder, whose verdicts are withdrawn
+    is_fundamental: bool = False  # whether it also voids the evidence for a spurious level
+
+
+def other_kappa(given: int, fitting: Sequence[int]) -> Finding:
+    sign = " Some codes give κ the opposite sign." if list(fitting) == [-given] else ""
+    return Finding(
+        "other kappa",
+        f"These levels belong to {listed([*map(kappa_text, fitting)])}, not to "
+        f"{kappa_text(given)}, so none is judged.{sign}",
+        "Here κ = −(l + 1) for j = l + 1/2, and κ = l for j = l − 1/2. Audit them with "
+        f"kappa = {fitting[0]}, or mend the solver's κ.",
+    )
+
+
+def no_fit(converted: Converted, words: Wording) -> Finding:
+    ladder = converted.ladder
+    if is_nonrelativistic(ladder):
+        return NO_RELATIVITY
+    problem, lowest = ladder.problem, ladder.truth[0]
+    given = "none of these is bound"
+    if ladder.energies.size:
+        given = f"the lowest of these at {words.energy(ladder.energies[0])}"
+    ample = SampledPotential.of(problem).reach(lowest, AMPLE_E_FOLDS)
+    cause = "the grid may be far too coarse"
+    if ladder.box is not None and ladder.box < ample / 2:
+        cause = f"widen the box from {words.length(ladder.box)} to {words.length(ample)}"
+    return Finding(
+        "no fit",
+        "No level fits this problem, so none is judged. Its lowest level, "
+        f"{state_name(problem.kappa, 0)}, lies at {words.energy(lowest)}, and {given}.",
+        f"Check Z, κ, the mass, the potential and c = {problem.c:.9g}; {_STATE_THEM}. If all of "
+        f"these are right, {cause}.",
+    )
+
+
+def has_zigzag(converted: Converted) -> bool:
+    """Whether a condemned level is a zigzag, which no misread convention or potential gives."""
+    ladder, shares = converted.ladder, converted.smooth_shares[converted.places]
+    condemned = [
+        i for i, level in enumerate(ladder.levels) if level.verdict in (*SPURIOUS, "mixed")
+    ]
+    return ladder.case is not None and any(
+        ladder.case.alternates(i) or (ladder.case.is_zigzag(i) and shares[i] < ROUGH_SHARE)
+        for i in (*condemned, *ladder.suspects)
+    )
+
+
+def _out_of_step(converted: Converted, words: Wording) -> Iterator[Objection]:
+    """Functions that solve the equation at a true energy, but not at the one given with them."""
+    ladder, places = converted.ladder, converted.places
+    if ladder.case is None:
+        return
+    own, overlaps = converted.own_energies[places], ladder.case.comparison.overlaps
+    true = ladder.truth[overlaps.argmax(axis=1)]
+    is_true = (overlaps.max(axis=1) > GENUINE_OVERLAP) & (
+        converted.misfits[places] < SOLVING_MISFIT
+    )
+    is_true &= _FAR * np.abs(own - true) < np.abs(ladder.energies - true)
+    astray = [
+        i
+        for i in np.flatnonzero(is_true).tolist()
+        if not ladder.case.is_near(ladder.energies[i], int(overlaps[i].argmax()))
+    ]
+    if astray:
+        first = astray[0]
+        yield Objection(
+            Finding(
+                "out of step",
+                f"Energies and functions are out of step: {words.levels_are(astray)} given an "
+                f"energy that is not that of its F and G. Those of level {words.numbers[first]} "
+                f"solve the equation at about {words.energy(own[first], '.3g')}, not at "
+                f"{words.energy(ladder.energies[first])}.",
+                "Sort the energies and the functions together. If they are, check the potential, "
+                "and state units and rest_energy.",
+            ),
+            astray,
+            is_fundamental=True,
+        )
+
+
+def _unsolved(converted: Converted, words: Wording, *, has_energies: bool) -> Iterator[Objection]:
+    ladder, misfits = converted.ladder, converted.misfits[converted.places]
+    if ladder.case is None:
+        return
+    misfits = np.minimum(misfits, ladder.case.comparison.worse_misfits)
+    # Above the highest match a basis may simply end, provided that lower levels show that the
+    # solver has this potential. With no energies, only the equation can show that.
+    errors = [abs(ladder.energies[i] / ladder.truth[k] - 1) for k, i in ladder.matches.items()]
+    is_this_problem = has_energies and min(errors, default=1) < _FAR * SAME_ENERGY
+    top = max(ladder.matches.values(), default=-1) if is_this_problem else misfits.size
+    # Misread radii can seem too few for a true state, or too short. So some level must do.
+    is_unconfirmed = misfits.min() > _UNSOLVED and converted.r.size >= _ENOUGH_RADII
+    failing = (
+        list(range(misfits.size))
+        if is_unconfirmed
+        else [
+            i
+            for i, misfit in enumerate(misfits)
+            if ladder.can_tell(i)
+            and ladder.places.get(i) not in ladder.squeezed
+            and misfit > (_UNSOLVED if has_energies else SOLVING_MISFIT)
+            and (i <= top or ladder.case.is_inexplicable(i))
+        ]
+    )
+    if failing:
+        yield Objection(
+            Finding(
+                "unsolved",
+                f"The functions do not solve the equation: {words.levels_are(failing)} left with "
+                f"a misfit of up to {misfits[failing].max():.2g}, even at the best energy.",
+                "Check that the solver has this potential, which a self-consistent field has not, "
+                f"and that each G goes with its F. If so, {_STATE_THEM}.",
+            ),
+            failing,
+            is_fundamental=not has_energies or not np.any(misfits < SOLVING_MISFIT),
+        )
+
+
+def _of_several_kappas(converted: Converted, words: Wording) -> Iterator[Objection]:
+    """Energies alone that are too many, where one is sharply that of another |κ|."""
+    ladder, problem = converted.ladder, converted.ladder.problem
+    if not (ladder.is_only_counted and ladder.surplus):
+        return
+    errors = {}
+    for kappa in {problem.kappa, -problem.kappa, -1, 1, -2, 2, -3}:
+        try:
+            true = lowest_energies(problem.replace(kappa=kappa))
+        except SettingsError:  # it binds no level
+            continue
+        errors[kappa] = np.abs(ladder.energies[:, None] / true - 1).min(axis=1)
+    own = np.minimum(errors[problem.kappa], errors.get(-problem.kappa, np.inf))
+    own[ladder.energies > lowest_energies(problem)[-1]] = 0  # no higher ones were compared
+    signs = [
+        (np.flatnonzero((error < _SHARP) & (_FAR * error < own)), f"a level of {kappa_text(kappa)}")
+        for kappa, error in sorted(errors.items(), key=lambda item: abs(item[0] + 0.5))
+    ]
+    for state, true in enumerate(ladder.truth[:3]):  # doubling gives a level twice, not thrice
+        near = np.flatnonzero(np.abs(ladder.energies / true - 1) < SAME_ENERGY)
+        signs += [(near, state_name(problem.kappa, state))] if near.size > 2 else []
+    for levels, what in (each for each in signs if each[0].size):
+        text = (
+            f"The list seems to hold several κ: {words.levels_are(levels.tolist())} at the energy "
+            f"of {what}."
+        )
+        cure = "Give the levels of one κ, or a column named kappa, or r, F and G."
+        yield Objection(Finding("other kappa", text, cure), levels.tolist(), is_fundamental=True)
+        return
+
+
+def _unjudged(converted: Converted, words: Wording, output: SolverOutput) -> Iterator[Objection]:
+    ladder, kappa = converted.ladder, converted.ladder.problem.kappa
+    if unjudged := converted.unjudged:
+        reason = f"Only the lowest {MOST_JUDGED} bound levels are judged.", "Give fewer."
+        if output.values is None:
+            reason = "With no energy, a rough function cannot be placed.", "Give the energies."
+        numbers = listed([i + 1 for i in unjudged])
+        text = f"Left unjudged, although they could be bound: the levels {numbers}. {reason[0]}"
+        yield Objection(Finding("unjudged", text, reason[1]))
+    if labelled := [i for i in converted.others if output.kappas[i] == (kappa,)]:
+        text = (
+            f"Level {labelled[0] + 1} is labelled {kappa_text(kappa)}, but solves the equation of "
+            f"{kappa_text(converted.others[labelled[0]][0])}."
+        )
+        cure = "Mend the solver's κ, or have the labels ignored with use kappa=none."
+        yield Objection(Finding("other kappa", text, cure))
+    # A box lifts levels, and a coarse grid spoils them by degrees.
+    shifts = {i: (ladder.truth[k] - ladder.energies[i]) / spacings(ladder.truth)[k]
+              for i, k in ladder.places.items()}  # fmt: skip
+    worst = max((abs(shifts[i]) for i in ladder.matches.values() if i in shifts), default=np.inf)
+    last = max(ladder.matches.values(), default=-1) + 1
+    if last in shifts and not ladder.can_tell(last) and shifts[last] > _FAR**2 * worst:
+        text = (
+            f"Left unjudged: {words.levels_are([last])} far too low for the next true level, "
+            "although those below it are accurate. It may be spurious."
+        )
+        yield Objection(Finding("unjudged", text, "Give more levels, or r, F and G."), [last])
+
+
+def objections(converted: Converted, words: Wording, output: SolverOutput) -> list[Objection]:
+    return [
+        *_out_of_step(converted, words),
+        *_unsolved(converted, words, has_energies=output.values is not None),
+        *_of_several_kappas(converted, words),
+        *_unjudged(converted, words, output),
+    ]
