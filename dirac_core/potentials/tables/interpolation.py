@@ -120,6 +120,8 @@ def _best_spline(r: Floats, V: Floats) -> _Spline:
     prefers_log = _unevenness(np.log(edges)) < _unevenness(edges)
     usual = _spline(r, r * V, is_logarithmic=prefers_log)
     floor = _ROUNDING * np.abs(V[:-1][np.diff(r) > 0])
+    if np.all(usual.errors <= _MUCH_BETTER * floor):  # rounding leaves no digit to gain
+        return usual
     other = _spline(r, r * V, is_logarithmic=not prefers_log)
     takes_other = _MUCH_BETTER * other.errors + floor < usual.errors
     return _Spline(*(np.where(takes_other, b, a) for a, b in zip(usual, other, strict=True)))
