@@ -3,35 +3,30 @@
 import numbers
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from .arrays import Floats
 from .errors import AccuracyWarning, SettingsError
+from .forms.interface import Spinor
 from .numerics.quadrature import gauss_rule
-from .potentials.continuation import Continued, continued
 from .reference.integration import Integral, integrate
 from .reference.true_states import TrueState
 from .reference.wavefunctions.states import TracedState
 from .result import Result
 from .settings.spec import shown
-
-Pair = tuple[Floats, Floats]  # F and G
-
-# The first letter of a product belongs to `a`, and the second to `b`.
-OPERATORS: dict[str, Callable[[Pair, Pair], Floats]] = {
-    "FF+GG": lambda a, b: a[0] * b[0] + a[1] * b[1],
-    "FF-GG": lambda a, b: a[0] * b[0] - a[1] * b[1],
-    "FG+GF": lambda a, b: a[0] * b[1] + a[1] * b[0],
-    "FG-GF": lambda a, b: a[0] * b[1] - a[1] * b[0],
-    "FF": lambda a, b: a[0] * b[0],
-    "GG": lambda a, b: a[1] * b[1],
-    "FG": lambda a, b: a[0] * b[1],
-    "GF": lambda a, b: a[1] * b[0],
-}
-POWERS = (-3, 20)  # from the hyperfine r⁻³ to the highest moment that is tested
-TRUE_ACCURACY, METHOD_ACCURACY = 1e-8, 1e-4  # what the docstrings promise, or else warn of
-CANCELLED = 1e-10  # below this share of its terms an integral or a sum is 0, as by orthogonality
+from .solving.table_error import WARNED
+from .sums.perturbation import (
+    CANCELLED,
+    METHOD_ACCURACY,
+    OPERATORS,
+    TRUE_ACCURACY,
+    Perturbation,
+    check_operator,
+    radial_factor,
+)
+from .sums.true_sum import table_error_of_element
 
 
 def _place(result: Result, level: int | str) -> int:
@@ -45,25 +40,6 @@ def _place(result: Result, level: int | str) -> int:
     return level % count
 
 
-def check_operator(operator: object) -> None:
-    if not isinstance(operator, str) or operator not in OPERATORS:
-        raise SettingsError(f"operator = {shown(operator)}: give one of {', '.join(OPERATORS)}.")
-
-
-def radial_factor(power: float | Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
-    if callable(power):
-        # It may be 0/0 at the origin, as a potential may. Nothing here could weigh a wider gap.
-        term = continued("power", power)
-        is_harmless = all(gap.edge < 1e-12 and not gap.is_huge for gap in term.unusable)
-        return term if is_harmless else Continued("power", power)
-    if not isinstance(power, numbers.Real) or not POWERS[0] <= power <= POWERS[1]:
-        raise SettingsError(
-            f"power = {shown(power)} cannot be used: give a number from {POWERS[0]} to "
-            f"{POWERS[1]}, or a function of r."
-        )
-    return lambda r: r**power
-
-
 def _stand_in(result: Result, i: int) -> TrueState:
     """A level that stands for no true state still starts, and ends, much as one does."""
     return result.true_state(i) or result.truth[-1]
@@ -73,13 +49,24 @@ def _remixed(state: TrueState) -> TrueState:
     return state.remixed() if isinstance(state, TracedState) else state
 
 
+def _scale(true: Integral) -> float:
+    """What an error is taken relative to."""
+    return abs(true.value) if abs(true.value) > CANCELLED * true.size else true.size
+
+
 def _error_warning(value: float, true: Integral, accuracy: float) -> str | None:
-    error = abs(value - true.value) + true.error
-    scale = abs(true.value) if abs(true.value) > CANCELLED * true.size else true.size
+    error, scale = abs(value - true.value) + true.error, _scale(true)
     if error <= accuracy * scale:
         return None
     relative = f"{error / (scale or error):.1e} relative"
     return f"The integral {value:.9g} has an estimated error of {error:.1e} ({relative})"
+
+
+def _table_error(result: Result, i: int, source: Spinor) -> float:
+    level = result.judgements[i].true_index
+    if level is None or not result.problem.tables:
+        return 0.0
+    return table_error_of_element(result.problem, level, source)
 
 
 def radial_integral(
@@ -120,7 +107,8 @@ def radial_integral(
     Warns
     -----
     AccuracyWarning
-        If the value is less accurate than that. The message gives the error and its cause.
+        If the value is less accurate than that. The message gives the error and its cause. What
+        a table leaves open warns from 1e-5.
 
     Examples
     --------
@@ -162,6 +150,12 @@ def radial_integral(
             cure = "one of its levels stands for no true state. Take the states from true_levels"
     if by_mixing > true.error / 2:
         cure = "a level all but coincides with another, and may be a mixture of the two"
+    on = Perturbation(power, operator).on
+    by_tables = _table_error(a, i, lambda r: on(second.wavefunction(r), r))
+    by_tables += _table_error(b, j, lambda r: on(first.wavefunction(r), r, is_adjoint=True))
+    if not warning and by_tables > WARNED * _scale(true):
+        warning = _error_warning(value, replace(true, error=true.error + by_tables), WARNED)
+        cure = "the table leaves that much open. Give it more rows, more digits or a wider range"
     if warning:
         warnings.warn(f"{warning}: {cure}.", AccuracyWarning, stacklevel=2)
     return value

@@ -16,14 +16,13 @@ from ..arrays import Floats
 from ..errors import SettingsError
 from ..forms.discretisation import Form, weak_form
 from ..forms.interface import Spinor
-from ..integrals import Pair
 from ..judging.verdicts import Verdict
 from ..names import state_name
 from ..numerics.pencil import Pencil, Vectors, inverse_iteration, solve_band
 from ..reference.true_states import mirror_energy, reference_levels, true_states
 from ..settings import Method, Problem
 from ..solving.given_method import solve_levels
-from .perturbation import Channels, Perturbation
+from .perturbation import Channels, Pair, Perturbation
 from .result import Term
 
 

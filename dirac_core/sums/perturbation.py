@@ -1,15 +1,53 @@
-"""What is summed: a radial operator, and the symmetries that it leads to."""
+"""What is integrated or summed: a radial operator, and the symmetries that it leads to."""
 
+import numbers
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats
-from ..integrals import OPERATORS, Pair, radial_factor
+from ..errors import SettingsError
+from ..potentials.continuation import Continued, continued
+from ..settings.spec import shown
 
 Factor = float | Callable[[Floats], Floats]  # a power of r, or a function of it
 Channels = tuple[tuple[int, float], ...]  # each κ′ of the intermediate levels, with its weight
+Pair = tuple[Floats, Floats]  # F and G
+
+# The first letter of a product belongs to `a`, and the second to `b`.
+OPERATORS: dict[str, Callable[[Pair, Pair], Floats]] = {
+    "FF+GG": lambda a, b: a[0] * b[0] + a[1] * b[1],
+    "FF-GG": lambda a, b: a[0] * b[0] - a[1] * b[1],
+    "FG+GF": lambda a, b: a[0] * b[1] + a[1] * b[0],
+    "FG-GF": lambda a, b: a[0] * b[1] - a[1] * b[0],
+    "FF": lambda a, b: a[0] * b[0],
+    "GG": lambda a, b: a[1] * b[1],
+    "FG": lambda a, b: a[0] * b[1],
+    "GF": lambda a, b: a[1] * b[0],
+}
+POWERS = (-3, 20)  # from the hyperfine r⁻³ to the highest moment that is tested
+TRUE_ACCURACY, METHOD_ACCURACY = 1e-8, 1e-4  # what the docstrings promise, or else warn of
+CANCELLED = 1e-10  # below this share of its terms an integral or a sum is 0, as by orthogonality
+
+
+def check_operator(operator: object) -> None:
+    if not isinstance(operator, str) or operator not in OPERATORS:
+        raise SettingsError(f"operator = {shown(operator)}: give one of {', '.join(OPERATORS)}.")
+
+
+def radial_factor(power: float | Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+    if callable(power):
+        # It may be 0/0 at the origin, as a potential may. Nothing here could weigh a wider gap.
+        term = continued("power", power)
+        is_harmless = all(gap.edge < 1e-12 and not gap.is_huge for gap in term.unusable)
+        return term if is_harmless else Continued("power", power)
+    if not isinstance(power, numbers.Real) or not POWERS[0] <= power <= POWERS[1]:
+        raise SettingsError(
+            f"power = {shown(power)} cannot be used: give a number from {POWERS[0]} to "
+            f"{POWERS[1]}, or a function of r."
+        )
+    return lambda r: r**power
 
 
 @dataclass(frozen=True)

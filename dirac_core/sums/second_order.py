@@ -8,7 +8,6 @@ from dataclasses import replace
 from ..cache import cached
 from ..errors import AccuracyWarning, SettingsError
 from ..forms.discretisation import complete
-from ..integrals import METHOD_ACCURACY, TRUE_ACCURACY, check_operator, radial_factor
 from ..names import state_name
 from ..reference.true_states import true_states
 from ..settings import LEVELS, SETTINGS, Method, Problem
@@ -16,7 +15,17 @@ from ..settings.spec import shown
 from ..solver import check_types
 from ..solving.table_error import WARNED
 from .method_sum import bound_levels, method_terms, perturbed_state
-from .perturbation import DIPOLE, Channels, Factor, Perturbation, dipole_channels
+from .perturbation import (
+    DIPOLE,
+    METHOD_ACCURACY,
+    TRUE_ACCURACY,
+    Channels,
+    Factor,
+    Perturbation,
+    check_operator,
+    dipole_channels,
+    radial_factor,
+)
 from .result import SpectralSum
 from .true_sum import TrueSum, true_sum
 
@@ -45,9 +54,9 @@ def _warnings_of_true_sum(found: SpectralSum, true: TrueSum) -> Iterator[str]:
             yield (
                 f"One small denominator makes most of this sum: {term.state} lies only "
                 f"{abs(gap):.1e} hartree from the perturbed state, and its term is "
-                f"{term.value:.7g}, beside {others:.7g} from all other levels. Whatever changes so "
-                "fine a splitting, as the Lamb shift does, changes the sum. The sum holds only for "
-                "a perturbation that is too weak to mix the two levels."
+                f"{term.value:.7g}, beside {others:.7g} from all other levels. Whatever changes "
+                "that splitting, as the Lamb shift does in an atom, changes the sum. The sum holds "
+                "only for a perturbation that is too weak to mix the two levels."
             )
     if found.error_estimate > (WARNED if true.cause == "table" else TRUE_ACCURACY):
         yield (

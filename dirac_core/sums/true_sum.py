@@ -6,14 +6,14 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from ..integrals import CANCELLED
+from ..forms.interface import Spinor
 from ..names import state_name
 from ..reference.true_states import true_states
 from ..settings import Problem
 from ..solving.table_error import weighed_errors
 from .grid_edges import edges_for
 from .neighbours import STATE_ERROR, Neighbour, energies_and_errors, neighbour, spacing
-from .perturbation import Channels, Perturbation
+from .perturbation import CANCELLED, Channels, Perturbation
 from .response import Grid, response
 from .result import Term
 
@@ -86,6 +86,16 @@ def _channel(
     return _Channel(element, x, parts.sum(), size, grid.products(x, x).sum(), inside)
 
 
+def _element_sensitivity(problem: Problem, level: int, grid: Grid, source: Floats) -> Floats:
+    """The derivatives of ⟨ψ|source⟩ with respect to V + S and V − S at each point.
+
+    They are −yψ, where y is the response of ψ's own κ to the source.
+    """
+    state, itself = true_states(problem, level + 1)[level], neighbour(problem, level, problem.kappa)
+    y = _without_neighbour(problem, problem.kappa, state.energy, grid, source, itself)[2]
+    return np.asarray(-y * grid.sample(state))
+
+
 def _sensitivity(
     problem: Problem,
     level: int,
@@ -98,7 +108,7 @@ def _sensitivity(
     """The derivatives of one κ′'s sum with respect to V + S and V − S at each point.
 
     With the response x, they are ⟨x|x⟩ψ² through E₀, −x² through the intermediate levels, and
-    −2yψ through the state ψ, where y is the response of ψ's own κ to O†·x.
+    twice those of ⟨ψ|O†·x⟩ through the state ψ.
     """
     state, x = true_states(problem, level + 1)[level], channel.x
     own, of_left_out = grid.sample(state), np.zeros(x.shape)
@@ -108,9 +118,18 @@ def _sensitivity(
     elif near:
         x = x + channel.element / near.gap * grid.sample(near.state)
     back = np.array(perturbation.on(tuple(x), grid.r, is_adjoint=True))
-    itself = neighbour(problem, level, problem.kappa)
-    y = _without_neighbour(problem, problem.kappa, state.energy, grid, back, itself)[2]
-    return np.asarray(grid.products(x, x).sum() * own**2 - x**2 - 2 * y * own + of_left_out)
+    through_state = 2 * _element_sensitivity(problem, level, grid, back)
+    return np.asarray(grid.products(x, x).sum() * own**2 - x**2 + through_state + of_left_out)
+
+
+def table_error_of_element(problem: Problem, level: int, source: Spinor) -> float:
+    """How far the problem's tables may move ⟨level|source⟩, for a source that stays as it is."""
+    state = true_states(problem, level + 1)[level]
+    edges = edges_for(problem, state, Perturbation(0, "FF+GG"), [problem.kappa])
+    grid = Grid.between(edges, _POINTS, problem)
+    sampled = np.reshape(source(grid.r.ravel()), (2, *grid.r.shape))
+    weights = np.abs(_element_sensitivity(problem, level, grid, sampled)).sum(axis=0)
+    return float(weighed_errors(problem, grid.r.ravel(), weights.reshape(1, -1)).errors[0])
 
 
 def _where_function_fails(problem: Problem, energy: float, grid: Grid, x: Floats) -> float:

@@ -128,3 +128,24 @@ def test_a_spurious_level_warns_and_an_orthogonal_pair_does_not():
     with pytest.warns(AccuracyWarning, match="no true state"):
         radial_integral(result, 0, result, 1)
     assert abs(radial_integral(result, 1, result, 2)) < 1e-9
+
+
+@pytest.mark.parametrize(("kappa", "operator"), [(-1, "FG"), (1, "FF"), (1, "GG")])
+def test_a_tables_error_counts_where_the_operator_is_large(kappa, operator):
+    """The table hides calcium's nucleus. That hardly moves the levels, so they bring no warning."""
+    whole = Problem(Z=20, kappa=-1, nucleus="fermi")
+
+    def integral(first_row=None):
+        problem = whole
+        if first_row:
+            r = np.geomspace(first_row, 10, 600)
+            problem = Problem(Z=0, kappa=-1, potential=(r, whole.total_potential(r)))
+        a, b = (true_levels(problem.replace(kappa=each), 1) for each in (-1, kappa))
+        assert not a.warnings
+        return radial_integral(a, 0, b, 0, -2.5, operator=operator)
+
+    with pytest.warns(AccuracyWarning, match="the table leaves that much open") as caught:
+        error = abs(integral(1e-3) - integral())
+    estimate = float(re.search(r"error of (\S+)", str(caught[0].message))[1])
+    assert error < estimate < 20 * error
+    assert integral(1e-8) == pytest.approx(integral(), rel=1e-6)

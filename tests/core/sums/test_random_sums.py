@@ -14,7 +14,7 @@ import pytest
 from scipy.special import erf
 
 from dirac_core import Problem, SettingsError, second_order_sum
-from dirac_core.integrals import OPERATORS
+from dirac_core.sums.perturbation import OPERATORS
 from dirac_core.units import FM_PER_BOHR, SPEED_OF_LIGHT
 
 from .elements import Field, second_order
