@@ -47,7 +47,7 @@ check-docs: docs .venv/dev.stamp
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m tests.support.chromium
-	for name in solver accuracy audit cures sums uranium page classroom memory course; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in solver accuracy audit cures full sums uranium page classroom memory course; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

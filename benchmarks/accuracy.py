@@ -15,7 +15,8 @@ SCHEMES = {
     "Galerkin": Method(stabilization="none"),
     "hp-CPG, Theorem 1": Method(),
     "hp-CPG, scaled": Method(stabilization="scaled"),
-    "hp-CPG, scaled, order 4, log-sqrt": Method(stabilization="scaled", order=4, nodes="log-sqrt"),
+    "hp-CPG, full": Method(stabilization="full"),
+    "hp-CPG, full, order 4, log-sqrt": Method(stabilization="full", order=4, nodes="log-sqrt"),
     "DKB, cubic": Method(basis="dkb"),
     "DKB, degree 6, log-sqrt": Method(basis="dkb", order=4, nodes="log-sqrt"),
 }
@@ -82,10 +83,10 @@ def main() -> None:
         )
         polluted = np.count_nonzero(list(pool.map(scaled_rule, cases, chunksize=10)))
         report(f"Scaled τ: settings with a spurious level, of {len(cases)}", str(polluted))
-        ions = list(itertools.product(range(1, 119), KAPPAS))
+        ions = list(itertools.product(range(1, 138), KAPPAS))
         errors, clean = zip(*pool.map(to_ten_digits, ions, chunksize=10), strict=True)
     figure = f"worst {max(errors):.1e}; {sum(clean)} with 15 genuine levels and no warning"
-    report(f"tol = 1e-10, all {len(ions)} of Z ≤ 118, |κ| ≤ 5", figure)
+    report(f"tol = 1e-10, all {len(ions)} of Z ≤ 137, |κ| ≤ 5", figure)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The cures: their scorecard, how often each fails, and the roads that the paper rejects."""
 
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -34,9 +35,8 @@ def scorecard(problem: Problem, *, equal_degree: bool = True) -> None:
         )
 
 
-def harsh_settings() -> None:
+def harsh_settings() -> Iterator[tuple[Problem, Method]]:
     rng = np.random.default_rng(1)
-    polluted, solved = Counter[str](), Counter[str]()
     for _ in range(TRIALS):
         problem = Problem(
             Z=rng.choice([1, 30, 92, 118, 137]),
@@ -49,6 +49,12 @@ def harsh_settings() -> None:
             eps=10.0 ** rng.integers(-12, 0),
             nodes=rng.choice(["exponential", "log-sqrt"]),
         )
+        yield problem, method
+
+
+def pollution() -> None:
+    polluted, solved = Counter[str](), Counter[str]()
+    for problem, method in harsh_settings():
         for key in CURES:
             cures = {key: SCHEMES[key].apply(method)}
             if cures[key].basis == "clouds":
@@ -65,7 +71,7 @@ def main() -> None:
     scorecard(Problem(Z=118, kappa=2))
     scorecard(Problem(Z=118, kappa=2), equal_degree=False)
     scorecard(Problem(Z=137, kappa=-1))
-    harsh_settings()
+    pollution()
     for entry in objections(gather()):
         report(f"{entry.road}: {entry.claim}", f"{entry.measured} This {entry.verdict}.")
 

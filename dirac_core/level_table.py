@@ -10,7 +10,7 @@ import numpy as np
 from .arrays import Complexes, Floats, ReadOnlyArrays, read_only
 from .judging.verdicts import SPURIOUS
 from .names import state_name
-from .printing import aligned, formatted, html_report, html_table, printable
+from .printing import aligned, formatted, html_report, html_table, printable, rounded_up
 from .reference.true_states import TrueState
 from .settings import Problem
 from .units import checked_unit, per_hartree
@@ -23,6 +23,7 @@ _PRINTED_COLUMNS = {
     "level": ("level", "d"),
     "state": ("state", ""),
     "energy": ("energy ({units})", "#.12g"),
+    "upper_bound": ("upper bound", "#.12g"),
     "reference": ("reference", "#.12g"),
     "relative_error": ("error", ".1e"),
     "error_estimate": ("estimate", ".1e"),
@@ -156,7 +157,8 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
         Returns
         -------
         list of dict
-            One for each eigenvalue. What does not apply to a level is None.
+            One for each eigenvalue. What does not apply to a level is None. A result with
+            `upper_bounds` has one more key, "upper_bound".
 
         Examples
         --------
@@ -175,6 +177,8 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
             cells = (i + 1, names[i], value.real, value.imag, *measured, estimate)
             judged = (judgement.verdict, judgement.evidence, misfit)
             rows.append(dict(zip(LEVEL_COLUMNS, (*cells, *judged), strict=True)))
+        for row, bound in zip(rows, self._bounds(), strict=False):
+            row["upper_bound"] = bound * factor
         return rows
 
     def to_dataframe(self, units: str = "hartree") -> Any:
@@ -201,7 +205,8 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
         import pandas as pd  # slow to import
 
         numbers = dict.fromkeys((*LEVEL_COLUMNS[2:7], "misfit"), float)
-        frame = pd.DataFrame(self.rows(units), columns=LEVEL_COLUMNS).astype(numbers)
+        rows = self.rows(units)
+        frame = pd.DataFrame(rows, columns=[*rows[0]] if rows else LEVEL_COLUMNS).astype(numbers)
         frame.attrs.update(units=checked_unit(units), **self._attrs())
         return frame
 
@@ -260,6 +265,8 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
 
     def _printed_rows(self, units: str) -> list[dict[str, Any]]:
         rows = self.rows(units)
+        for row in rows if self._bounds() else ():
+            row["upper_bound"] = rounded_up(row["upper_bound"], 12)
         return [rows[i] for i in self._printed()]
 
     # What follows is all that a result and an audit do differently.
@@ -281,6 +288,9 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
     def _printed(self) -> Sequence[int]:
         """The places of the levels that a printed table lists."""
         return range(self.energies.size)
+
+    def _bounds(self) -> list[float]:
+        return []
 
     def _conclusion(self) -> Sequence[str]:
         return ()

@@ -1,6 +1,7 @@
 """Tables to read, in plain text or in a notebook."""
 
 from collections.abc import Mapping, Sequence
+from decimal import ROUND_CEILING, Context
 from html import escape
 from typing import Any
 
@@ -18,6 +19,11 @@ def printable(report: str, warnings: Sequence[str]) -> str:
     return text.translate(_SPELLED).rstrip()
 
 
+def rounded_up(bound: float, digits: int) -> float:
+    """An upper bound that is still one when printed to so many significant digits."""
+    return float(Context(digits, ROUND_CEILING).create_decimal(bound))
+
+
 def formatted(
     rows: Sequence[Mapping[str, Any]], columns: Mapping[str, tuple[str, str]], units: str
 ) -> tuple[list[str], list[list[str]]]:
@@ -25,7 +31,9 @@ def formatted(
 
     `columns` gives the heading and the format for each key. A heading may hold "{units}".
     """
-    used = {key: own for key, own in columns.items() if any(row[key] is not None for row in rows)}
+    used = {
+        key: own for key, own in columns.items() if any(row.get(key) is not None for row in rows)
+    }
     cells = [
         ["" if row[key] is None else format(row[key], spec) for key, (_, spec) in used.items()]
         for row in rows

@@ -45,6 +45,10 @@ class Result(LevelTable[Verdict]):
         Whatever puts the numbers in doubt, each with its cure.
     error_estimates : ndarray of shape (k,), or None
         Relative; None if a method was given. They include what a table leaves open.
+    upper_bounds : ndarray of shape (k,), or None
+        In hartree: the k-th is proved to lie at or above the k-th true level. Only
+        `stabilization="full"` gives them, and it warns where it cannot. The energies themselves
+        are much closer, but may lie on either side.
 
     Examples
     --------
@@ -67,6 +71,7 @@ class Result(LevelTable[Verdict]):
     warnings: tuple[str, ...] = ()
     error_estimates: Floats | None = None
     tail_ends: Floats | None = None  # where each state sinks into noise, and is cut off
+    upper_bounds: Floats | None = None
 
     @property
     def is_true(self) -> bool:
@@ -216,6 +221,9 @@ class Result(LevelTable[Verdict]):
     def _estimates_and_misfits(self) -> Iterable[tuple[float | None, float | None]]:
         estimates = repeat(None) if self.error_estimates is None else self.error_estimates.tolist()
         return zip(estimates, self.misfits.tolist(), strict=False)
+
+    def _bounds(self) -> list[float]:
+        return [] if self.upper_bounds is None else self.upper_bounds.tolist()
 
     def _attrs(self) -> dict[str, Any]:
         problem, method = self.calls

@@ -24,7 +24,7 @@ class Rows:
 @dataclass(frozen=True)
 class Stabilization:
     label: str
-    tau: Callable[[Rows], Floats]
+    tau: Callable[[Rows], Floats] | None  # the full test function has none to choose
     plain_label: str = ""  # for a reader who does not have the paper open
 
 
@@ -46,4 +46,5 @@ STABILIZATIONS = {
     "theorem": Stabilization("Theorem 1", _theorem_1, "the paper's"),
     "fem": Stabilization("Lemma 2", _lemma_2, "for hats (Lemma 2)"),
     "scaled": Stabilization("scaled (ours)", _scaled),
+    "full": Stabilization("full test function (ours)", None),
 }

@@ -20,6 +20,16 @@ from .shared import SharedForm
 _INDEPENDENCE = 1e-8
 
 
+def require_independent(mass: Floats, method: Method) -> None:
+    least = _INDEPENDENCE * (100 if method.boundary == "penalty" else 1)
+    if method.extrinsic and not is_definite(mass, least):
+        raise SettingsError(
+            f"extrinsic = {method.extrinsic} with nu = {method.dilation:g} and n = {method.n}: "
+            "the functions are so nearly dependent that rounding would make levels of its own. "
+            "Lower extrinsic, raise n, or leave nu and boundary at their defaults."
+        )
+
+
 class CloudForm(SharedForm):
     @classmethod
     def basis_on(cls, nodes: Floats, problem: Problem, method: Method) -> Basis:
@@ -40,13 +50,7 @@ class CloudForm(SharedForm):
     @classmethod
     def integrate(cls, problem: Problem, method: Method, nodes: Floats) -> Self:
         form = super().integrate(problem, method, nodes)
-        least = _INDEPENDENCE * (100 if method.boundary == "penalty" else 1)
-        if method.extrinsic and not is_definite(form.m000, least):
-            raise SettingsError(
-                f"extrinsic = {method.extrinsic} with nu = {method.dilation:g} and n = {method.n}: "
-                "the functions are so nearly dependent that rounding would make levels of its own. "
-                "Lower extrinsic, raise n, or leave nu and boundary at their defaults."
-            )
+        require_independent(form.m000, method)
         return form
 
     @classmethod

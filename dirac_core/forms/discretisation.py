@@ -9,6 +9,7 @@ from ..errors import SettingsError
 from ..reference.sampling.wkb import SampledPotential
 from ..reference.true_states import true_states
 from ..settings import LEVELS, SETTINGS, Method, Problem
+from .full import FullForm
 from .interface import Expansion as Expansion
 from .interface import Form as Form
 from .placement import place_nodes as place_nodes
@@ -69,12 +70,14 @@ def build_basis(problem: Problem, method: Method) -> Basis:
 
 @cached
 def integrate(problem: Problem, method: Method) -> Form:
-    return form_of(method).integrate(problem, method, place_nodes(problem, method))
+    form = FullForm if method.is_full else form_of(method)
+    return form.integrate(problem, method, place_nodes(problem, method))
 
 
 def weak_form(problem: Problem, method: Method) -> Form:
-    """The integrals of a completed method. They do not depend on τ, so all rules share them."""
-    return integrate(problem, method.replace(stabilization="none", tau_scale=1.0))
+    """The integrals of a completed method. All rules for τ share them."""
+    rule = "full" if method.is_full else "none"
+    return integrate(problem, method.replace(stabilization=rule, tau_scale=1.0))
 
 
 def shared_form(problem: Problem, method: Method, levels: int) -> tuple[SharedForm, Method]:

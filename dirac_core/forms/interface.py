@@ -119,9 +119,21 @@ class Form(ABC):
         """The pencil's eigenvalues of levels with these energies λ − mc²."""
         return energies
 
+    def energies(self, values: Complexes, coefficients: Complexes) -> Complexes:
+        """Those of the eigenpairs that a search has found."""
+        return values
+
+    def upper_bounds(self, coefficients: Floats) -> Floats | None:
+        """On the lowest true levels, from all the eigenvectors up to some level; if proved."""
+        return None
+
     def resolvent(self, method: Method, energy: float) -> Operator:
         """(H − energy)⁻¹ as this method has it, on the pencil's scaled coefficients."""
         return self.pencil(method).shift_invert(energy)
+
+    def sum_correction(self, energy: float, response: Floats, overlaps: Floats) -> float:
+        """What improves the sum overlaps·response, where the response is the resolvent's."""
+        return 0.0
 
     def gap(self, lowest: float) -> Gap:
         """Where levels can lie, given the `lowest` true one."""

@@ -12,9 +12,9 @@ from scipy.sparse import csr_array, kron
 from ..arrays import Floats
 from ..basis.boundaries import BOUNDARIES, PENALTY, admissible, end_values
 from ..basis.interface import Basis
-from ..basis.quadrature import INTEGRATIONS, gauss
+from ..basis.quadrature import INTEGRATIONS, Quadrature, gauss
 from ..basis.stabilization import STABILIZATIONS, Rows
-from ..numerics.pencil import Pencil, as_bands, as_sparse, band_of_cells, by_row
+from ..numerics.pencil import Pencil, as_bands, as_sparse, band_of_cells, by_row, quadratic
 from ..settings import Method, Problem
 from .interface import Form, Spinor, States
 from .placement import local_depth, wall_nodes
@@ -28,7 +28,7 @@ def _blurred(tau: Floats) -> Floats:
     return np.convolve(np.pad(tau, reach, mode="edge"), bell / bell.sum(), "valid")
 
 
-def _interleave(ff: Floats, fg: Floats, gf: Floats, gg: Floats) -> Floats:
+def interleave(ff: Floats, fg: Floats, gf: Floats, gg: Floats) -> Floats:
     """Order the unknowns f₁, g₁, f₂, g₂, …, which keeps the 2×2 block matrix banded."""
     band = np.zeros((2 * len(ff) + 1, 2 * ff.shape[1]))
     band[1::2, 0::2], band[:-1:2, 1::2], band[2::2, 0::2], band[1::2, 1::2] = ff, fg, gf, gg
@@ -40,11 +40,21 @@ class SharedExpansion:
     """Eq. (18): F and G as sums over the same functions."""
 
     basis: Basis
-    admissible: csr_array
+    admissible: csr_array  # (2·size, unknowns): each unknown's f₀, g₀, f₁, g₁, …
+
+    @classmethod
+    def on(cls, basis: Basis, boundary: str) -> Self:
+        return cls(basis, kron(admissible(basis, boundary), np.eye(2), format="csr"))
+
+    def overlaps(self, spinor: Spinor, rule: Quadrature) -> Floats:
+        values = rule.samples.spread(rule.samples.values, self.basis.size)
+        weighted = np.transpose(spinor(rule.r.ravel())) * rule.weights.reshape(-1, 1)
+        return np.asarray(self.admissible.T @ np.ravel(values.T @ weighted))
 
     def of_functions(self, coefficients: Floats) -> tuple[Floats, Floats]:
         """The coefficients of every function of the basis, in F and in G."""
-        return self.admissible @ coefficients[0::2], self.admissible @ coefficients[1::2]
+        both = self.admissible @ coefficients
+        return both[0::2], both[1::2]
 
     def components(self, coefficients: Floats, r: Floats) -> tuple[Floats, Floats]:
         values, (f, g) = self.basis.evaluate(r)[0], self.of_functions(coefficients)
@@ -91,7 +101,7 @@ class SharedForm(Form):
         m000v, m100v = zip(for_f, for_g, strict=True)
         weighted = slopes * rule.weights
         m010, m110 = band(values, weighted), band(slopes, weighted)
-        expansion = SharedExpansion(basis, admissible(basis, method.boundary))
+        expansion = SharedExpansion.on(basis, method.boundary)
         return cls(problem, expansion, m000, m000v, m001, m010, m100, m100v, m101, m110)
 
     @property
@@ -114,7 +124,9 @@ class SharedForm(Form):
         )
         h, depth = np.diff(nodes), local_depth(self.problem, nodes[1:-1], nodes[-1])
         rows = Rows(h[:-1], h[1:], mass, convection, depth / self.problem.c)
-        return STABILIZATIONS[stabilization].tau(rows)
+        rule = STABILIZATIONS[stabilization].tau
+        assert rule is not None
+        return rule(rows)
 
     def free_bands(self, method: Method) -> tuple[Floats, Floats]:
         """A and B of eq. (28), with no boundary condition and with mc²·B taken from A.
@@ -131,13 +143,13 @@ class SharedForm(Form):
         tau = by_row(of_nodes[self.basis.owners], self.m000)
         # ∫ψ_i·ψ_j′ is antisymmetric; quadrature keeps that only if both halves are averaged.
         derivative = (self.m010 - self.m100) / 2
-        a = _interleave(
+        a = interleave(
             ff=self.m000v[0] + tau * c * (self.m110 + kappa * self.m101),
             fg=c * (kappa * self.m001 - derivative) + tau * (self.m100v[1] - gap * self.m100),
             gf=c * (kappa * self.m001 + derivative) + tau * self.m100v[0],
             gg=self.m000v[1] - gap * self.m000 + tau * c * (kappa * self.m101 - self.m110),
         )
-        return a, _interleave(ff=self.m000, fg=tau * self.m100, gf=tau * self.m100, gg=self.m000)
+        return a, interleave(ff=self.m000, fg=tau * self.m100, gf=tau * self.m100, gg=self.m000)
 
     def pencil(self, method: Method, penalty: float = PENALTY) -> Pencil:
         """Eq. (28), or (21) if τ = 0, with F and G held at zero at both ends."""
@@ -150,16 +162,13 @@ class SharedForm(Form):
             cost = kron(ends.T @ ends, penalty * self.problem.c * np.diag([1, -1]))
             a, b = as_bands(as_sparse(a) + cost, as_sparse(b))
         else:
-            both = kron(self.functions.admissible, np.eye(2), format="csr")
+            both = self.functions.admissible
             a, b = as_bands(*(both.T @ as_sparse(band) @ both for band in (a, b)))
         return Pencil.scaled(a, b, symmetric=method.is_galerkin)
 
     def squared_norms(self, coefficients: Floats) -> Floats:
-        mass, (f, g) = as_sparse(self.m000), self.functions.of_functions(coefficients)
-        return np.asarray((f * (mass @ f) + g * (mass @ g)).sum(axis=0))
+        f, g = self.functions.of_functions(coefficients)
+        return quadratic(self.m000, f) + quadratic(self.m000, g)
 
     def overlaps(self, spinor: Spinor) -> Floats:
-        rule = gauss(self.basis, self.problem.cuts)
-        values = rule.samples.spread(rule.samples.values, self.basis.size)
-        weighted = np.transpose(spinor(rule.r.ravel())) * rule.weights.reshape(-1, 1)
-        return np.ravel(self.functions.admissible.T @ (values.T @ weighted))
+        return self.functions.overlaps(spinor, gauss(self.basis, self.problem.cuts))

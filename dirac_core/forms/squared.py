@@ -11,12 +11,12 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.special import roots_jacobi
 
 from ..arrays import Complexes, Floats, Ints
 from ..basis.splines import Splines
 from ..numerics.dense_spectrum import all_eigenvalues, ascending_vectors
 from ..numerics.pencil import Operator, Vectors, inverse_iteration, solve_band
+from ..numerics.quadrature import jacobi_rule
 from ..numerics.window_search import Gap, WindowSearch
 from ..settings import Method, Problem
 from .spinors import (
@@ -59,9 +59,7 @@ class SquaredExpansion(SpinorExpansion):
         """Next to the origin the integrands are r^(2γ − 1) times a polynomial: Gauss-Jacobi."""
         cells, r, weights = super().quadrature(breaks)
         if self.at_origin is not None:
-            exponent, half = 2 * self.power + 1, weights[0].sum() / 2
-            x, jacobi = roots_jacobi(r.shape[1], 0, exponent)
-            r[0], weights[0] = half * (1 + x), half * jacobi / (1 + x) ** exponent
+            r[0], weights[0] = jacobi_rule(weights[0].sum(), r.shape[1], 2 * self.power + 1)
         return cells, r, weights
 
     def places(self) -> Floats:
@@ -83,12 +81,11 @@ class SquaredForm(SpinorForm):
 
     @classmethod
     def expansion_on(cls, basis: Splines, problem: Problem) -> SquaredExpansion:
-        gamma, kappa, (upper, lower) = problem.origin_power, problem.kappa, problem.origin_charges
-        if gamma >= 1 or basis.nodes[0] > 0:
-            return SquaredExpansion(basis, kappa)
-        c = problem.c
-        ratio = (c * (kappa - gamma), upper) if kappa < 0 else (lower, c * (kappa + gamma))
-        return SquaredExpansion(basis, kappa, gamma - 1, ratio)
+        if problem.origin_power >= 1 or basis.nodes[0] > 0:
+            return SquaredExpansion(basis, problem.kappa)
+        return SquaredExpansion(
+            basis, problem.kappa, problem.origin_power - 1, problem.origin_spinor
+        )
 
     def fold(self, energies: Vectors | float) -> Vectors:
         """μ of energies λ − mc²."""

@@ -159,7 +159,7 @@ def judge(
 ) -> list[Judgement]:
     """One judgement for each of our eigenvalues. The method only words the evidence."""
     causes = {
-        "τ": not method.is_galerkin,
+        "τ": method.has_tau,
         "the nucleus's size": problem.is_finite,
         "the added potential": not problem.is_bare,
     }

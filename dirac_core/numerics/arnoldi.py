@@ -62,13 +62,13 @@ def _converged_subspace(
 
 
 def eigenpairs_in_disc(
-    pencil: Pencil, centre: float, radius: float, expected: int
+    pencil: Pencil, centre: float, radius: float, expected: int, *, has_zigzags: bool = True
 ) -> tuple[Complexes, Complexes]:
     """The eigenvalues within `radius` of `centre`, and their eigenvectors as columns.
 
-    One Arnoldi run cannot see a repeated eigenvalue. Only a spurious branch repeats any, and τ
-    lifts those off the true levels. So, unless τ is on and the count is the expected one, what is
-    found is deflated and a fresh start must then find nothing.
+    One Arnoldi run cannot see a repeated eigenvalue. Only a branch of zigzags repeats any, and a
+    Petrov-Galerkin term lifts those off the true levels. So, unless it has and the count is the
+    expected one, what is found is deflated and a fresh start must then find nothing.
     """
     operator, rng = pencil.shift_invert(centre), np.random.default_rng(0)
     # Enough to raise one eigenvector a tenth inside the rim out of noise with `size` components.
@@ -77,9 +77,11 @@ def eigenpairs_in_disc(
     while len(known) < pencil.size:
         found = _converged_subspace(operator, known, 1 / radius, steps, rng)
         known, steps = np.vstack([known, found]), least - 6
-        if not found.size or (len(known) == expected and not pencil.symmetric):
+        if not found.size or (len(known) == expected and not has_zigzags):
             break
     if not known.size:
         return np.zeros(0, complex), known.T.astype(complex)
-    inverses, mixing = np.linalg.eig(known @ operator(known.T))
-    return centre + 1 / inverses.astype(complex), (known.T @ mixing).astype(complex)
+    # The images are the better vectors: they have lost the traces of the largest eigenvalues.
+    images = operator(known.T)
+    inverses, mixing = np.linalg.eig(known @ images)
+    return centre + 1 / inverses.astype(complex), (images @ (mixing / inverses)).astype(complex)

@@ -56,6 +56,11 @@ def solve_band(band: Floats, right: Vectors) -> Vectors:
     return np.asarray(solve_banded((reach, reach), band, right))
 
 
+def quadratic(band: Floats, x: Floats) -> Floats:
+    """xᵀ·matrix·x for each column of x."""
+    return np.asarray((x * (as_sparse(band) @ x)).sum(axis=0))
+
+
 def is_definite(band: Floats, margin: float) -> bool:
     """Whether a symmetric matrix, scaled to a unit diagonal, has no eigenvalue under `margin`."""
     upper = band[: len(band) // 2 + 1].copy()
@@ -81,17 +86,19 @@ def _check_arguments(routine: str, info: int) -> None:
 
 @dataclass(frozen=True)
 class Pencil:
-    """A and B in band storage, scaled so that B has a unit diagonal. A is shifted by −mc²."""
+    """A and B in band storage, scaled to functions of unit norm. A is shifted by −mc²."""
 
     a: Floats
     b: Floats
     scale: Floats  # an eigenvector times this gives the coefficients of the basis
-    symmetric: bool  # then B is positive definite too, and every eigenvalue is real
+    symmetric: bool  # then B, or some A − σ·B, is definite too, and every eigenvalue is real
 
     @classmethod
-    def scaled(cls, a: Floats, b: Floats, *, symmetric: bool) -> "Pencil":
+    def scaled(
+        cls, a: Floats, b: Floats, *, symmetric: bool, mass: Floats | None = None
+    ) -> "Pencil":
         """Nodes span many decades; without the scaling, rounding would swamp the small cells."""
-        scale = 1 / np.sqrt(b[len(b) // 2])
+        scale = 1 / np.sqrt((b if mass is None else mass)[len(b) // 2])
         factor = by_row(scale, b) * scale
         used = np.flatnonzero(a.any(axis=1) | b.any(axis=1))
         empty = min(used[0], len(a) - 1 - used[-1])

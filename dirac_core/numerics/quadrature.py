@@ -3,6 +3,7 @@
 import functools
 
 import numpy as np
+from scipy.special import roots_jacobi
 
 from ..arrays import Floats
 
@@ -21,6 +22,12 @@ def gauss_rule(edges: Floats, count: int) -> tuple[Floats, Floats]:
     points, weights = unit_rule(count)
     widths = np.diff(edges)[..., None]
     return edges[..., :-1, None] + widths * points, widths * weights
+
+
+def jacobi_rule(end: float, count: int, power: float) -> tuple[Floats, Floats]:
+    """Points and weights of ∫dr from 0 to `end`, exact for r^power times a polynomial."""
+    x, weights = roots_jacobi(count, 0, power)
+    return end / 2 * (1 + x), end / 2 * weights / (1 + x) ** power
 
 
 def log_distance(left: Floats, right: Floats) -> Floats:

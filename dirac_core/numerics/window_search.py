@@ -41,6 +41,7 @@ class WindowSearch:
     pencil: Pencil
     gap: Gap
     guides: Floats  # ascending energies near which eigenvalues are expected
+    is_stabilized: bool = False  # as every unsymmetric pencil is
     _discs: list[tuple[float, float]] = field(default_factory=list)
     _pairs: list[tuple[complex, Complexes]] = field(default_factory=list)
 
@@ -106,7 +107,10 @@ class WindowSearch:
     def _search_disc(self, low: float, high: float) -> None:
         centre, radius = float(low + high) / 2, _DISC_MARGIN * (high - low) / 2
         expected = int(np.sum(np.abs(self.guides - centre) < radius))
-        values, vectors = eigenpairs_in_disc(self.pencil, centre, radius, expected)
+        has_zigzags = self.pencil.symmetric and not self.is_stabilized
+        values, vectors = eigenpairs_in_disc(
+            self.pencil, centre, radius, expected, has_zigzags=has_zigzags
+        )
         # Keep the cut clear of any eigenvalue, or rounding could give it to both discs or neither.
         while np.any(np.abs(values.real - high) < 1e-6 * radius):
             high += 2e-6 * radius

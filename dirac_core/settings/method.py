@@ -15,6 +15,7 @@ _ON_SPLINES = (*_OF_CLOUDS, "stabilization", "tau_scale", "integration")
 # By order, which ν must exceed. The first is the paper's.
 _USUAL_NU = {1: 2.2, 2: 3.2, 3: 3.6, 4: 4.6, 5: 5.6}
 _SHEPARD_NU = 1.5  # for extrinsic clouds, whose fit is of order 0
+_VOID_THE_PROOF = {"integration": ("scni", "gauss"), "boundary": ("penalty", "coupled")}
 _NU_MARGIN = 0.01  # at ν = order, some point lies in too few clouds for the fit to exist
 
 
@@ -139,7 +140,8 @@ class Method(Checked):
         symbol="τ",
         label="Stabilization",
         help="The rule for τ, the strength of the cure. The paper's is its Theorem 1; the one for "
-        "hat functions is its Lemma 2.",
+        "hat functions is its Lemma 2. The full test function needs no τ, and provably adds no "
+        "level.",
         choices=STABILIZATIONS,
     )
     tau_scale: float = setting(
@@ -191,6 +193,13 @@ class Method(Checked):
                 f"nu = {self.nu:g} is too small for order = {self.order}: clouds need nu above "
                 f"their order. Use nu = {_USUAL_NU[self.order]}, or leave it on auto."
             )
+        for name, (voiding, usual) in _VOID_THE_PROOF.items():
+            if self.is_full and getattr(self, name) == voiding and name not in self.ignored:
+                raise SettingsError(
+                    f"{name} = {voiding} voids the proof of stabilization = full, which needs "
+                    f"exact integrals of functions that vanish at the ends. Use {name} = {usual}, "
+                    "or another stabilization."
+                )
 
     @property
     def dilation(self) -> float:
@@ -206,16 +215,28 @@ class Method(Checked):
             ignored |= {"order", "enrichment"}
         if self.order > 1 and "order" not in ignored:
             ignored.add("enrichment")
-        if self.stabilization == "none":
+        if self.stabilization in ("none", "full"):
             ignored.add("tau_scale")
         return frozenset(ignored)
 
     @property
+    def has_tau(self) -> bool:
+        """Whether it tests with the paper's (ψ, τψ′), and a τ that is not 0."""
+        return "tau_scale" not in self.ignored and self.tau_scale > 0
+
+    @property
     def is_galerkin(self) -> bool:
-        return "tau_scale" in self.ignored or self.tau_scale == 0
+        return not self.has_tau and not self.is_full
+
+    @property
+    def is_full(self) -> bool:
+        """Whether it tests with the full test function, which has no τ to choose."""
+        return self.stabilization == "full" and "stabilization" not in self.ignored
 
     def with_shared_basis(self) -> "Method":
-        """This method or, for one that has no τ to study, clouds on the same nodes.
+        """This method or, for one that has no τ to study, the nearest that has.
+
+        That is the paper's τ in place of the full test function, and clouds in place of B-splines.
 
         Returns
         -------
@@ -228,4 +249,7 @@ class Method(Checked):
         >>> Method(basis="dkb").with_shared_basis().basis
         'clouds'
         """
-        return self.replace(basis="clouds", nu=None) if "stabilization" in self.ignored else self
+        method = self.replace(stabilization="theorem") if self.stabilization == "full" else self
+        return (
+            method.replace(basis="clouds", nu=None) if "stabilization" in self.ignored else method
+        )

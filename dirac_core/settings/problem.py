@@ -376,6 +376,13 @@ class Problem(ProblemFields):
         return math.sqrt(max(self.kappa**2 - (upper / self.c) * (lower / self.c), 0.0))
 
     @property
+    def origin_spinor(self) -> tuple[float, float]:
+        """F and G over r^γ at a Coulomb singularity, up to a common factor."""
+        gamma, kappa, (upper, lower) = self.origin_power, self.kappa, self.origin_charges
+        # Of the two forms of this ratio, the one in which κ and γ do not cancel.
+        return (self.c * (kappa - gamma), upper) if kappa < 0 else (lower, self.c * (kappa + gamma))
+
+    @property
     def bohr_radius(self) -> float:
         """The size of the ground state: the ion's, unless something else does the binding."""
         if self.is_bare or (self.Z >= 1 and MODELS[self.model].needs_charge):

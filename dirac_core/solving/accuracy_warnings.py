@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..basis.origin_power import WithPower
 from ..forms.discretisation import box_for, usual_eps, weak_form
 from ..potentials.tables import Tabulated
 from ..reference.sampling.panels import undeclared
@@ -50,7 +51,8 @@ def _hidden_breaks(problem: Problem, levels: int) -> Iterator[str]:
 
 
 def _is_singular(result: Result) -> bool:
-    return result.problem.origin_power < _STRONG_SINGULARITY
+    is_enriched = isinstance(result.expansion.basis, WithPower)
+    return result.problem.origin_power < _STRONG_SINGULARITY and not is_enriched
 
 
 def _origin(result: Result) -> Iterator[str]:
@@ -59,7 +61,7 @@ def _origin(result: Result) -> Iterator[str]:
         yield (
             f"At a point nucleus with Z = {problem.origin_charges[0]:.6g}, F starts as "
             f"r^{problem.origin_power:.2f}, which nodes resolve poorly. Use a finite nucleus "
-            "(nucleus = uniform), or lower eps."
+            "(nucleus = uniform), lower eps, or give clouds that power with stabilization = full."
         )
 
 
@@ -77,9 +79,9 @@ def _accuracy_cure(result: Result) -> str:
         cures.append("lower r_max")
     if method.enrichment not in ("2s", "polynomial") and "enrichment" not in method.ignored:
         cures.append("use enrichment = polynomial")
-    if not method.is_galerkin and method.tau_scale > 1:
+    if method.has_tau and method.tau_scale > 1:
         cures.append("lower tau_scale")
-    elif not method.is_galerkin and method.stabilization != "scaled" and is_light:
+    elif method.has_tau and method.stabilization != "scaled" and is_light:
         cures.append("use stabilization = scaled, as the paper's τ is too large when Zα is small")
     return ", or ".join(cures) + "."
 
@@ -107,13 +109,11 @@ def _resolution(result: Result) -> Iterator[str]:
 
 def _stabilization(result: Result) -> Iterator[str]:
     method = result.method
-    if result.spurious.size and not method.is_galerkin and method.tau_scale >= 1:
-        cure = "Use stabilization = scaled"
-        if method.stabilization == "scaled":  # it needs neighbouring cells of similar width
-            nodes = "" if method.nodes == "exponential" else "use nodes = exponential, "
-            cure = f"Raise eps, {nodes}or use basis = minmax"
-        cure = "Use extrinsic = 0" if method.extrinsic else cure
-        yield f"This rule for τ does not suit this basis: spurious levels remain. {cure}."
+    if result.spurious.size and method.has_tau and method.tau_scale >= 1:
+        yield (
+            "This rule for τ does not suit this basis: spurious levels remain. Use "
+            "stabilization = full, which can add none."
+        )
     if count := np.count_nonzero(result.eigenvalues.imag):
         yield (
             f"{count} eigenvalues are complex, and their real parts are given: the Petrov-Galerkin "

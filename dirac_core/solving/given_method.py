@@ -15,6 +15,12 @@ from ..result import Result
 from ..settings import Method, Problem
 from .accuracy_warnings import accuracy_warnings
 
+_NOT_BOUNDS = (
+    "An eigenvalue θ lies below its true level, so rounding or the integrals have spoiled the "
+    "proof of stabilization = full, and no upper bounds are given. Raise eps, lower n or order, or "
+    "give the potential's jumps as breakpoints."
+)
+
 
 @cached
 def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
@@ -36,6 +42,7 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
     while True:
         if search.extend(top) >= levels or top > ceiling:
             values, vectors = search.found()
+            values = form.energies(values, vectors)
             comparison = compare(form, values, vectors, truth, method)
             judgements = judge(values, comparison, true_energies, problem, method)
             counted = np.flatnonzero([entry.verdict not in SPURIOUS for entry in judgements])
@@ -46,14 +53,20 @@ def solve_levels(problem: Problem, method: Method, levels: int) -> Result:
 
     end = counted[:levels][-1] + 1 if counted.size else values.size
     end += bool(values[end - 1].imag < 0)  # never split a conjugate pair
+    bounds, doubts = form.upper_bounds(comparison.coefficients[:, :end]), []
+    if bounds is not None and np.any(bounds[: len(truth)] < true_energies[: bounds.size]):
+        bounds, doubts = None, [_NOT_BOUNDS]
+    # On very coarse nodes, Rayleigh quotients can leave the order of their eigenvalues.
+    order = np.argsort(values[:end].real, kind="stable")
     result = Result(
         problem,
         method,
         levels,
-        values[:end].copy(),
-        tuple(judgements[:end]),
+        values[order],
+        tuple(judgements[i] for i in order),
         truth,
         form.expansion,
-        comparison.coefficients[:, :end].copy(),
+        comparison.coefficients.take(order, axis=1),
+        upper_bounds=bounds,
     )
-    return dataclasses.replace(result, warnings=accuracy_warnings(result))
+    return dataclasses.replace(result, warnings=(*doubts, *accuracy_warnings(result)))

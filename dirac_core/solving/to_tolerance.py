@@ -19,10 +19,11 @@ from .accuracy_warnings import with_found_breaks
 from .given_method import solve_levels
 from .table_error import table_errors
 
-HIGH_ACCURACY = Method(order=4, nodes="log-sqrt", stabilization="scaled")
+HIGH_ACCURACY = Method(order=4, nodes="log-sqrt", stabilization="full")
 
 _CHECK_FACTOR = 1.3  # the check's nodes are this much closer
 _EPS_FACTOR = 30.0  # and its first cell this much smaller
+_ENRICHED_EPS_FACTOR = 3.0  # which does as much where the clouds carry r^γ, and costs less rounding
 _SAFETY = 2.0  # the check has an error of its own
 _RATE = 8.0  # errors fall at least as n to this power
 _ROUNDING = 5e-14  # no estimate is trusted below this
@@ -34,10 +35,26 @@ _MOST_ROUNDS = 6
 _LEAST_EPS = 1.01 * _EPS_FACTOR * SETTINGS["eps"].limits[0]
 
 
+def _is_enriched(problem: Problem) -> bool:
+    """Whether the clouds carry the power r^γ, which leaves small first cells nothing to do."""
+    return problem.origin_power < 1 and not problem.has_hard_core
+
+
+def _first_cell_power(problem: Problem) -> float:
+    """The error that the first, linear cell causes goes as ε to this power."""
+    return 2 * problem.origin_power + (3 if _is_enriched(problem) else 0)
+
+
+def _eps_factor(problem: Problem) -> float:
+    return _ENRICHED_EPS_FACTOR if _is_enriched(problem) else _EPS_FACTOR
+
+
 def _method(problem: Problem, levels: int, spacing: float, eps: float, e_folds: float) -> Method:
     """`spacing` is the step from node to node in the stretched coordinate."""
     method = HIGH_ACCURACY.replace(
         nodes="log-sqrt" if problem.is_bare else "adaptive",
+        # A hard core voids the proof, and with it the reason to square so large a potential.
+        stabilization="scaled" if problem.has_hard_core else "full",
         eps=float(f"{eps:.2g}"),
         r_max=box_for(problem, levels, e_folds),
     )
@@ -47,10 +64,10 @@ def _method(problem: Problem, levels: int, spacing: float, eps: float, e_folds: 
 
 
 def _first_eps(problem: Problem, tol: float) -> float:
-    """Small enough that the first, linear cell costs less than `tol`: its error goes as ε^2γ."""
+    """Small enough that the first, linear cell costs less than `tol`."""
     # For a large γ the energy would bear a wide first cell, but a tight `tol` is for F and G too.
-    widest = min(1e6 * tol, 0.01)
-    eps = problem.bohr_radius * min(tol ** (1 / max(2 * problem.origin_power, 0.1)), widest)
+    widest = 0.01 if _is_enriched(problem) else min(1e6 * tol, 0.01)
+    eps = problem.bohr_radius * min(tol ** (1 / _first_cell_power(problem)), widest)
     is_rounded = problem.is_finite and not any(problem.origin_charges)
     least = 0.01 * min(problem.rms_radius, problem.bohr_radius) if is_rounded else _LEAST_EPS
     return min(max(eps, least), SETTINGS["eps"].limits[1])
@@ -58,12 +75,13 @@ def _first_eps(problem: Problem, tol: float) -> float:
 
 def _estimate(result: Result, check: Method) -> Floats:
     """Relative errors, from how far each level moves on a finer discretisation."""
-    problem, pencil = result.problem, weak_form(result.problem, check).pencil(check)
+    problem, form = result.problem, weak_form(result.problem, check)
+    pencil = form.pencil(check)
     start = np.random.default_rng(0).standard_normal(pencil.size)
-    finer = np.array([inverse_iteration(pencil, e, start, steps=3)[0] for e in result.energies])
-    # As γ → 0 a smaller first cell removes only a sliver of the error that the origin causes.
-    seen = 1 - _EPS_FACTOR ** (-2 * problem.origin_power)
-    estimates = np.maximum(_SAFETY / seen * np.abs(result.energies / finer - 1), _ROUNDING)
+    pairs = [inverse_iteration(pencil, energy, start, steps=3) for energy in result.energies]
+    values, vectors = map(np.array, zip(*pairs, strict=True))
+    finer = form.energies(values, (vectors * pencil.scale).T).real
+    estimates = np.maximum(_SAFETY * np.abs(result.energies / finer - 1), _ROUNDING)
     if not problem.has_exact_levels:
         # Both sets of nodes can miss the same feature of a potential, which the elements follow.
         true = reference_levels(problem, result.levels)
@@ -105,13 +123,14 @@ def solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
     widest = _WIDEST_SPACING if problem.is_bare else _WIDEST_BESIDE_BREAKS
     spacing = min(0.125 * (aim / 1e-10) ** (1 / 9), widest)
     eps, e_folds = _first_eps(problem, aim), 4 - math.log(aim) / 2
+    shrink = _eps_factor(problem)
     best: tuple[tuple[int, float], Result, Floats] | None = None
     # Errors fall unevenly while the nodes are still finding a narrow feature.
     patience = 1 if problem.is_bare else 3
     for _ in range(_MOST_ROUNDS + patience - 1):
         result = solve_levels(problem, _method(problem, levels, spacing, eps, e_folds), levels)
         # The check changes all three sources of error: the spacing, the first cell and the box.
-        check = _method(problem, levels, spacing / _CHECK_FACTOR, eps / _EPS_FACTOR, e_folds + 2)
+        check = _method(problem, levels, spacing / _CHECK_FACTOR, eps / shrink, e_folds + 2)
         estimates = _estimate(result, check)
         standing = (len(result.positions("unresolved", *SPURIOUS)), float(estimates.max()))
         stalled = best is not None and standing[0] == 0 and standing > (0, 0.8 * best[0][1])
@@ -121,7 +140,7 @@ def solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
         if standing <= (0, aim) or not patience or check.n == _MOST_CELLS:
             break
         spacing /= float(np.clip(1.1 * (standing[1] / aim) ** (1 / _RATE), 1.2, 2.0))
-        eps, e_folds = max(eps / _EPS_FACTOR, _LEAST_EPS), e_folds + 1
+        eps, e_folds = max(eps / shrink, _LEAST_EPS), e_folds + 1
 
     assert best is not None
     (not_genuine, worst), result, estimates = best

@@ -25,6 +25,8 @@ class Scheme:
             changes.setdefault("nu", None)
         if bool(changes.get("extrinsic", method.extrinsic)) != bool(method.extrinsic):
             changes.setdefault("nu", None)
+        if changes.get("stabilization") == "full":  # SCNI would void its proof
+            changes["integration"] = "gauss"
         return method.replace(**changes)
 
 
@@ -40,6 +42,8 @@ def scheme_key(method: Method) -> str:
     if method.basis == "clouds":
         if method.is_galerkin:
             return "galerkin"
+        if method.is_full:
+            return "cpg-full"
         if method.extrinsic:
             return "cpg-extrinsic"
         return f"cpg-{method.stabilization if method.boundary == 'coupled' else method.boundary}"
@@ -51,7 +55,7 @@ def scheme_key(method: Method) -> str:
 def scheme_name(method: Method) -> str:
     """A short name, such as hp-CPG."""
     if method.basis == "clouds":
-        return "Galerkin" if method.is_galerkin else "hp-CPG"
+        return "Galerkin" if method.is_galerkin else "full hp-CPG" if method.is_full else "hp-CPG"
     name = BASES[method.basis].name
     return name if method.is_galerkin else f"stabilized {name}"
 
@@ -74,9 +78,9 @@ def scheme_label(method: Method) -> str:
     >>> scheme_label(Method(order=2))
     'hp-CPG, Theorem 1, order 2'
     """
-    parts = [scheme_name(method)]
+    parts = [scheme_name(method).removeprefix("full ")]
     if not method.is_galerkin:
-        scale = "" if method.tau_scale == 1 else f" × {method.tau_scale:g}"
+        scale = "" if method.tau_scale == 1 or method.is_full else f" × {method.tau_scale:g}"
         parts.append(STABILIZATIONS[method.stabilization].label + scale)
     if method.order > 1 and "order" not in method.ignored:
         parts.append(f"order {method.order}")

@@ -78,10 +78,11 @@ def _channel(
     """The terms of the lowest levels of one κ′, and then all the rest as one."""
     pencil, kappa = form.pencil(method), form.problem.kappa
     transposed = pencil if pencil.symmetric else pencil.transposed()
-    mass = pencil if pencil.symmetric else form.pencil(method.replace(stabilization="none"))
+    mass = pencil if method.is_galerkin else form.pencil(method.replace(stabilization="none"))
     source = mass.scale * solve_band(mass.b, mass.scale * overlaps) / pencil.scale
     overlaps = overlaps * pencil.scale
     rest_source, rest_overlaps = source.copy(), overlaps.copy()
+    response, summed_overlaps = np.zeros_like(source), overlaps.copy()
     for term, index, value, coefficients in _lowest_levels(form, method, levels):
         folded = form.fold(np.asarray(value))
         right, picks = _eigenvectors(pencil, transposed, folded, coefficients / pencil.scale)
@@ -90,11 +91,14 @@ def _channel(
         rest_source -= (amount * right).real
         rest_overlaps -= (overlap * picks).real
         if (kappa, index) in degenerate:
+            summed_overlaps -= (overlap * picks).real
             continue
         gap = (value - energy) or np.spacing(energy)  # a spurious copy can match to the last bit
+        response += (amount * right / gap).real
         yield replace(term, value=float((amount * overlap / gap).real))
-    rest = rest_overlaps @ form.resolvent(method, energy)(rest_source)
-    yield Term(kappa, None, None, None, float(rest))
+    rest = form.resolvent(method, energy)(rest_source)
+    correction = form.sum_correction(energy, response + rest, summed_overlaps)
+    yield Term(kappa, None, None, None, float(rest_overlaps @ rest) + correction)
 
 
 def perturbed_state(problem: Problem, level: int, method: Method | None) -> tuple[float, Spinor]:

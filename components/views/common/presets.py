@@ -38,7 +38,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "stabilization": "scaled",
         "levels": 3,
     },
-    "High accuracy (ours)": {**HIGH_ACCURACY.as_dict(), "n": 700, "eps": 1e-12},
+    "High accuracy (ours)": {**HIGH_ACCURACY.as_dict(), "n": 700, "eps": 1e-7},
 }
 
 

@@ -7,8 +7,8 @@ from ..sampling.wkb import SampledPotential
 from .minmax import lowest_levels
 
 
-def antiparticle_binding(problem: Problem) -> float:
-    """How far above −2mc² the most bound antiparticle level lies; 0 if none is found.
+def antiparticle_binding(problem: Problem) -> float | None:
+    """How far above −2mc² the most bound antiparticle level lies: 0 if none, None if unknown.
 
     By charge conjugation it is the lowest level of −V, S and −κ.
     """
@@ -24,14 +24,16 @@ def antiparticle_binding(problem: Problem) -> float:
             scalar_potential=lambda r: problem.potentials(r)[0] - problem.total_potential(r),
             breakpoints=problem.cuts[:MOST_BREAKPOINTS],
         )
-        return -float(lowest_levels(conjugate, 1).energies.min(initial=0))
+        found = lowest_levels(conjugate, 1)
     except SettingsError:
-        return 0.0
+        return None
+    is_unknown = found.forbidden is not None and not found.energies.size
+    return None if is_unknown else -float(found.energies.min(initial=0))
 
 
 def antiparticle_note(problem: Problem, least_binding: float = 0.0) -> str:
     """Empty unless an antiparticle is bound by more than `least_binding`, in hartree."""
-    binding = antiparticle_binding(problem)
+    binding = antiparticle_binding(problem) or 0.0
     if binding <= least_binding:
         return ""
     return (

@@ -59,7 +59,7 @@ def schrodinger_levels(problem: Problem, method: Method, levels: int) -> Floats:
     rule = gauss(form.basis, problem.cuts)
     r, weights = rule.r.ravel(), rule.weights.ravel()
     values, slopes = (
-        rule.samples.spread(local, form.basis.size) @ form.functions.admissible
+        rule.samples.spread(local, form.basis.size) @ form.functions.admissible[::2, ::2]
         for local in (rule.samples.values, rule.samples.slopes)
     )
     momentum = slopes + diags_array(problem.kappa / r) @ values

@@ -75,7 +75,7 @@ def penalty_conditioning(problem: Problem, method: Method, levels: int) -> Condi
         return float(np.linalg.cond(a + problem.rest_energy * b))
 
     coupled, penalised = (
-        shared_form(problem, method.replace(boundary=name), levels)
+        shared_form(problem, method.with_shared_basis().replace(boundary=name), levels)
         for name in ("coupled", "penalty")
     )
     return Conditioning(condition(*coupled), {p: condition(*penalised, p) for p in PENALTIES})

@@ -98,7 +98,7 @@ def tau_profiles(problem: Problem, method: Method, levels: int) -> Profiles:
     """
     form, _ = shared_form(problem, method, levels)
     nodes = form.basis.nodes
-    curves = {rule: form.tau(rule) for rule in STABILIZATIONS if rule != "none"}
+    curves = {rule: form.tau(rule) for rule in STABILIZATIONS if rule not in ("none", "full")}
     return Profiles(nodes[1:-1], {**curves, "h": np.diff(nodes)[1:]})
 
 

@@ -133,5 +133,5 @@ def test_more_nodes_are_not_advised_against_spurious_levels():
     result = solve(problem, Method(n=60, order=3, eps=1e-11, stabilization="scaled"), levels=3)
     (warning,) = (text for text in result.warnings if "spurious levels remain" in text)
     assert "aise n" not in warning
-    assert "basis = minmax" in warning
-    assert not solve(problem, result.method.replace(basis="minmax"), levels=3).spurious.size
+    assert "stabilization = full" in warning
+    assert not solve(problem, result.method.replace(stabilization="full"), levels=3).spurious.size
