@@ -66,6 +66,7 @@ class Boxes(TypedDict):
 class ChartMessage(TypedDict):
     title: str
     caption: str
+    offer: tuple[str, dict[str, str]] | None  # a button's label, and the settings that it changes
     legend: list[tuple[str, str, str]]  # label, colour, and a dash or a marker
     clickable: bool
     x: AxisMessage

@@ -26,6 +26,8 @@ class Chart(ChartData):
         Shown below the plot on the page.
     on_click : callable, optional
         On the page: from a clicked x and y to the settings that the click changes.
+    offer : (str, dict), optional
+        On the page: the label of a button after the caption, and the settings that it changes.
 
     Examples
     --------

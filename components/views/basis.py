@@ -32,6 +32,12 @@ _INTRO = (
 )
 
 
+_WITH_POWER = (
+    " Where states start as r^γ with γ < 1, the full test function also multiplies each of these "
+    "by that power; they are drawn without it."
+)
+
+
 def _headline(method: Method, shapes: Shapes, *, at_end: bool) -> str:
     if method.basis != "clouds":
         family = BASES[method.basis]
@@ -93,7 +99,7 @@ async def _scenes(visit: Visit) -> Scenes:
             window,
             *(button(name, request({"node": node}), help=_JUMP) for name, node in places.items()),
         ],
-        intro=_INTRO,
+        intro=_INTRO + _WITH_POWER * (method.is_full and not method.r_min),
         code=_code(visit, first),
     )
 

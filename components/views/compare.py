@@ -14,7 +14,7 @@ from dirac_core.studies.schemes import SCHEMES, scheme_key, scheme_name
 
 from ..messages.fields import SelectField
 from ..plots.chart import Changes, Chart
-from ..plots.charts.levels import Column, error_chart, level_diagram
+from ..plots.charts.levels import Column, error_chart, level_diagram, price_of_cure
 from ..plots.charts.potential import potential_chart
 from ..plots.charts.wavefunctions import wavefunction_charts
 from ..plots.energy_axis import EnergyAxis
@@ -147,6 +147,17 @@ def _clickable_diagram(columns: list[Column], level: int) -> Chart:
     return replace(chart, on_click=pick, caption=caption)
 
 
+def _errors(columns: list[Column]) -> Chart:
+    """Where τ on the right has a price, one click removes it."""
+    chart, (left, right) = error_chart(columns, with_spurious=True), (c.result for c in columns[:2])
+    if not (right.method.has_tau and price_of_cure([left, right])):
+        return chart
+    full = {"stabilization": "full", "integration": "gauss"}
+    if right.method.boundary == "penalty":
+        full["boundary"] = "coupled"
+    return replace(chart, offer=("Remove the price", full))
+
+
 def _code(visit: Visit, pinned: Visit | None, level: int) -> str:
     energy, side = times(visit, "hartree"), "left" if level < 0 else "right"
     plotted = {"true energies": f"left.reference{energy}"}
@@ -209,7 +220,7 @@ async def _scenes(visit: Visit) -> Scenes:
         [
             diagram,
             *await _wavefunctions(visit, left if level < 0 else right, abs(level) - 1),
-            error_chart(columns, with_spurious=True),
+            _errors(columns),
             *await _own_potential(visit),
         ],
         "compare",

@@ -36,7 +36,9 @@ def _beside_the_paper(label: str, *keys: str) -> Group:
 
 
 _GROUPS = {
-    "tau": _beside_the_paper("Galerkin and the rules for τ", "galerkin", "cpg-scaled", "cpg-fem"),
+    "tau": _beside_the_paper(
+        "Galerkin and the rules for τ", "galerkin", "cpg-scaled", "cpg-fem", "cpg-full"
+    ),
     "elements": _beside_the_paper("finite elements", "fem", "fem-stabilized"),
     "balance": _beside_the_paper("kinetic balance, single and dual", "kinetic", "dkb"),
     "splines": _beside_the_paper("other cures on splines", "minmax", "unequal", "squared"),

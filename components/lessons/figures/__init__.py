@@ -34,6 +34,7 @@ FIGURES = {
     "compare": limits.COMPARE,
     "price": limits.PRICE,
     "wall": limits.WALL,
+    "trapped": limits.TRAPPED,
     "blind-spots": zigzags.BLIND_SPOTS,
     "spline-cure": other_cures.SPLINE_CURE,
     "twins": differences.DOUBLING,

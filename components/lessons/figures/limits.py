@@ -7,7 +7,7 @@ import numpy as np
 from dirac_core.judging.overlaps import WALL_CELLS
 from dirac_core.names import ion_name
 from dirac_core.studies.convergence import ROUNDING_FLOOR
-from dirac_core.studies.lessons.wall import Wall, wall, wall_shapes
+from dirac_core.studies.lessons.wall import Wall, trapped_levels, wall, wall_shapes
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from ...plots.charts.levels import Column, error_chart
@@ -17,28 +17,30 @@ from .figure import Figure, Picture, Position
 from .ladders import ladder, tally
 from .parts import crosses, gap_scenery, needle, padded, two_bands
 
-_RULES = {"none": "Galerkin", "theorem": "the paper's τ", "scaled": "scaled τ"}
+_RULES = {"none": "Galerkin", "theorem": "the paper's τ", "scaled": "scaled τ", "full": "all terms"}
 _CLOUD_LINE, _CLOUD_SIZE = 2.0, 1.0  # where the cloud is drawn above the wiggle, and how large
 
 
-def _times(ratio: float) -> str:
-    return f"{float(f'{ratio:.2g}'):g}"
-
-
-def _draw_price(at: Position) -> Picture:
+def _errors(at: Position, *rules: str) -> tuple[Chart, list[str]]:
+    """Of Galerkin and these rules, and how many times Galerkin's worst is that of each."""
     marks: list[Mark] = []
-    worst = {}
-    for (rule, label), marker in zip(_RULES.items(), MARKERS, strict=False):
-        result = at.solve(stabilization=rule)
+    worst = []
+    for rule, marker in zip(("none", *rules), MARKERS, strict=False):
+        result, label = at.solve(stabilization=rule), _RULES.get(rule, rule)
         x, y = np.array(sorted(result.errors.items())).reshape(-1, 2).T
         y, colour = np.maximum(y, ROUNDING_FLOOR), scheme_colour(result.method)
         marks += [Line(x + 1, y, colour), Dots(x + 1, y, colour, label, marker, 8, [*map(tiny, y)])]
-        worst[rule] = y.max(initial=ROUNDING_FLOOR)
+        worst.append(y.max(initial=ROUNDING_FLOOR))
     ticks = {float(i): str(i) for i in range(1, at.levels + 1, -(-at.levels // 8))}
     levels = Axis("True level, from the lowest", limits=(0.6, at.levels + 0.4), ticks=ticks)
-    paper, scaled = (_times(worst[rule] / worst["none"]) for rule in ("theorem", "scaled"))
+    chart = Chart("The error of each true level", levels, Axis("Relative error", "log"), marks)
+    return chart, [f"{float(f'{error / worst[0]:.2g}'):g}" for error in worst[1:]]
+
+
+def _draw_price(at: Position) -> Picture:
+    chart, (paper, scaled) = _errors(at, "theorem", "scaled")
     return Picture(
-        [Chart("The error of each true level", levels, Axis("Relative error", "log"), marks)],
+        [chart],
         f"{ion_name(at.problem.Z)}: the worst error is {paper} times Galerkin's with the "
         f"paper's τ, and {scaled} times with the scaled τ.",
     )
@@ -48,8 +50,12 @@ def _wall(at: Position) -> Wall:
     return wall(at.result)
 
 
+def _trapped_places(at: Position) -> tuple[int, ...]:
+    return trapped_levels(at.result)
+
+
 def _trapped(at: Position) -> list[float]:
-    return [float(at.result.energies[i]) for i in at.once(_wall).trapped]
+    return [float(at.result.energies[i]) for i in at.once(_trapped_places)]
 
 
 def _last_cells(at: Position) -> Chart:
@@ -75,30 +81,39 @@ def _last_cells(at: Position) -> Chart:
     return Chart("At the wall", cells, bands, marks)
 
 
-def _draw_wall(at: Position) -> Picture:
-    result, found, nu = at.result, at.once(_wall), at.method.dilation
+def _gap(at: Position) -> Chart:
+    """The trapped levels, as the clouds widen."""
+    nu = at.method.dilation
     span, gap = padded([size or nu for size in at.stops("nu")]), 2 * at.problem.rest_energy
     energy, marks = gap_scenery(gap, span)
-    colour = scheme_colour(at.method)
-    marks += [
-        Line(span, [level, level], colour, "true levels", width=1) for level in result.genuine
-    ]
+    marks += [Line(span, [true, true], EXACT, "true levels", width=1) for true in at.result.genuine]
     trapping = [other for other in at.sweep("nu") if _trapped(other)]
     sizes = [other.method.dilation for other in trapping]
     for path in zip(*map(_trapped, trapping), strict=False):
         marks.append(Line(sizes, path, SPURIOUS, width=1.5))
     marks += [needle(nu, -gap, 0), crosses(nu, _trapped(at), "trapped at the wall")]
+    return Chart("The gap", Axis("Cloud size ν", limits=span), energy, marks)
+
+
+def _trapped_in_words(at: Position) -> str:
     listed = " and ".join(signed(level, ".0f") for level in _trapped(at))
+    return f"Trapped: {listed} hartree." if listed else "Nothing is trapped."
+
+
+def _draw_wall(at: Position) -> Picture:
+    found = at.once(_wall)
     return Picture(
-        [
-            _last_cells(at),
-            Chart("The gap", Axis("Cloud size ν", limits=span), energy, marks),
-        ],
+        [_last_cells(at), _gap(at)],
         f"τ reaches {found.tau.max():.2f} of a cell, and the tests see "
-        f"{signed(found.grip, '.0%')} of the wiggle. "
-        + (f"Trapped: {listed} hartree." if listed else "Nothing is trapped."),
-        nu,
+        f"{signed(found.grip, '.0%')} of the wiggle. {_trapped_in_words(at)}",
+        at.method.dilation,
     )
+
+
+def _draw_trapped(at: Position) -> Picture:
+    errors, (times,) = _errors(at, at.method.stabilization)
+    readout = f"{_trapped_in_words(at)} The worst error is {times} times Galerkin's."
+    return Picture([_gap(at), errors], readout, at.method.dilation)
 
 
 def _draw_compare(at: Position) -> Picture:
@@ -111,4 +126,5 @@ def _draw_compare(at: Position) -> Picture:
 
 PRICE = Figure(_draw_price)
 WALL = Figure(_draw_wall, dragged=(1,))
+TRAPPED = Figure(_draw_trapped, dragged=(0,))
 COMPARE = Figure(_draw_compare)

@@ -224,6 +224,7 @@ def _spread(heights: Sequence[float], least_gap: float) -> list[float]:
 
 def _short(label: str) -> str:
     """A variant of hp-CPG goes by what sets it apart."""
+    label = label.replace("hp-CPG, full test function (ours)", "full test function")
     return label.removeprefix("hp-CPG, Theorem 1, ").replace("hp-CPG, scaled (ours)", "scaled τ")
 
 

@@ -74,7 +74,7 @@ def dial_chart(
             Box((start, end), (low, high), scheme_colour(method), 0.08),
             Word(end - 0.03, low, "only true levels", "right", lift=0.9),
         ]
-    rule = f"full τ: {STABILIZATIONS[method.stabilization].label}"
+    rule = f"τ of {STABILIZATIONS[method.stabilization].label}"
     marks += [Line([0, 0], [low, high], EXACT, rule, "dotted", 1.5)]
     for path in sorted(paths, key=lambda path: path.kind != "genuine"):
         x, heights = dial_position(path.scales, scales), scale.height(path.energies)

@@ -191,10 +191,10 @@ def _spurious_crosses(column: Column, name: str) -> Dots:
     return Dots(x, misses, scheme_colour(result.method), f"{name}, spurious", "x", 11, tips)
 
 
-def _trade(results: Sequence[Result]) -> str:
+def price_of_cure(results: Sequence[Result]) -> str:
     """What the cure costs and buys, if it is the less accurate and τ alone sets the two apart."""
     ranked = sorted((r for r in results if r.errors), key=lambda r: max(r.errors.values()))
-    if len(ranked) != 2 or ranked[1].method.is_galerkin or not ranked[0].method.is_galerkin:
+    if len(ranked) != 2 or not ranked[1].method.has_tau or not ranked[0].method.is_galerkin:
         return ""
     plain = [r.method.replace(stabilization="none", tau_scale=1.0) for r in ranked]
     if plain[0] != plain[1] or ranked[1].spurious.size:
@@ -264,7 +264,7 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
     lowest = orbital_momentum(first.problem.kappa) + 1
     ticks = {float(i + 1): str(lowest + i) for i in range(0, first.levels, -(-first.levels // 8))}
     label = f"Principal number of the {symmetry_name(first.problem.kappa)} level"
-    trade = _trade([column.result for column in columns if not column.pinned])
+    trade = price_of_cure([column.result for column in columns if not column.pinned])
     return Chart(
         "Error of each level" if with_spurious else "Error of each true level",
         Axis(label, limits=(0.2 if with_spurious else 0.5, first.levels + 0.6), ticks=ticks),

@@ -256,6 +256,7 @@ class ChartData:
     caption: str = ""
     # From a clicked point to the settings that the click changes.
     on_click: Callable[[float, float], Changes] | None = field(default=None, compare=False)
+    offer: tuple[str, dict[str, str]] | None = None  # a button after the caption, and what it sets
 
     def in_units(self, units: str) -> Self:
         """The same chart in other units: its axes, marks, caption and tips.

@@ -13,7 +13,9 @@ HIGHLIGHT = "#f0c419"
 SERIES = ("#1f7fc4", "#dd8400", "#009e73", "#c06ba3", "#56b4e9", "#9a7b4f", "#7d6bd9")
 # Schemes take these in the order in which they are defined, so a new one needs no entry here.
 _FOR_SCHEMES = (
-    *(SERIES[i] for i in (1, 0, 4, 2, 5, 6, 3)),
+    *(SERIES[i] for i in (1, 0, 4, 2)),
+    "#4f9d2f",
+    *(SERIES[i] for i in (5, 6, 3)),
     *("#1a9fa8", "#8c9a1b", "#c2603a", "#a855d6", "#5f7f9c", "#b8960c"),
 )
 SCHEME_COLOURS = dict(zip((key for key in SCHEMES if key not in VARIANTS), cycle(_FOR_SCHEMES)))

@@ -87,6 +87,7 @@ def chart_message(chart: ChartData) -> ChartMessage:
     return {
         "title": chart.title,
         "caption": chart.caption,
+        "offer": chart.offer,
         "legend": [
             (mark.label, mark.colour, mark.dash if isinstance(mark, Line) else mark.marker)
             for mark in chart.legend()

@@ -13,10 +13,23 @@ _CAPTION = (
     "The misfit needs no true level: it is 0 if a state satisfies the Dirac equation, and near 1 "
     "if it fails it altogether."
 )
+_OF_BOUNDS = (
+    " The true level is proved to lie at or below its upper bound. The energy is much closer, but "
+    "may lie on either side."
+)
 
 
 def _energy(value: float) -> str:
     return energy(value, ".11g", bare=True)
+
+
+def _bound(side: Result, index: int) -> list[str]:
+    """The cell for that true level, if the side has a column of bounds."""
+    if side.upper_bounds is None:
+        return []
+    # Raised by a unit of the last digit shown, so that it stays a bound in any units.
+    shown = [_energy(bound + 1e-10 * abs(bound)) for bound in side.upper_bounds[index : index + 1]]
+    return shown or [""]
 
 
 def misfit_text(misfit: float | None) -> str:
@@ -34,6 +47,10 @@ def side_names(left: Result, right: Result) -> tuple[str, str]:
 def level_table(left: Result, right: Result) -> Table:
     """A row for each true level, and one for each computed level that stands for none."""
     sides, names = (left, right), side_names(left, right)
+    headings = [
+        [name, "Error", "Misfit", *["Upper bound"] * (side.upper_bounds is not None)]
+        for name, side in zip(names, sides, strict=True)
+    ]
     rows: list[tuple[float, Row]] = []
     places = [{j.true_index: i for i, j in enumerate(side.judgements)} for side in sides]
     for index, exact in enumerate(left.reference):
@@ -41,12 +58,12 @@ def level_table(left: Result, right: Result) -> Table:
         notes, level, is_genuine = [], None, True
         for sign, side, name, place in zip((-1, 1), sides, names, places, strict=True):
             if (i := place.get(index)) is None:
-                cells += ["not found", "", ""]
+                cells += ["not found", "", "", *_bound(side, index)]
                 notes.append(f"{name}: no level matches it.")
                 is_genuine = False
                 continue
             cells += [_energy(side.energies[i]), tiny(abs(side.energies[i] / exact - 1))]
-            cells.append(misfit_text(side.misfits[i]))
+            cells += [misfit_text(side.misfits[i]), *_bound(side, index)]
             level = sign * (i + 1)
             is_genuine &= side.verdicts[i] == "genuine"
             if side.judgements[i].is_odd:
@@ -62,17 +79,14 @@ def level_table(left: Result, right: Result) -> Table:
         for i, judgement in enumerate(side.judgements):
             if judgement.true_index is None or judgement.true_index >= side.levels:
                 value, verdict = side.energies[i], judgement.verdict
-                own, blank = [_energy(value), "", misfit_text(side.misfits[i])], [""] * 3
-                cells = [
-                    VERDICT_SIGNS[verdict] + verdict,
-                    "",
-                    *(own + blank if sign < 0 else blank + own),
-                ]
+                parts = [[""] * len(each) for each in headings]
+                parts[sign > 0][:3] = _energy(value), "", misfit_text(side.misfits[i])
+                cells = [VERDICT_SIGNS[verdict] + verdict, "", *parts[0], *parts[1]]
                 cells += [VERDICT_SIGNS[verdict] + verdict, f"{name}: {judgement.evidence}"]
                 tone = "spurious" if verdict in SPURIOUS else verdict
                 rows.append((value, Row(cells, tone, request({"level": sign * (i + 1)}))))
     truth = "Exact" if left.problem.has_exact_levels else "Reference"
-    measured = (heading for name in names for heading in (name, "Error", "Misfit"))
-    columns = ["State", truth, *measured, "Verdict", "Evidence"]
+    columns = ["State", truth, *headings[0], *headings[1], "Verdict", "Evidence"]
     ordered = [row for _, row in sorted(rows, key=lambda entry: entry[0])]
-    return Table(Sentence("Levels, λ − mc² in ", HARTREE), columns, ordered, _CAPTION)
+    caption = _CAPTION + _OF_BOUNDS * ("Upper bound" in columns)
+    return Table(Sentence("Levels, λ − mc² in ", HARTREE), columns, ordered, caption)

@@ -53,7 +53,7 @@ async def _rows_and_box(visit: Visit) -> tuple[Rows, str]:
 async def map_scenes(visit: Visit) -> Scenes:
     (rows, about_box), method = await _rows_and_box(visit), visit.method
     fixed: dict[str, object] = {"basis": "clouds"}
-    if rows.name == "tau_scale" and method.stabilization == "none":
+    if rows.name == "tau_scale" and method.stabilization in ("none", "full"):
         fixed["stabilization"] = "theorem"
     sizes = [round(method.order + extra, 1) for extra in _ABOVE_ORDER]
     grid = {

@@ -27,6 +27,10 @@ _OWN_GAP = (
     "The gap and its continua are drawn as for a potential that vanishes far away. If yours does "
     "not, its bound levels need not lie in that gap."
 )
+_FULL_SPECTRUM = (
+    "With the full test function these eigenvalues are the levels' upper bounds. The energies in "
+    "Compare are their Rayleigh quotients."
+)
 _PROFILES_INTRO = (
     "The paper likens spurious levels to the wiggles of a computed flow whose Péclet number "
     "exceeds 1. Dispersion explains them better."
@@ -191,10 +195,14 @@ STUDY = option(
 
 async def _scenes(visit: Visit) -> Scenes:
     study, method, notes = visit.values["study"], visit.method, []
-    has_no_tau = method.with_shared_basis() != method
-    if study != "spectrum" and (has_no_tau or (study, method.basis) == ("map", "fem")):
+    has_splines = "stabilization" in method.ignored
+    if study != "spectrum" and (has_splines or (study, method.basis) == ("map", "fem")):
         name = BASES[method.basis].name
         notes = [f"This study does not apply to {name}, so it shows clouds instead."]
+    if method.is_full and study == "spectrum":
+        notes.append(_FULL_SPECTRUM)
+    elif method.is_full and (study != "map" or visit.values["map"] == "tau"):
+        notes.append("The full test function has no τ to study, so this shows the paper's τ.")
     async for scene in _STUDIES[study].scenes(visit):
         toolbar = [choice(STUDY, visit.values, "pills"), *scene.toolbar]
         yield replace(scene, toolbar=toolbar, warnings=[*notes, *scene.warnings])

@@ -39,7 +39,7 @@ RELEASED_STEPS = {
     **{"spectrum-1": "spectrum", "clouds-1": "fit", "clouds-2": "clouds", "instilled-1": "levels"},
     **{"zigzag-1": "wave", "zigzag-2": "envelope", "coincidence-1": "ladders"},
     **{"coincidence-2": "rung", "more-nodes-1": "refining", "cure-1": "dial", "limits-1": "price"},
-    **{"limits-2": "wall", "limits-3": "blind-spots", "impostor-4": None},
+    **{"limits-2": "trapped", "limits-3": "blind-spots", "impostor-4": None},
     **{f"impostor-{case}": "lineup" for case in (1, 2, 3)},
 }
 SCORE = "You caught 1 of 2 impostors, and accused 1 true level."  # as the player words them

@@ -47,7 +47,7 @@ def test_the_scorecard_is_what_a_click_on_its_row_then_solves(steps):
         assert cells[4] == ("1" if method.basis == "fem" else "3")
         assert method.order == (3 if method.basis == "clouds" else 1)
     clean = sum(row.tone == "" for row in scene.tables[0].rows)
-    assert f"1 spurious level. Of 8 cures, {clean} give only true levels" in scene.headline
+    assert f"1 spurious level. Of 9 cures, {clean} give only true levels" in scene.headline
 
 
 @pytest.mark.filterwarnings("ignore::dirac_core.AccuracyWarning")
@@ -64,7 +64,7 @@ def test_at_its_own_degree_the_papers_cure_is_the_sidebars():
     scene = scenes(view="cures", degree="own", n=100, levels=2, nu=2.5)[-1]
     assert (scene.method.order, scene.method.nu, scene.warnings) == (1, 2.5, [])
     better = sum(row.cells[6].startswith("better") for row in scene.tables[0].rows)
-    assert f"8 give only true levels; {better} beat" in scene.headline
+    assert f"9 give only true levels; {better} beat" in scene.headline
     assert "favours the splines" in scene.tables[0].caption
 
 

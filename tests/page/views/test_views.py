@@ -76,7 +76,13 @@ def test_a_sweep_shows_its_progress_and_ends_complete():
     assert done == sorted(done)
     assert (done[0], done[-1]) == (0, shown[-1].progress[1])
     names = [mark.text.strip() for mark in shown[-1].plots[0].marks if isinstance(mark, Word)]
-    assert names == ["hp-CPG, Theorem 1", "Galerkin", "scaled τ", "hp-CPG, Lemma 2"]
+    assert names == [
+        "hp-CPG, Theorem 1",
+        "Galerkin",
+        "scaled τ",
+        "hp-CPG, Lemma 2",
+        "full test function",
+    ]
 
 
 def test_on_the_dial_true_levels_stay_flat_and_spurious_ones_leave():
@@ -113,7 +119,7 @@ def test_the_headline_does_not_count_spurious_levels_that_it_cannot_judge(settin
 
 def test_a_failed_cure_is_explained_and_overlapping_levels_are_counted():
     scene = scenes(order=4)[-1]
-    assert "Use stabilization = scaled" in scene.warnings[0]
+    assert "Use stabilization = full" in scene.warnings[0]
     marks = scene.plots[0].marks
     assert sum(isinstance(m, Dots) and "spurious" in m.label and m.x < 0 for m in marks) == 5
     assert any(isinstance(m, Word) and m.text.startswith("2 ") for m in marks)
@@ -137,6 +143,22 @@ def test_a_verdict_word_has_a_gap_to_itself_that_is_tall_enough(nu):
     assert len(set(gaps)) == len(gaps) > 1
     pixels = 440 / np.ptp(chart.y.limits)  # the plot's least height on a 1366×768 screen
     assert min(heights[gap] - heights[gap - 1] for gap in gaps) * pixels > 16
+
+
+@pytest.mark.parametrize("settings", [{}, {"integration": "scni", "Z": 1}, {"boundary": "penalty"}])
+def test_one_click_removes_the_price_that_the_error_plot_states(settings):
+    chart = scenes(**SMALL | settings)[-1].plots[3]
+    assert "the cure's price" in chart.caption
+    scene = scenes(**SMALL | settings | chart.offer[1])[-1]
+    assert "price" not in scene.plots[3].caption
+    assert scene.plots[3].offer is None
+    assert "hp-CPG adds none" in scene.headline
+    table = scene.in_units("eV").tables[0].to_dataframe()
+    true = table[table["Exact"] != ""]
+    exact, bounds = (
+        true[key].str.replace("−", "-").astype(float) for key in ("Exact", "Upper bound")
+    )
+    assert ((exact < bounds) & (bounds < 0.99 * exact)).all()
 
 
 def test_the_error_plot_blames_tau_only_when_tau_is_the_difference():

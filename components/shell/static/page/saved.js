@@ -4,7 +4,7 @@ import {element, setText} from "../common/dom.js"
 
 const NOTE = "This is a saved view. Its plots can be zoomed and read, but its controls need Python: " +
   "run the notebook or the app that it came from."
-const NEEDING_PYTHON = ":is(#controls, #more-controls, #toolbar, #actions, #tables) :is(input, select, textarea, button)"
+const NEEDING_PYTHON = ":is(#controls, #more-controls, #toolbar, #actions, #tables) :is(input, select, textarea, button), .offer"
 
 // Stands in for the channel of connection/channel.js.
 export function createSavedChannel(root, saved, onMessage) {

@@ -24,7 +24,9 @@ export function createCard(kit, {onClick, onDrag} = {}) {
   const tool = (text, className, title, onclick) => element("button", {type: "button", className, title, onclick}, text)
   const title = element("h3")
   const legend = element("span", {className: "legend"})
-  const caption = element("figcaption")
+  const sentences = element("span")
+  const offer = tool("", "offer", "", () => kit.send({set: plot.chart.offer[1]}))
+  const caption = element("figcaption", {}, sentences, offer)
   const host = element("div", {className: "figure"})
   const tip = element("div", {className: "reading", hidden: true})
   const surface = element("div", {className: "surface", role: "img"}, tip)
@@ -79,7 +81,9 @@ export function createCard(kit, {onClick, onDrag} = {}) {
         const names = [[save, "PNG of"], [closer, "Zoom in on"], [further, "Zoom out of"], [whole, "Reset zoom of"]]
         for (const [button, name] of names) setProperties(button, {ariaLabel: `${name} ${chart.title}`})
       }
-      if (setText(caption, chart.caption)) kit.explain(caption)
+      if (setText(sentences, chart.caption)) kit.explain(sentences)
+      setText(offer, chart.offer?.[0] ?? "")
+      offer.hidden = !chart.offer
       fill(legend, chart.legend, (entries) => entries.map(legendEntry))
       surface.classList.toggle("clickable", chart.clickable)
       tip.hidden = true
