@@ -104,8 +104,8 @@ def semiclassical(sampled: SampledPotential, window: Window, indices: Floats) ->
     def phases(energies: Floats) -> Floats:
         """∫k dr/π where a level oscillates: about its number of nodes."""
         is_open, E = turning < energies.max(), energies[:, None]
-        to_upper, to_lower, own_barrier, turns, radii = (x[is_open] for x in columns)
-        squared = ((E - to_upper) * (E - to_lower) - own_barrier) * (turns < E)
+        gap_top, gap_bottom, own_barrier, turns, radii = (x[is_open] for x in columns)
+        squared = ((E - gap_top) * (E - gap_bottom) - own_barrier) * (turns < E)
         return np.sqrt(np.abs(squared)) @ radii * (LOG_STEP / (np.pi * problem.c))
 
     # The base lies below the bottom, by enough to tell the two apart.

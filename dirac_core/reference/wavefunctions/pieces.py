@@ -166,7 +166,8 @@ def _run_ups(pieces: Pieces, ends: Ints, start: Floats, direction: int) -> tuple
     row, column = np.nonzero(pieces.spans[ends, None] - 1 > _RUN_UP)
     cut = ends[row]
     distances = _RUN_UP[column] * pieces.widths[cut] / pieces.spans[cut]
-    return cut, start[cut] * np.exp(direction * distances)
+    radii = start[cut] * np.exp(direction * distances)
+    return cut, radii.clip(pieces.left[cut], pieces.right[cut])
 
 
 def plan(smooth: Pieces) -> Pieces:
