@@ -25,9 +25,9 @@ _TEMPLATE = get_env().from_string(
 def create_page() -> pn.Template:
     """For the visitor whose session is being made or, outside a server, with the defaults."""
     state = State()
-    messages = state.apply(
-        (key, texts[-1].decode("utf-8", "replace")) for key, texts in pn.state.session_args.items()
-    )
+    keys = pn.state.session_args.items()
+    texts = ((key, given[-1].decode("utf-8", "replace")) for key, given in keys)
+    messages = state.apply(texts, in_address=True)
     if (document := pn.state.curdoc) is not None:
         # page.js reloads instead, which also works once the session has gone.
         document.config.update(reconnect_session=False, notify_connection_status=False)

@@ -38,10 +38,18 @@ _KAPPA_OPTIONS = {str(kappa): f"{signed(kappa, '+d')}  {symmetry_name(kappa)}" f
 _PRESET_MENU = {name: request(own, reset=True) for name, own in PRESETS.items()}
 
 # Of the fields for a visitor's own potential.
-_EXAMPLES = {"formula": "-5*exp(-(r/2)^2)", "scalar_formula": "-0.5*step(3 - r)"}
-_INTRO = "In hartree and bohr, added to the nucleus's. For yours alone, set Z to 0."
+_EXAMPLES = {"formula": "-Z*exp(-r/3)/r", "scalar_formula": "-0.5*step(3 - r)"}
 _HOW = f"Use r, Z, fm, eV, MeV, ^, exp, step and the like, in up to {MOST_CHARACTERS} characters."
-_HELP = {"formula": f"The potential. {_HOW}", "scalar_formula": f"Added to mc². {_HOW}"}
+_HELP = {
+    "formula": f"The potential energy V, in hartree, with r in bohr. {_HOW}",
+    "scalar_formula": "A scalar potential S adds to the particle's rest energy mc², where V adds "
+    f"to its total energy. Most problems have none. {_HOW}",
+}
+_UNDER = {
+    "formula": "In hartree, with r in bohr. Z is the number set above.",
+    "scalar_formula": "Optional: S is added to the rest energy mc², as in nuclei or at a wall.",
+}
+_ROLE_HELP = "Whether the nucleus's −Z/r is there as well. Either way, your formula may use Z."
 _NOT_SHARED = "The table is not in the link: send the file along with it."
 
 
@@ -58,8 +66,15 @@ def _entry(spec: Setting, values: Mapping[str, Any]) -> Field:
 
 def _own_potential_fields(values: Mapping[str, Any]) -> list[Field]:
     """A table's options appear once there is a table."""
-    fields = [paragraph("Your own potential", "heading"), paragraph(_INTRO)]
-    fields += [_entry(SETTINGS[name], values) for name in FORMULAS]
+    is_alone = values["nucleus"] == "none"
+    roles = {
+        "adds to the nucleus": request({"nucleus": "point" if is_alone else values["nucleus"]}),
+        "replaces the nucleus": request({"nucleus": "none"}),
+    }
+    role = menu("Your potential", roles, [*roles][is_alone], _ROLE_HELP)
+    fields: list[Field] = [paragraph("Your own potential", "heading"), role]
+    for name in FORMULAS:
+        fields += [_entry(SETTINGS[name], values), paragraph(_UNDER[name])]
     fields.append(upload_field(TABLE, values))
     if values["table"]:
         fields += [choice(s, values) if s.choices else _entry(s, values) for s in TABLE_OPTIONS]

@@ -71,7 +71,7 @@ class Screen:
         if "address" in request:
             state.values = state.values | DEFAULTS
             texts = parse_qsl(request["address"], keep_blank_values=True)
-            return state.apply(texts, held=self._files.latest.values())
+            return state.apply(texts, in_address=True, held=self._files.latest.values())
         if "upload" in request:
             try:
                 upload = self._files.take(request["upload"])

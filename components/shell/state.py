@@ -57,7 +57,7 @@ def checked_pin(text: str | None) -> str | None:
     return pin_text(pinned_values(text.strip()))
 
 
-def _read(key: str, text: str) -> dict[str, Any]:
+def _read(key: str, text: str, in_address: bool) -> dict[str, Any]:
     plain = key.strip().lower().replace("-", "_")
     name = _BY_LOWER_CASE.get(plain)
     if name is None and _TRACKING.fullmatch(plain):
@@ -68,7 +68,7 @@ def _read(key: str, text: str) -> dict[str, Any]:
         raise SettingsError(f"{shown(key)} is not a setting of this page. {hint}")
     if name == "pin":
         return {name: checked_pin(text)}
-    value = parse_value(SPECS[name], text, on_page=True)
+    value = parse_value(SPECS[name], text, on_page=True, in_address=in_address)
     if name == "kappa":  # 0 lies inside the limits, so ask the core
         split_settings({"Z": 1, "kappa": value})
     return {name: value}
@@ -110,7 +110,12 @@ class State:
     values: dict[str, Any] = field(default_factory=lambda: dict(DEFAULTS))
 
     def apply(
-        self, texts: Iterable[tuple[str, str]], *, reset: bool = False, held: Iterable[Upload] = ()
+        self,
+        texts: Iterable[tuple[str, str]],
+        *,
+        reset: bool = False,
+        held: Iterable[Upload] = (),
+        in_address: bool = False,
     ) -> list[str]:
         """Take every good key, and return a message for each bad one. `held` are this visitor's
         earlier files, which an address may name."""
@@ -120,7 +125,7 @@ class State:
         messages = []
         for key, text in texts:
             try:
-                values |= _read(key, text)
+                values |= _read(key, text, in_address)
             except SettingsError as error:
                 messages.append(str(error))
         for name, spec in UPLOADS.items():

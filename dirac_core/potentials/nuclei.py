@@ -87,4 +87,5 @@ NUCLEI = {
     "uniform": Nucleus("uniform ball", _uniform, edge=float(np.sqrt(5 / 3))),
     "fermi": Nucleus("Fermi", _fermi, settings=("fermi_skin_fm",)),
     "gaussian": Nucleus("Gaussian", _gaussian),
+    "none": Nucleus("none (your potential alone)", lambda r, rms: np.zeros_like(r), edge=0.0),
 }

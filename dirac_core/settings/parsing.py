@@ -10,7 +10,7 @@ from ..names import SYMBOLS
 from ..potentials.tables import Tabulated
 from .method import Method
 from .problem import FUNCTIONS, Problem
-from .spec import Setting
+from .spec import FormulaSetting, Setting
 
 _ELEMENTS = {symbol.lower(): Z for Z, symbol in enumerate(SYMBOLS, start=1)}
 _DASHES = str.maketrans("−–—‐", "----")
@@ -34,7 +34,9 @@ def _number(spec: Setting, text: str) -> float | None:
     return float(text) if _NUMBER.fullmatch(text) else None
 
 
-def parse_value(spec: Setting, text: str, *, on_page: bool = False) -> Any:
+def parse_value(
+    spec: Setting, text: str, *, on_page: bool = False, in_address: bool = False
+) -> Any:
     """The checked value that a text stands for.
 
     Parameters
@@ -46,6 +48,8 @@ def parse_value(spec: Setting, text: str, *, on_page: bool = False) -> Any:
         symbol for Z. Where a setting may be None, "auto" or nothing stands for that.
     on_page : bool, default False
         Hold it to the page's limits, which are tighter.
+    in_address : bool, default False
+        The text comes from a web address, where a space in a formula may have been a plus.
 
     Returns
     -------
@@ -70,6 +74,8 @@ def parse_value(spec: Setting, text: str, *, on_page: bool = False) -> Any:
     if spec.choices is not None:
         names = {name.lower(): name for name in spec.choices}
         return spec.check(names.get(re.sub("[ _]", "-", plain), text.strip()))
+    if in_address and isinstance(spec, FormulaSetting):
+        spec.check_in_address(text)
     if spec.kind not in (int, float):
         return spec.check(text)
     number: float | None = _ELEMENTS.get(plain) if spec.name == "Z" else None

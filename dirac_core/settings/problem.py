@@ -55,7 +55,8 @@ class ProblemFields(Checked):
     nucleus: str = setting(
         "point",
         label="Nucleus",
-        help="How the charge is spread. A finite nucleus allows Z above 137.",
+        help="How the charge is spread. A finite nucleus allows Z above 137. With none, "
+        "your own potential is all there is, and a formula may still use Z.",
         choices=NUCLEI,
     )
     rms_radius_fm: float | None = setting(
@@ -132,8 +133,8 @@ class ProblemFields(Checked):
     formula: str | None = formula_setting(
         symbol="V",
         label="Formula for V",
-        help="Added to the nucleus's potential. In hartree, with r in bohr; it may use Z, fm, eV, "
-        "MeV, exp, step and the like.",
+        help="Added to the nucleus's potential, unless nucleus is none. In hartree, with r in "
+        "bohr; it may use Z, fm, eV, MeV, exp, step and the like.",
     )
     scalar_formula: str | None = formula_setting(
         symbol="S",
@@ -155,7 +156,12 @@ class ProblemFields(Checked):
 
     @property
     def is_finite(self) -> bool:
-        return self.nucleus != "point"
+        return self.nucleus not in ("point", "none")
+
+    @property
+    def nuclear_charge(self) -> float:
+        """Z, or 0 if there is no nucleus."""
+        return 0 if self.nucleus == "none" else self.Z
 
     @property
     def rest_energy(self) -> float:
@@ -164,7 +170,7 @@ class ProblemFields(Checked):
     @property
     def coupling(self) -> float:
         """Zα."""
-        return self.Z / self.c
+        return self.nuclear_charge / self.c
 
     @property
     def gamma(self) -> float:
@@ -200,7 +206,9 @@ def _origin_charges(problem: "Problem") -> tuple[float, float] | None:
 
 def refusal(problem: "Problem", reason: str) -> SettingsError:
     """With a word on any table that may have been misread, which is often the true cause."""
-    return SettingsError(reason + refusal_hints(problem.functions, problem.Z, problem.mass))
+    return SettingsError(
+        reason + refusal_hints(problem.functions, problem.nuclear_charge, problem.mass)
+    )
 
 
 def _radii(breakpoints: object) -> tuple[float, ...]:
@@ -222,7 +230,8 @@ class Problem(ProblemFields):
     """One particle of one symmetry κ in one central field, in atomic units.
 
     The vector potential V is the sum of the nucleus, the named `model`, `formula` and
-    `potential`. Use Z = 0 for no nucleus. A problem cannot be changed; `replace` makes another.
+    `potential`. With ``nucleus="none"`` there is no nucleus, and Z is only a number for formulas.
+    A problem cannot be changed; `replace` makes another.
 
     Parameters
     ----------
@@ -266,10 +275,14 @@ class Problem(ProblemFields):
         for name in FUNCTIONS:
             if (given := getattr(self, name)) is not None:
                 object.__setattr__(self, name, as_function(name, given))
-        if self.Z < _LEAST_Z and not self.functions and MODELS[self.model].needs_charge:
+        is_empty = self.nuclear_charge < _LEAST_Z and MODELS[self.model].needs_charge
+        if is_empty and not self.functions:
+            cause, cure = f"Z = {self.Z}", "Raise Z"
+            if self.nucleus == "none":
+                cause, cure = "nucleus = none", "Choose a nucleus"
             raise SettingsError(
-                f"Z = {self.Z} leaves nothing to bind the particle. Raise Z, use "
-                "model = woods-saxon, or give a formula or a potential."
+                f"{cause} leaves nothing to bind the particle. {cure}, use model = woods-saxon, or "
+                "give a formula or a potential."
             )
         in_one_look(self._check_potential)
 
@@ -282,7 +295,9 @@ class Problem(ProblemFields):
                 raise SettingsError(f"{span}, which is too deep to hold any level. Soften it.")
         if self.origin_power == 0:
             charge = math.sqrt(math.prod(self.origin_charges))
-            cause = "a point nucleus" if math.isclose(charge, self.Z) else "this potential"
+            cause = (
+                "a point nucleus" if math.isclose(charge, self.nuclear_charge) else "this potential"
+            )
             raise refusal(
                 self,
                 f"Z = {self.Z} with {cause}: Zα = {charge / self.c:.4g} is not below "
@@ -362,7 +377,7 @@ class Problem(ProblemFields):
         """The limits of −r·(V + S) and −r·(V − S) at r = 0: both Z for a point nucleus."""
         if self.functions:
             return _origin_charges(self) or (0.0, 0.0)
-        return (0.0, 0.0) if self.is_finite else (self.Z, self.Z)
+        return (0.0, 0.0) if self.is_finite else (self.nuclear_charge, self.nuclear_charge)
 
     @property
     def has_hard_core(self) -> bool:
@@ -385,7 +400,7 @@ class Problem(ProblemFields):
     @property
     def bohr_radius(self) -> float:
         """The size of the ground state: the ion's, unless something else does the binding."""
-        if self.is_bare or (self.Z >= 1 and MODELS[self.model].needs_charge):
+        if self.is_bare or (self.nuclear_charge >= 1 and MODELS[self.model].needs_charge):
             return 1 / (self.Z * self.mass)
         return self._fixed_size if self.is_fixed else _ground_state_size(self)
 

@@ -13,7 +13,14 @@ from dataclasses import MISSING, dataclass, field
 from typing import Any, Self, TypeVar
 
 from ..errors import SettingsError
-from ..potentials.formulas import MOST_BRACKETS, MOST_CHARACTERS, Mistake, compiled
+from ..potentials.formulas import (
+    MOST_BRACKETS,
+    MOST_CHARACTERS,
+    OPERATOR_CURE,
+    Mistake,
+    compiled,
+    spaced_products,
+)
 from ..units import ENERGY_CHOICES
 
 _EXCERPT = 24  # characters on either side of a formula's mistake
@@ -78,8 +85,8 @@ class Setting:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _FormulaSetting(Setting):
-    """Text in r. It is kept as it was typed, and an empty one is None."""
+class FormulaSetting(Setting):
+    """Text in r. It is kept as typed, but with * for a space that multiplies. Empty is None."""
 
     default: Any = None
     kind: type = str
@@ -92,11 +99,18 @@ class _FormulaSetting(Setting):
         try:
             compiled(value[: MOST_CHARACTERS + 1], self.symbol)
         except Mistake as mistake:
-            raise SettingsError(
-                f"{self.name}, at character {mistake.place + 1} of "
-                f"“{_marked(value, mistake.place)}”: {mistake.reason}"
-            ) from None
+            raise self._marking(value, mistake.place, mistake.reason) from None
+        for space in reversed(spaced_products(value, self.symbol)):
+            value = f"{value[: space.place]}*{value[space.end :]}"
         return " ".join(value.split())
+
+    def check_in_address(self, text: str) -> None:
+        if self.check(text) and (spaces := spaced_products(text, self.symbol)):
+            raise self._marking(text, spaces[0].end, f"an operator is missing. {OPERATOR_CURE}")
+
+    def _marking(self, text: str, place: int, reason: str) -> SettingsError:
+        where = f"at character {place + 1} of “{_marked(text, place)}”"
+        return SettingsError(f"{self.name}, {where}: {reason}")
 
     def allowed(self, *, on_page: bool = False) -> str:
         return (
@@ -119,7 +133,7 @@ def setting(default: Any = MISSING, **description: Any) -> Any:
 
 
 def formula_setting(**description: Any) -> Any:
-    return field(default=None, metadata={"setting": _FormulaSetting(**description)})
+    return field(default=None, metadata={"setting": FormulaSetting(**description)})
 
 
 @dataclass(frozen=True)

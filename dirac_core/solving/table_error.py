@@ -132,7 +132,7 @@ def weighed_errors(problem: Problem, r: Floats, weights: Floats, name: str = "")
     `weights` (quantities, radii) bound the relative change of each quantity with the potential at
     the ascending radii r. The quantities are the lowest levels, or the one that has a `name`.
     """
-    warnings = list(unit_warnings(problem.functions, problem.Z, problem.mass))
+    warnings = list(unit_warnings(problem.functions, problem.nuclear_charge, problem.mass))
     errors = np.zeros(len(weights))
     # The larger weight at a cell's two edges, since an error may sit anywhere in it.
     weights = _SAFETY * np.maximum(weights[:, :-1], weights[:, 1:])
@@ -150,7 +150,7 @@ def weighed_errors(problem: Problem, r: Floats, weights: Floats, name: str = "")
 def table_errors(problem: Problem, states: Sequence[TrueState]) -> TableErrors:
     """What the tables add to each state's error, and the warnings about them."""
     if not (problem.tables and states):
-        warnings = unit_warnings(problem.functions, problem.Z, problem.mass)
+        warnings = unit_warnings(problem.functions, problem.nuclear_charge, problem.mass)
         return TableErrors(np.zeros(len(states)), tuple(warnings))
     edges = _cells(problem.tables, states[-1])
     densities = [np.square(s.outline(edges)).sum(axis=0) / abs(s.energy) for s in states]

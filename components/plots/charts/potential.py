@@ -62,10 +62,12 @@ def potential_chart(problem: Problem, curves: PotentialCurves) -> Chart:
         is_seen = limits[0] <= curves.lower.min() and curves.lower.max() <= limits[1]
         caption += " F feels V + S, and G feels V − S"
         caption += "." if is_seen else ", which runs off the plot."
-    if problem.Z or problem.model != "none":
+    if problem.nuclear_charge or problem.model != "none":
         marks.append(Line(curves.r, curves.own, SERIES[3], "your part", "dashed"))
-        alone = "Z to 0" if problem.model == "none" else "Z to 0 and Potential to none"
-        caption += f" Your part is added to the rest: for it alone, set {alone}."
+        also = "" if problem.model == "none" else ", and set Potential to none"
+        caption += (
+            f" Your part is added to the rest. For it alone, let it replace the nucleus{also}."
+        )
     r_limits = (float(curves.r[0]) if curves.is_logarithmic else 0.0, float(curves.r[-1]))
     return Chart(
         "The potential and its levels",

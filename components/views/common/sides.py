@@ -59,7 +59,7 @@ def pinned_values(text: str) -> dict[str, Any]:
                 "press Pin."
             )
         try:
-            values[name] = parse_value(_SPECS[name], value, on_page=True)
+            values[name] = parse_value(_SPECS[name], value, on_page=True, in_address=True)
         except SettingsError as error:
             raise SettingsError(f"In the pin, {error}") from None
     return values

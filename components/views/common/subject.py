@@ -17,11 +17,15 @@ def subject(problem: Problem) -> str:
     """Such as "Muon in Pb (Z = 82), κ = −1", with whatever a folded control has changed."""
     is_muon = math.isclose(problem.mass, MUON_MASS, rel_tol=_SAME_MASS)
     is_nucleon = math.isclose(problem.mass, NUCLEON_MASS, rel_tol=_SAME_MASS)
-    about = [ion_name(problem.Z)] if problem.Z else []
+    about = [ion_name(problem.Z)] if problem.nuclear_charge else []
     if problem.model != "none":
         about.append(MODELS[problem.model].label)
     if problem.functions:
-        about.append("your potential")
+        about.append("plus your potential" if about else "your potential")
+    if problem.nucleus == "none" and any(
+        "Z" in each.text.upper() for each in problem.formulas.values()
+    ):
+        about.append(f"Z = {problem.Z}")
     about.append(f"κ = {signed(problem.kappa, '+d')}")
     if problem.is_finite:
         about.append(f"{NUCLEI[problem.nucleus].label} nucleus")

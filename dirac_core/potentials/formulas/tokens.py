@@ -15,6 +15,7 @@ from ...units import FM_PER_BOHR, PER_HARTREE
 # A formula may come from an address, so these bound its cost and the depth of recursion.
 MOST_CHARACTERS = 500
 MOST_BRACKETS = 20  # inside one another
+OPERATOR_CURE = "Put * or + before this (in a web address, + is %2B)."
 
 _VARIABLES = ("r", "Z", "c", "mass")  # the radius, and the settings of these names
 UNITS = {  # in bohr or in hartree
@@ -24,7 +25,8 @@ UNITS = {  # in bohr or in hartree
     "nm": 1e6 / FM_PER_BOHR,
     **{unit: 1 / count for unit, count in PER_HARTREE.items()},
 }
-CONSTANTS = {"pi": math.pi, **UNITS}
+_EULER = "e^"  # only ever the base of a power, since e alone may be the electron's charge
+CONSTANTS = {"pi": math.pi, _EULER: math.e, **UNITS}
 
 _OF_ONE_ARGUMENT = ("exp", "expm1", "log", "log10", "log1p", "sqrt", "abs", "sign")
 _TRIGONOMETRIC = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan")
@@ -69,14 +71,17 @@ _SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 _FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPTS, "-0123456789")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _LEFT_SIDE = re.compile(r" *(?:([A-Za-z]) *(?:\( *[rR] *\))? *)?=(?!=)")
+_FACTOR = "(?:π|pi|[rZ])"
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?)"
     rf"|(?P<superscript>⁻?[{_SUPERSCRIPTS[1:]}]+)"
+    # Factors that are run together, as in 2πr and Ze^(-r). But rc or rmax may be a name of its own.
+    rf"|(?P<factor>{_FACTOR}(?={_FACTOR}*(?:\b|[{_SUPERSCRIPTS}]|e\^|(?:exp|sqrt|sin|cos)\()))"
     rf"|(?:np\.|numpy\.|math\.)?(?P<name>√|[^\W\d{_SUPERSCRIPTS}][^\W{_SUPERSCRIPTS}]*)"
     r"|(?P<operator>\*\*|[<>]=?|[-+*/^≤≥])|(?P<open>[(\[{])|(?P<close>[)\]}])|(?P<comma>,)"
     r"|(?P<other>[^ ])"
 )
-_NAMES = (*_VARIABLES, *CONSTANTS, *FUNCTIONS)
+_NAMES = (*_VARIABLES, "pi", *UNITS, *FUNCTIONS)
 # C may be any constant, R any radius, and meV is not MeV: their case is never guessed.
 _BY_LOWER_CASE = {n.lower(): n for n in _NAMES if n not in ("c", "r")} | _OTHER_SPELLINGS
 _HINTS = {
@@ -107,9 +112,13 @@ class Token(NamedTuple):
     end: int
 
 
+def _is_raised_or_lowered(character: str) -> bool:
+    return unicodedata.decomposition(character).startswith(("<super>", "<sub>"))
+
+
 def _plain(character: str) -> str:
     """One character for one, so that places stay as they were typed."""
-    if character in _SUPERSCRIPTS:
+    if _is_raised_or_lowered(character):
         return character
     if character.isspace() or unicodedata.category(character) == "Cf":  # such as a zero-width space
         return " "
@@ -141,6 +150,9 @@ def _name(word: str, match: re.Match[str]) -> str:
 
 
 def _scanned(text: str, start: int) -> Iterator[Token]:
+    for place, character in enumerate(text):
+        if _is_raised_or_lowered(character) and character not in _SUPERSCRIPTS:
+            raise Mistake(place, f"{character} cannot be read. Write a power with ^, as in 2^r.")
     for match in _TOKEN.finditer(text, start):
         kind, span = match.lastgroup, match.span()
         word = match[kind or 0]
@@ -154,25 +166,30 @@ def _scanned(text: str, start: int) -> Iterator[Token]:
         elif kind == "number":
             yield Token("number", word.lower().replace("d", "e"), *span)
         elif word in ("e", "E") and re.match(r" *(\^|\*\*) *[^ 0-9]", text[span[1] :]):
-            yield Token("number", repr(math.e), *span)  # but e^2 may be the charge, squared
-        elif kind == "name":
+            yield Token("name", _EULER, *span)  # but e^2 may be the charge, squared
+        elif kind in ("name", "factor"):
             name = _name(word, match)
             yield Token("function" if name in FUNCTIONS else "name", name, *span)
         else:
             yield Token(kind, _OPERATORS.get(word, word), *span)  # type: ignore[arg-type]
 
 
-def _unwritten_product(last: Token, token: Token, operator: str) -> Token:
-    """2r and 50 MeV are products. `operator` is the last one between the same brackets."""
-    has_unit = token.text in UNITS and last.kind in ("number", "close")
-    # An address turns + into a space, so a space must never be read as a product.
-    if token.kind == "number" or (token.place > last.end and not has_unit):
-        cure = "Put * or + before this (in a web address, + is %2B)."
-        raise Mistake(token.place, f"an operator is missing. {cure}")
-    if operator in ("/", "**"):
-        example = "1/(2*r) or (1/2)*r" if operator == "/" else "2^(3*r) or (2^3)*r"
+def _unwritten_product(last: Token, token: Token, operators: set[str]) -> Token:
+    """2r and 50 MeV are products. `operators` are the / and ** that could reach over `token`."""
+    if token.kind == "number":
+        raise Mistake(token.place, f"an operator is missing. {OPERATOR_CURE}")
+    if operators:
+        example = "1/(2*r) or (1/2)*r" if "/" in operators else "2^(3*r) or (2^3)*r"
         raise Mistake(token.place, f"this can be read in two ways. Add brackets, as in {example}.")
-    return Token("operator", "*", token.place, token.place)
+    has_unit = token.text in UNITS and last.kind in ("number", "close")
+    return Token("operator", "*", token.place if has_unit else last.end, token.place)
+
+
+def _power_has_ended(found: list[Token], token: Token) -> bool:
+    """As it plainly has after e^(-r), and at the space in r^2 exp(-r)."""
+    base, power, last = found[-3:]
+    is_spaced = power.text == "**" and token.place > last.end
+    return last.kind == "close" or (is_spaced and base.kind != "number" and base.text != _EULER)
 
 
 def _follow_brackets(opened: list[Token], token: Token) -> None:
@@ -202,29 +219,40 @@ def tokens(typed: str, symbol: str) -> list[Token]:
     text = "".join(map(_plain, typed))
     found = [Token("open", "", 0, 0)]  # the start expects what an opening bracket does
     opened: list[Token] = []
-    operators = [""] * (MOST_BRACKETS + 1)  # the last binary one, by depth
+    reaching: list[set[str]] = [set() for _ in range(MOST_BRACKETS + 1)]  # / and **, by depth
     for token in _scanned(text, _start(text, symbol)):
         last = found[-1]
         has_operand = last.kind in ("number", "name", "close")
         is_operand = token.kind in ("number", "name", "function", "open")
         if last.kind == "function" and token.kind != "open":
             raise Mistake(last.place, f"{last.text} needs brackets, as in {last.text}(r).")
+        operators = reaching[len(opened)]
         if has_operand and is_operand:
-            found.append(_unwritten_product(last, token, operators[len(opened)]))
+            if "**" in operators and _power_has_ended(found, token):
+                operators.remove("**")
+            found.append(_unwritten_product(last, token, operators))
         elif has_operand and token.kind != "close":
-            is_superscript = text[token.place] in _SUPERSCRIPTS  # whose end is plain to see
-            if not is_superscript:
-                operators[len(opened)] = token.text
+            if token.text != "**":
+                operators.clear()
+            # The end of a superscript is plain to see.
+            if token.text in ("/", "**") and text[token.place] not in _SUPERSCRIPTS:
+                operators.add(token.text)
         elif not has_operand and not is_operand:
             is_third_sign = all(each.kind == "operator" for each in found[-2:])
             if token.text not in ("+", "-") or is_third_sign:
                 raise Mistake(token.place, "a number, a name or a bracket is missing before this.")
         _follow_brackets(opened, token)
         if token.kind == "open":
-            operators[len(opened)] = ""
+            reaching[len(opened)].clear()
         found.append(token)
     if found[-1].kind not in ("number", "name", "close"):
         raise Mistake(len(text.rstrip()), "the formula ends too soon.")
     if opened:
         raise Mistake(opened[-1].place, f"this {opened[-1].text} is never closed.")
     return found[1:]
+
+
+def spaced_products(typed: str, symbol: str) -> list[Token]:
+    """The spaces that stand for *. An address turns + into a space, so it may hold none."""
+    products = (each for each in tokens(typed, symbol) if each.text == "*")
+    return [each for each in products if _plain(typed[each.place]) == " "]

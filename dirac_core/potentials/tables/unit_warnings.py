@@ -41,7 +41,7 @@ def _from_numbers(table: Tabulated, setting: str, Z: float, mass: float) -> Iter
     if is_vector and starts_as_nucleus and np.ptp(r * V) > 0.1 * Z:  # and is screened further out
         yield (
             f"It seems that {name} holds the nucleus already, with a charge of {charge:.4g}, and "
-            f"Z = {Z:g} adds it again. For a table of the whole potential, give Z = 0."
+            f"Z = {Z:g} adds it again. For a table of the whole potential, use nucleus = none."
         )
     if "r_unit" in table.stated:
         return

@@ -54,7 +54,7 @@ def _integrals(
         kinetic + coefficients.potential * F2,
         F2 * (h * r) + kinetic / coefficients.denominators,
         # A potential that screens the nucleus cancels against it, and leaves one rounding of Z/r.
-        kinetic + F2 * (h * (np.abs(mesh.upper) * r + problem.Z / 8)),
+        kinetic + F2 * (h * (np.abs(mesh.upper) * r + problem.nuclear_charge / 8)),
     )
     form, norm, size = (
         (WEIGHTS @ density.reshape(POINTS.size, -1)).reshape(F.shape[1:]) for density in densities
@@ -74,7 +74,9 @@ def _try_together(mesh: Mesh, energies: Floats) -> Trial:
     first = chain.F[:, 0] ** 2
     norm = norms.sum(axis=1) + first * origin_norm
     form = forms.sum(axis=1) + first * origin_form
-    size = sizes.sum(axis=1) + first * (np.abs(origin_form) + mesh.problem.Z / mesh.power)
+    size = sizes.sum(axis=1) + first * (
+        np.abs(origin_form) + mesh.problem.nuclear_charge / mesh.power
+    )
     index = origin_count + chain.negative + condensed.negative_pivots().reshape(shape).sum(axis=1)
     return Trial(
         below=index + chain.is_twist_negative,

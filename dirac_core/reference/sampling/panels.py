@@ -114,7 +114,7 @@ def _pinpoint(problem: Problem, low: Floats, high: Floats) -> Floats:
         r = low[active, None] + (high - low)[active, None] * _SAMPLES
         values = np.array(problem.potentials(r))
         bends = np.abs(np.diff(values, _ORDER)).max(axis=0)
-        scales = np.abs(values).max(axis=(0, 2)) + problem.Z / r[:, 0]
+        scales = np.abs(values).max(axis=(0, 2)) + problem.nuclear_charge / r[:, 0]
         rows = np.flatnonzero(bends.max(axis=1) > 2**_ORDER * 4 * ROUNDING * scales)
         active, first = active[rows], bends[rows].argmax(axis=1)
         low[active], high[active] = r[rows, first], r[rows, first + _ORDER]

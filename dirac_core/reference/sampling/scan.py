@@ -30,7 +30,7 @@ def log_range(problem: Problem) -> tuple[float, float]:
 def energy_scale(problem: Problem, r: Floats) -> Floats:
     """The nucleus's potential plus the kinetic energy of a state of size r. An error in the
     potential at r does no harm if it is as small as their rounding."""
-    return (problem.Z + np.minimum(1 / (problem.mass * r), problem.c)) / r
+    return (problem.nuclear_charge + np.minimum(1 / (problem.mass * r), problem.c)) / r
 
 
 def _telling_samples(problem: Problem, low: float, high: float, step: float) -> Floats:

@@ -33,6 +33,13 @@ def formula(text):
         ("-5*exp(-(r/2)^2)", -5 / math.e),
         ("V(r) = −Z/r", -1.5),
         ("=2r^2", 8),
+        ("-10e^(-r)", -10 * math.exp(-2)),
+        ("-3exp(-r)", -3 * math.exp(-2)),
+        ("2πr + 2pir² + Zr", 12 * math.pi + 6),
+        ("-Ze^(-r)/r - rexp(-r)", -3.5 * math.exp(-2)),
+        ("-1/r + 0.5 r^2", 1.5),
+        ("Z r^2 exp(-r) (r + 1)", 36 * math.exp(-2)),
+        ("e^(-r) r + 1e1r", 2 * math.exp(-2) + 20),
         ("2(r+1)(r-1)", 6),
         ("3×r² – r⁻¹", 11.5),
         ("r²exp(-r)", 4 * math.exp(-2)),
@@ -63,7 +70,18 @@ def test_formulas_are_read_as_they_are_meant(text, at_two):
         ("1/2▸r", "two ways"),
         ("r/2 ▸fm", "two ways"),
         ("e^-2▸r", "two ways"),
-        ("1 ▸r", "operator is missing"),  # 1+r, from an address
+        ("r ▸2", "operator is missing"),
+        ("1/r^2 ▸exp(-r)", "two ways"),
+        ("-Z/r ▸exp(-r)", "two ways"),
+        ("e^-2 ▸r", "two ways"),
+        ("2^3 ▸r", "two ways"),
+        ("2▸ʳ", "Write a power with"),
+        ("e⁻▸ʳ", "Write a power with"),
+        ("2▸₁*r", "cannot be read"),
+        ("r^2▸⁺¹", "cannot be read"),
+        ("exp(-r/▸rc)", "not a known name"),
+        ("▸Zeff/r", "not a known name"),
+        ("▸rmax(1, r)", "not a known function"),
         ("-Z*▸e^2/r", "charge is 1"),
         ("exp(r - ▸R)", "Put a number"),
         ("5*▸meV", "Write MeV"),
@@ -83,6 +101,30 @@ def test_a_mistake_is_pointed_at(marked, reason):
     place = marked.index("▸")
     with pytest.raises(SettingsError, match=f"^formula, at character {place + 1} .*{reason}"):
         parse_value(FORMULA, marked.replace("▸", ""))
+
+
+def test_a_space_is_a_product_except_in_an_address_where_it_may_have_been_a_plus():
+    kept = parse_value(FORMULA, "-1/r + 0.5  r^2 + 2 eV")
+    assert kept == "-1/r + 0.5*r^2 + 2 eV"
+    assert parse_value(FORMULA, kept, in_address=True) == kept
+    with pytest.raises(SettingsError, match=r"character 3 .* operator is missing.*%2B"):
+        parse_value(FORMULA, "1 r", in_address=True)
+
+
+@pytest.mark.parametrize("kappa", [-1, 2])
+def test_with_no_nucleus_a_formula_is_the_whole_potential_and_may_use_Z(kappa):
+    alone = Problem(Z=26, kappa=kappa, nucleus="none", formula="-Z*exp(-r/3)/r")
+    debye = Problem(Z=26, kappa=kappa, model="debye", screening_length=3)
+    np.testing.assert_allclose(
+        true_levels(alone, 3).energies, true_levels(debye, 3).energies, 1e-12
+    )
+    uncharged = Problem(Z=0, kappa=kappa, formula="-26*exp(-r/3)/r")
+    ours, theirs = (solve(each, Method(n=100), levels=3) for each in (alone, uncharged))
+    np.testing.assert_array_equal(ours.energies, theirs.energies)
+    assert split_settings(json.loads(to_json(ours))["settings"])[0] == alone
+    assert Problem(Z=200, kappa=kappa, nucleus="none", formula="r^2").origin_power == abs(kappa)
+    with pytest.raises(SettingsError, match="nucleus = none leaves nothing to bind"):
+        alone.replace(formula=None)
 
 
 PIECES = [*"rZ2e()[],+-*/^<²=' ", ".5", "1e9", "fm", "exp", "min", "where", "**", ">=", "⁻¹"]
