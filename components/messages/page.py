@@ -23,6 +23,7 @@ class Frame(TypedDict):
     """What follows the settings at once, before anything is solved."""
 
     tabs: dict[str, str] | None  # labels by view; None if a view is shown alone
+    folded: list[str]  # the views among them that lie in a menu
     view: str
     theme: str
     query: str  # the settings, as in a link

@@ -11,7 +11,7 @@ from dirac_core import SettingsError
 
 from ..messages.page import Delivery, Update
 from ..messages.requests import Request
-from ..views import VIEWS
+from ..views import FOR_SPECIALISTS, VIEWS
 from ..views.common.own_potential import BUILT
 from ..views.common.scene import in_page_words
 from ..views.common.sides import COMPARED
@@ -207,6 +207,7 @@ class Session:
                     "tabs": {k: view.label for k, view in VIEWS.items()}
                     if self._has_tabs
                     else None,
+                    "folded": FOR_SPECIALISTS,
                     "view": values["view"],
                     "theme": values["theme"],
                     "query": self._state.query(),

@@ -4,11 +4,12 @@ from . import audit, basis, compare, convergence, cures, learn, paper, stability
 
 VIEWS = {
     "compare": compare.VIEW,
-    "cures": cures.VIEW,
+    "learn": learn.VIEW,
     "basis": basis.VIEW,
     "convergence": convergence.VIEW,
+    "cures": cures.VIEW,
+    "audit": audit.VIEW,
     "stability": stability.VIEW,
     "paper": paper.VIEW,
-    "audit": audit.VIEW,
-    "learn": learn.VIEW,
 }
+FOR_SPECIALISTS = ["stability", "paper"]  # in a menu after the tabs

@@ -17,7 +17,7 @@ from ..plots.charts.convergence import (
     on_one_scale,
 )
 from ..plots.model.quantities import signed
-from .common.scene import Scene, choice
+from .common.scene import MergedInto, Scene, choice, chosen
 from .common.scripts import script, sweep_code
 from .common.sides import left_method
 from .common.visit import Option, Scenes, View, Visit, option
@@ -52,7 +52,7 @@ SWEEP = option(
     "Error against",
     {
         "n": Option("cells n"),
-        "h": Option("cell width h"),
+        "h": MergedInto("n"),
         "nu": Option("cloud size ν"),
         "eps": Option("node intensity ε"),
         "cost": Option("cost of each scheme"),
@@ -93,9 +93,10 @@ def _headline(symbol: str, sides: Sequence[Method], rates: Sequence[float | None
 
 
 async def _against_setting(visit: Visit) -> Scenes:
-    sweep, sides = visit.values["sweep"], {"left": left_method(visit), "right": visit.method}
-    abscissa, name = ABSCISSAS[sweep], "n" if sweep == "h" else sweep
-    changes = [[{name: value} for value in _values(visit, m, name)] for m in sides.values()]
+    sweep = chosen(SWEEP, visit.values)
+    sides = {"left": left_method(visit), "right": visit.method}
+    abscissa = ABSCISSAS[sweep]
+    changes = [[{sweep: value} for value in _values(visit, m, sweep)] for m in sides.values()]
     jobs = [
         visit.job(measure, method=method.replace(**change), lane="sweep")
         for pair in zip(*changes, strict=True)
@@ -129,7 +130,7 @@ async def _against_setting(visit: Visit) -> Scenes:
             warnings=[f"{abscissa.symbol} has no effect on {label}." for label in unaffected],
             progress=(len(points), len(jobs)),
             intro=_INTRO,
-            varied=[name],
+            varied=[sweep],
             code=script(setup, plotted),
         )
 

@@ -5,6 +5,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.page import tab
 from tests.support.server import ROOT, free_port, serving
 
 expect.set_options(timeout=40_000)
@@ -65,7 +66,7 @@ def test_two_dashboards_in_a_host_app(visit, host):
     first.get_by_role("textbox", name="Ion").fill("50")
     first.get_by_role("textbox", name="Ion").press("Enter")
     expect(page.get_by_text("Following Z = 50")).to_be_visible()
-    first.get_by_role("link", name="Stability").click()
+    tab(first, "Stability").click()
     first.get_by_role("button", name="Why: dispersion").click()
     expect(first.locator("#prose svg").first).to_be_visible()
     expect(second.get_by_role("link", name="Compare")).to_have_attribute("aria-current", "page")

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dirac_core import Method, Problem, solve
+from tests.support.page import tab
 
 from .test_controls import DIAGRAM, ERRORS, WAVE, assert_shows, plotted_errors, save
 
@@ -145,7 +146,7 @@ def test_two_fingers_zoom_and_one_scrolls_the_page(visit, server):
 
 def test_an_export_while_the_map_fills_in_has_the_settings_in_sight(dashboard):
     page = dashboard.open("n=400&levels=5").page
-    page.get_by_role("link", name="Stability").click()
+    tab(page, "Stability").click()
     page.get_by_role("button", name="Map", exact=True).click()
     dashboard.enter("Z", "47")
     page.wait_for_url("**Z=47**")

@@ -8,6 +8,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.page import tab
 from tests.support.server import ROOT, serving
 
 expect.set_options(timeout=40_000)
@@ -105,7 +106,7 @@ def test_the_example_notebook(open_notebook):
     board.get_by_role("textbox", name="Cloud size").press("Enter")
     expect(page.get_by_text("With ν = 2.2, Galerkin has 1 spurious.")).to_be_visible()
     expect(board.locator("#headline")).to_contain_text("Galerkin adds 1 spurious level ")
-    board.get_by_role("link", name="Stability").click()
+    tab(board, "Stability").click()
     board.get_by_role("button", name="Why: dispersion").click()
     expect(board.locator("#prose svg").first).to_be_visible()
     assert page.url == address

@@ -3,7 +3,7 @@
 from typing import Any
 from urllib.parse import urlsplit
 
-from playwright.sync_api import Browser, Locator
+from playwright.sync_api import Browser, Locator, Page
 
 # The columns of a source, read from the live Bokeh figure of a card.
 _COLUMNS = """(card, name) => {
@@ -33,6 +33,13 @@ _SETTLED = """async (root) => {
     }
     await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))
 }"""
+
+
+def tab(board: Page | Locator, name: str) -> Locator:
+    """A link by its name, with the specialists' menu opened if it lies there."""
+    if board.locator("nav details:not([open]) a", has_text=name).count():
+        board.locator("nav summary").first.click()
+    return board.get_by_role("link", name=name, exact=True).first
 
 
 class Dashboard:
@@ -86,7 +93,10 @@ class Dashboard:
         return self.settle()
 
     def press(self, name: str, role: Any = "button") -> "Dashboard":
-        self.page.get_by_role(role, name=name, exact=True).first.click()
+        if role == "link":
+            tab(self.page, name).click()
+        else:
+            self.page.get_by_role(role, name=name, exact=True).first.click()
         return self.settle()
 
     def text(self, selector: str) -> str:

@@ -1,14 +1,13 @@
 """A column of levels for every cure."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from dirac_core.arrays import Floats
 from dirac_core.studies.cures import Score
 
-from ..chart import Axis, Chart, Dots, Line, Mark, Word
+from ..chart import Axis, Chart, Dots, Line, Mark
 from ..energy_axis import EnergyAxis
 from ..model.palette import EXACT, VERDICT_LOOKS, VERDICT_MARKERS, scheme_colour
 
@@ -67,16 +66,11 @@ def cure_columns(
     for x, (name, score) in enumerate(zip(names, scores.values(), strict=True), start=1):
         marks += _column(x, score, name, scale) if score else []
     shown = np.concatenate([reference, *(score.energies for score in scores.values() if score)])
-    axis = scale.axis(shown)
-    assert axis.limits is not None
-    low, high = axis.limits
-    # On a phone, ticks would leave out every other name. Names on two lines all fit.
-    marks += [Word(x, high, name, lift=0.1 + x % 2) for x, name in enumerate(names, start=1)]
-    numbers = {float(x): str(x) for x in range(1, len(names) + 1)}
+    headings = {float(x): heading for x, heading in enumerate(scores, start=1)}
     return Chart(
         "Every cure's levels",
-        Axis(limits=(0.1, right + 0.4), ticks=numbers, grid=False),
-        replace(axis, limits=(low, high + 0.14 * (high - low))),
+        Axis(limits=(0.4, right + 0.1), ticks=headings, grid=False),
+        scale.axis(shown),
         marks,
         "The axis is stretched so that the true levels are evenly spaced.",
     )

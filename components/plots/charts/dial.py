@@ -80,7 +80,7 @@ def dial_chart(
         x, heights = dial_position(path.scales, scales), scale.height(path.energies)
         if path.kind == "genuine":
             if scale.is_shown(path.energies[0]):
-                marks.append(Line(x, heights, scheme_colour(method), "true levels", width=2))
+                marks.append(Line(x, heights, EXACT, "true levels", width=2))
         elif path.kind in SPURIOUS_VERDICTS:
             label = VERDICT_LOOKS[path.kind][1]
             marks += [

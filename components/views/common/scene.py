@@ -19,11 +19,13 @@ from ...plots.model.quantities import restated
 
 __all__ = [
     "Field",
+    "MergedInto",
     "Row",
     "Scene",
     "Table",
     "button",
     "choice",
+    "chosen",
     "in_page_words",
     "menu",
     "paragraph",
@@ -76,6 +78,20 @@ def menu(
     return {**select(label, options, label, current or "", help), "messages": entries}
 
 
+@dataclass(frozen=True)
+class MergedInto:
+    """An entry of a choice that a released address may name, and the one that now shows it."""
+
+    key: str
+    label: str = ""
+
+
+def chosen(spec: Setting, values: Mapping[str, Any]) -> str:
+    key: str = values[spec.name]
+    entry = (spec.choices or {}).get(key)
+    return entry.key if isinstance(entry, MergedInto) else key
+
+
 def choice(
     spec: Setting, values: Mapping[str, Any], kind: Literal["select", "pills"] = "select"
 ) -> SelectField:
@@ -83,8 +99,10 @@ def choice(
     options = {
         name: getattr(entry, "plain_label", "") or entry.label
         for name, entry in (spec.choices or {}).items()
+        if not isinstance(entry, MergedInto)
     }
-    return {**select(spec.label, options, spec.name, values[spec.name], spec.help), "type": kind}
+    field = select(spec.label, options, spec.name, chosen(spec, values), spec.help)
+    return {**field, "type": kind}
 
 
 def slider(

@@ -55,6 +55,8 @@ def _standing(ours: Score, paper: Score | None) -> str:
     accuracy = _accuracy(ours, paper, degree(ours.point.method) >= degree(paper.point.method))
     if not paper.is_clean:
         return f"clean; {accuracy}"
+    if degree(ours.point.method) > degree(paper.point.method):
+        return accuracy  # but not better or worse, since it has the higher degree
     if ours.beats(paper):
         return f"better: {accuracy}"
     return f"worse: {accuracy}" if paper.beats(ours) else "about the same"
@@ -70,7 +72,7 @@ def _sum_error(found: SpectralSum | None) -> str:
 def _row(key: str, method: Method, scores: Scores, sums: Sums) -> Row:
     note, found = note_on(key), scores.get(key)
     cells = {
-        "Cure": f"{CURES.index(key) + 1}. {note['name']}",
+        "Cure": note["name"],
         "Polarizability error": _sum_error(sums.get(key)),
         "Degree": str(degree(method)),
         "Proved clean": note["theorem"],
@@ -115,12 +117,16 @@ def headline(scores: Scores) -> str:
     clean = {key: found for key, found in solved.items() if found.is_clean and key != "galerkin"}
     plain, paper = solved.get("galerkin"), solved.get(PAPER)
     said = f"Galerkin has {count_of(plain.point.spurious, 'spurious level')}. " if plain else ""
-    said += f"Of {len(CURES) - 1} cures, {_counted(len(clean), 'give')} only true levels"
+    cures = len(CURES) - 1
+    giving = f"Of {cures} cures, {_counted(len(clean), 'give')}"
+    said += f"{f'All {cures} cures give' if len(clean) == cures else giving} only true levels"
     if solved and all(found.point.unresolved for found in solved.values()):
         return "Every cure leaves levels unresolved here, so none can be judged."
     if not (clean and paper):
         return f"{said}."
     if paper.point.spurious and (order := paper.point.method.order) > 1:
         return f"{said}; the paper's τ is made for degree 1, not {order}."
+    if any(degree(found.point.method) > degree(paper.point.method) for found in clean.values()):
+        return f"{said}."  # a ranking would be one of degrees
     better = sum(found.beats(paper) for found in clean.values())
     return f"{said}; {_counted(better, 'beat')} the paper's."

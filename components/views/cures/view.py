@@ -30,8 +30,9 @@ from .scorecard import NOTES, headline, in_compare, note_on, scorecard
 DEGREE = option(
     "degree",
     "Degree",
-    {"equal": Option("the same for all"), "own": Option("each its own")},
-    "The same degree ranks cures, not bases. With its own, hp-CPG is the sidebar's.",
+    {"own": Option("each its own"), "equal": Option("the same for all")},
+    "With its own, hp-CPG is as in Compare and the splines are cubic. The same degree for all "
+    "ranks the cures, and not their bases.",
 )
 
 
@@ -85,7 +86,10 @@ def _intro(visit: Visit, compared: Method) -> str:
     """Says why Galerkin and hp-CPG may count otherwise here than on the first screen."""
     here, there = degree(compared), degree(visit.method)
     if here == there or visit.values["degree"] == "own":
-        return "Each cure solves the sidebar's problem, with about as many unknowns as the others."
+        return (
+            "Each cure solves the sidebar's problem with about as many unknowns. Its degree is "
+            "that of the polynomials in its basis, and a higher one is more accurate."
+        )
     return (
         f"For a fair ranking, clouds and splines all have degree {here} here. Compare has degree "
         f"{there}, so its counts can differ: to match it, set Degree to “each its own”."
@@ -108,7 +112,8 @@ async def _side_by_side(visit: Visit) -> Scenes:
     async for results in visit.sweep(jobs):
         scores = dict(zip(CURES, results, strict=False))
         sums = dict(zip(CURES, results[len(CURES) :], strict=False))
-        chart = cure_columns({note_on(key)["column"]: scores.get(key) for key in CURES}, reference)
+        headings = {k: f"{note_on(k)['column']}\ndegree {degree(methods[k])}" for k in CURES}
+        chart = cure_columns({headings[key]: scores.get(key) for key in CURES}, reference)
         caption = (
             f"About {about_unknowns(methods[PAPER])} unknowns each. Click a column to open it in "
             f"Compare. {chart.caption}"

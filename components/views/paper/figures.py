@@ -93,7 +93,9 @@ async def error_figure(table: int, sweep: str, visit: Visit) -> Scenes:
             f"Figure {table}: the error of the first five levels against {abscissa.symbol}.",
             charts,
             "two-over-one" if sweep == "eps" else "pair",
-            actions=[load_button({**loaded, "view": "convergence", "sweep": sweep})],
+            actions=[
+                load_button({**loaded, "view": "convergence", "sweep": sweep}, "Sweep it yourself")
+            ],
             progress=(len(results), len(in_paper)),
             stamp=stamp_of((column.settings for column in in_paper), loaded["integration"]),
         )

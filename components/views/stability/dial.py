@@ -3,6 +3,7 @@
 import numpy as np
 
 from dirac_core.export import as_code
+from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 from dirac_core.studies.stability.dial import (
     Frame,
     Path,
@@ -17,16 +18,15 @@ from dirac_core.studies.stability.dial import (
 from ...messages.page import Dial
 from ...plots.charts.dial import dial_chart, dial_position
 from ...plots.energy_axis import EnergyAxis
-from ...plots.model.palette import EXACT, SPURIOUS, scheme_colour
+from ...plots.model.palette import EXACT, SPURIOUS
 from ...plots.model.quantities import count_of
 from ..common.scene import Scene
 from ..common.scripts import script, times
 from ..common.visit import Scenes, Visit
 
 
-def _player(frames: list[Frame], paths: list[Path], scale: EnergyAxis, colour: str) -> Dial:
+def _player(frames: list[Frame], paths: list[Path], scale: EnergyAxis) -> Dial:
     """Everything the browser needs to move along the dial without asking the server."""
-    colours = {"genuine": colour, "unresolved": EXACT}
     top, scales = scale.reference[-1], [frame.scale for frame in frames]
     return {
         "x": dial_position(scales, scales).tolist(),
@@ -36,8 +36,8 @@ def _player(frames: list[Frame], paths: list[Path], scale: EnergyAxis, colour: s
             {
                 "x": dial_position(path.scales, scales).tolist(),
                 "y": np.round(scale.height(path.energies), 5).tolist(),
-                "colour": colours.get(path.kind, SPURIOUS),
-                "size": 8 if path.kind in colours else 15,
+                "colour": SPURIOUS if path.kind in SPURIOUS_VERDICTS else EXACT,
+                "size": 15 if path.kind in SPURIOUS_VERDICTS else 8,
             }
             for path in paths
             if path.kind != "genuine" or scale.is_shown(path.energies[0])
@@ -76,7 +76,7 @@ async def dial_scenes(visit: Visit) -> Scenes:
             [dial_chart(frames, paths, scales, scale, method)],
             "single",
             progress=(len(results), len(jobs)),
-            player=_player(frames, paths, scale, scheme_colour(method)) if done else None,
+            player=_player(frames, paths, scale) if done else None,
             intro="τ is the strength of the cure. Play raises it from 0: watch each level.",
             method=method,
             varied=["tau_scale"],

@@ -99,3 +99,14 @@ def test_presets_solve_cleanly_and_are_recognised(name):
     assert sidebar(DEFAULTS | values)["main"][0]["value"] == name
     if "High accuracy" in name:
         assert max(result.errors.values()) < 1e-10
+
+
+def test_a_space_multiplies_in_the_field_but_never_in_an_address():
+    state = State()
+    assert state.apply([("formula", "-1/r + 0.5 r^2")]) == []
+    opened = State()
+    assert opened.apply(parse_qsl(state.query()), in_address=True) == []
+    assert opened.values["formula"] == "-1/r + 0.5*r^2"
+    for query in ("formula=1+r", "pin=formula:1+r"):
+        (message,) = opened.apply(parse_qsl(query), in_address=True)
+        assert "%2B" in message

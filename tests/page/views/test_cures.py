@@ -29,7 +29,7 @@ def loaded(message):
 
 @pytest.fixture(scope="module")
 def steps():
-    return scenes(view="cures", n=200, levels=4)
+    return scenes(view="cures", degree="equal", n=200, levels=4)
 
 
 def test_the_scorecard_is_what_a_click_on_its_row_then_solves(steps):
@@ -60,11 +60,16 @@ def test_the_scorecard_holds_the_error_of_the_polarizability(steps):
     assert float(cured[-2].cells[3]) == pytest.approx(abs(error), rel=0.05)
 
 
-def test_at_its_own_degree_the_papers_cure_is_the_sidebars():
-    scene = scenes(view="cures", degree="own", n=100, levels=2, nu=2.5)[-1]
+def test_at_first_sight_cures_agrees_with_compare():
+    settings = {"n": 100, "levels": 2, "nu": 2.5}
+    scene, compared = scenes(view="cures", **settings)[-1], scenes(**settings)[-1]
     assert (scene.method.order, scene.method.nu, scene.warnings) == (1, 2.5, [])
-    better = sum(row.cells[6].startswith("better") for row in scene.tables[0].rows)
-    assert f"9 give only true levels; {better} beat" in scene.headline
+    assert "Galerkin adds 1 spurious level" in compared.headline
+    assert "hp-CPG adds none" in compared.headline
+    assert scene.headline == "Galerkin has 1 spurious level. All 9 cures give only true levels."
+    assert scene.plots[0].x.ticks[2.0] == "paper's τ\ndegree 1"
+    rows = scene.tables[0].rows
+    assert {row.cells[4] for row in rows if row.cells[6].startswith("better")} == {"1"}
     assert "favours the splines" in scene.tables[0].caption
 
 

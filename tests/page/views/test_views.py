@@ -240,3 +240,14 @@ def test_the_energy_axis_rises_and_reads_back_for_any_spectrum(reference):
     assert all(scale.is_shown(energy) for energy in reference)
     read = np.interp(heights, *axis.reads) / 27.211386245981
     np.testing.assert_allclose(scale.height(read), heights, atol=2e-4 * np.ptp(axis.limits))
+
+
+@pytest.mark.parametrize(
+    ("view", "key", "released", "now"),
+    [("convergence", "sweep", "h", "n"), ("paper", "item", "figure6", "table6")],
+)
+def test_the_address_of_a_merged_study_opens_the_one_that_holds_it(view, key, released, now):
+    scene = scenes(view=view, levels=1, **{key: released})[-1]
+    assert scene.plots
+    assert scene.toolbar[0]["value"] == now
+    assert released not in dict(scene.toolbar[0]["options"])

@@ -8,6 +8,7 @@ import {ticksInSight} from "./ticks.js"
 
 const BASE_FONT_PIXELS = 12
 const UNSEEN_MS = 2000 // a tab in the background paints nothing
+const LETTER_WIDTH = 0.6 // in font sizes
 const TICK_ROOM = {x: 5.5, y: 2.8} // in font sizes
 
 function columnsOf(kind, columns, {scale, ink, isZoomed}) {
@@ -64,12 +65,18 @@ export function createPlot(host, kit) {
     const [start, end] = spans[part].limits
     const pixels = part === "x" ? room.width - 60 : room.height - 50
     const most = clamp(Math.floor(pixels / fontPixels / TICK_ROOM[part]), 3, 8)
-    if (!changed(part, chart[part], start, end, most)) return
+    // Names of columns that would run together are turned upright, and not left out.
+    const names = part === "x" && !chart.x.reads ? chart.x.ticks ?? [] : []
+    const letters = Math.max(...names.flatMap(([, name]) => name.split("\n").map((line) => line.length)))
+    const isUpright = names.length > 5 && letters * LETTER_WIDTH * fontPixels > (pixels - 40) / names.length
+    if (!changed(part, chart[part], start, end, most, isUpright)) return
+    model.major_label_orientation = isUpright ? "vertical" : "horizontal"
     figure[`${part}_range`].setv({start, end})
     const ticks = ticksInSight(chart[part], [start, end], spans[part].isZoomed, most).sort((a, b) => a[0] - b[0])
     drawn[`${part} shown`] = {...chart[part], limits: [start, end], ticks}
-    if (changed(`${part} ticks`, JSON.stringify(ticks))) {
-      model.formatter.args = {labels: Object.fromEntries(ticks)}
+    if (changed(`${part} ticks`, JSON.stringify(ticks), isUpright)) {
+      const labels = isUpright ? ticks.map(([at, name]) => [at, name.split("\n")[0]]) : ticks
+      model.formatter.args = {labels: Object.fromEntries(labels)}
       model.ticker.ticks = ticks.map(([at]) => at)
     }
     model.axis_label = chart[part].label
