@@ -36,6 +36,7 @@ _CAUSES = {
     "origin": "it barely converges at the origin. Use a finite nucleus",
     "state": "another level all but coincides with the state, and rounding mixes the two",
     "gap": "another level lies so near in energy that rounding blurs the difference",
+    "cancels": "its matrix elements cancel, and what is left of them is largely rounding",
     "fails": "the potential gives no usable value where the intermediate levels reach. Give one",
     "table": "the table leaves that much open. Give it more rows, more digits or a wider range",
 }

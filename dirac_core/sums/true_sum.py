@@ -38,10 +38,12 @@ class _Channel:
     """The sum over one κ′, on one grid."""
 
     element: float  # the neighbour's matrix element
+    element_error: float  # by rounding
     x: Floats  # the response, without the neighbour
     rest: float  # the sum without the neighbour
     size: float
     slope: float  # d(rest)/dE₀
+    rounding: float  # of `rest`, by that of the whole source
     inside: float  # a bound on what lies inside the first edge
 
 
@@ -79,11 +81,23 @@ def _without_neighbour(
 def _channel(
     problem: Problem, kappa: int, energy: float, grid: Grid, source: Floats, near: Neighbour | None
 ) -> _Channel:
-    element, source, x = _without_neighbour(problem, kappa, energy, grid, source, near)
-    parts = grid.products(source, x)
-    inside = _inside(np.abs(source * x).sum(axis=0) * grid.r, grid)
-    size = grid.products(np.abs(source), np.abs(x)).sum()
-    return _Channel(element, x, parts.sum(), size, grid.products(x, x).sum(), inside)
+    element, rest, x = _without_neighbour(problem, kappa, energy, grid, source, near)
+
+    def size(first: Floats, second: Floats) -> float:
+        return float(grid.products(np.abs(first), np.abs(second)).sum())
+
+    element_error = STATE_ERROR * size(grid.sample(near.state), source) if near else 0.0
+    return _Channel(
+        # One that a selection rule makes 0 must not be divided by a tiny gap.
+        element if abs(element) > element_error else 0.0,
+        element_error,
+        x,
+        grid.products(rest, x).sum(),
+        size(rest, x),
+        size(x, x),
+        STATE_ERROR * size(source, x),
+        _inside(np.abs(rest * x).sum(axis=0) * grid.r, grid),
+    )
 
 
 def _element_sensitivity(problem: Problem, level: int, grid: Grid, source: Floats) -> Floats:
@@ -160,7 +174,7 @@ def true_sum(
     sources = [np.array(perturbation.on(tuple(g.sample(state)), g.r)) for g in grids]
 
     terms, degenerate, nearby, size, sensitivity = [], [], {}, 0.0, np.zeros(sources[0].shape)
-    errors = dict.fromkeys(("rough", "origin", "state", "gap", "fails"), 0.0)
+    errors = dict.fromkeys(("rough", "origin", "state", "gap", "cancels", "fails"), 0.0)
     for kappa, weight in channels:
         near = neighbour(problem, level, kappa)
         fine, coarse = (
@@ -180,10 +194,13 @@ def true_sum(
             nearby[terms[-1]], own_size = near.gap, own_size + abs(term)
             difference += abs(term - coarse.element**2 / near.gap)
             errors["gap"] += weight * abs(term * near.gap_error / near.gap)
+            blur = fine.element_error * (2 * abs(fine.element) + fine.element_error)
+            errors["cancels"] += weight * blur / abs(near.gap)
         terms.append(Term(kappa, None, None, None, float(weight * fine.rest)))
         size += weight * own_size
         errors["rough"] += weight * difference
         errors["origin"] += weight * 10 * fine.inside
+        errors["cancels"] += weight * fine.rounding
         errors["state"] += weight * own_size * state_error
         errors["fails"] += weight * _where_function_fails(problem, energy, grids[0], fine.x)
         if problem.tables:

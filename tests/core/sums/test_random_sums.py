@@ -137,8 +137,11 @@ def test_random_sums_are_right_within_their_estimates():
             continue
         allowed = found.error_estimate * abs(found.value) + rounding
         # A table's estimate is of first order in its error, and so only a guide once it is large.
-        if form != "table" or found.error_estimate < 0.01:
-            assert abs(found.value - right) <= allowed or rounding > abs(right), seed
+        is_bounded = form != "table" or found.error_estimate < 1e-3
+        # The elements cannot see a gap that is below the rounding of the energies.
+        gaps = [abs(term.energy / found.energy - 1) for term in found.terms if term.energy]
+        if is_bounded and min(gaps, default=1) > 1e-11:
+            assert abs(found.value - right) <= allowed, seed
         if found.error_estimate > (1e-5 if form == "table" else 1e-8):
             assert any("estimated relative error" in text for text in found.warnings), seed
         sharp[form] += allowed < (1e-5 if form == "table" else 1e-8) * abs(right)

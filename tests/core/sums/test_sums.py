@@ -102,6 +102,14 @@ def test_a_response_of_low_l_reaches_where_the_state_does_not(problem, power, ka
     assert_honest(second_order_sum(problem, power, kappa=kappa), right, known_to=1e-7)
 
 
+def test_an_element_that_vanishes_is_not_divided_by_a_tiny_gap():
+    """r⁻² does not join 5g7/2 to 5f7/2, which a finite nucleus parts from it by 1e-35 hartree."""
+    problem = Problem(Z=7, kappa=4, nucleus="uniform")
+    with pytest.warns(AccuracyWarning, match="matrix elements cancel"):
+        found = second_order_sum(problem, -2, kappa=-4)
+    assert found.value == pytest.approx(-0.021782715966, rel=1e-9)  # by finite elements
+
+
 def test_a_function_may_fail_where_only_the_intermediate_levels_reach():
     whole = Problem(Z=0, kappa=-12, formula="r^2/2", c=1e6)
     holed = whole.replace(formula=None, potential=lambda r: np.where(r < 0.3, np.nan, r * r / 2))
