@@ -41,8 +41,7 @@ def _where_it_lives(
         edges = np.r_[state.tracer.smooth[state.tracer.smooth < edges[0]], edges]
     edges = subdivide(edges, log_widths(edges) / _WIDEST)
     F, G = np.where(edges >= state.edges[0], state.wavefunction(edges), 0)
-    own = F, G
-    of_state, of_source = (np.hypot(*part) for part in (own, perturbation.on(own, edges)))
+    of_state, of_source = np.hypot(F, G), np.hypot(*perturbation.on((F, G), edges))
     sizes = np.array([of_state, of_source]) * np.sqrt(edges) + 1e-300
     last = np.flatnonzero(of_state > 1e-140)[-1]
     if of_state[last] < 1e-40 and sizes[1, last] > max(1e-6 * sizes[1].max(), 1e-300):
@@ -50,7 +49,8 @@ def _where_it_lives(
             "power: the sum diverges far away, or converges only where the state underflows. "
             "Use an operator that grows more slowly."
         )
-    sizes = (sizes / sizes.max(axis=1, keepdims=True))[: 1 + of_source.any()].max(axis=0)
+    sizes /= sizes.max(axis=1, keepdims=True)
+    sizes = sizes.max(axis=0) if of_source.any() else sizes[0]
 
     # From each place a response spreads both ways, and dies only as its own barrier makes it.
     b, a = _couplings(problem, state, edges)

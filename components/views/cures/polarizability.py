@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from dirac_core import Method, SpectralSum
+from dirac_core import Method, SettingsError, SpectralSum
 from dirac_core.arrays import Floats
 from dirac_core.export import as_code
 from dirac_core.forms.discretisation import usual_eps
@@ -25,6 +25,7 @@ from ...plots.charts.sums import (
 )
 from ...plots.model.quantities import signed
 from ...workers import Job
+from ...workers.pool import DeadlineError
 from ..common.scene import Row, Scene, Table, button, choice, request
 from ..common.scripts import script
 from ..common.sides import left_method
@@ -139,6 +140,21 @@ def _code(
     return script(setup, plotted)
 
 
+async def _excesses(visit: Visit, methods: Mapping[str, Method]) -> dict[str, Floats]:
+    """Empty unless the problem is an ion whose shells can all be solved, as Z = 150's cannot."""
+    if not visit.problem.is_bare or visit.problem.mass != 1:
+        return {}
+    try:
+        return {
+            name: await visit.workers.run(Job(overbinding, (visit.problem, method), visit.lane))
+            for name, method in methods.items()
+        }
+    except DeadlineError:
+        raise
+    except SettingsError:
+        return {}
+
+
 async def scenes(visit: Visit) -> Scenes:
     problem = visit.problem
     kappa = -1 if visit.values["of"] == "ground" else problem.kappa
@@ -150,11 +166,8 @@ async def scenes(visit: Visit) -> Scenes:
         name: await visit.study(polarizability_on_nodes, kappa, method=method)
         for name, method in methods.items()
     }
-    filled = methods if problem.is_bare and problem.mass == 1 else {}  # only an ion has shells
-    excesses = {
-        name: await visit.workers.run(Job(overbinding, (problem, method), visit.lane))
-        for name, method in filled.items()
-    }
+    excesses = await _excesses(visit, methods)
+    filled = {name: methods[name] for name in excesses}
     decade = math.floor(math.log10(usual_eps(problem)))
     eps = sorted({min(float(f"{10 ** (decade + step / 2):.0e}"), 1.0) for step in _EPS_STEPS})
     # The method's own state at these settings; both states at each ε; and the true state at each n.

@@ -82,6 +82,7 @@ def test_a_degenerate_level_is_mentioned():
     "settings",
     [
         {"stabilization": "none", "n": 20, "basis": "fem"},
+        {"Z": 150, "kappa": -3, "of": "kappa"},
         {"Z": 0, "kappa": -1, "formula": "-exp(-r^2)*2", "basis": "dkb", "units": "eV"},
     ],
 )
