@@ -10,7 +10,7 @@ from ..forms.interface import Spinor
 from ..names import state_name
 from ..reference.true_states import true_states
 from ..settings import Problem
-from ..solving.table_error import weighed_errors
+from ..solving.table_error import table_errors, weighed_errors
 from .grid_edges import edges_for
 from .neighbours import STATE_ERROR, Neighbour, energies_and_errors, neighbour, spacing
 from .perturbation import CANCELLED, Channels, Perturbation
@@ -146,6 +146,17 @@ def table_error_of_element(problem: Problem, level: int, source: Spinor) -> floa
     return float(weighed_errors(problem, grid.r.ravel(), weights.reshape(1, -1)).errors[0])
 
 
+def _may_change_places(problem: Problem, level: int) -> bool:
+    """Whether the tables leave open which of two levels is this one, as they can for two wells.
+    No derivative shows that."""
+    if not problem.tables:
+        return False
+    states = true_states(problem, level + 1)[max(level - 1, 0) : level + 2]
+    energies = np.array([state.energy for state in states])
+    shifts = table_errors(problem, states).errors * np.abs(energies)
+    return bool(np.any(shifts[:-1] + shifts[1:] > np.diff(energies)))
+
+
 def _where_function_fails(problem: Problem, energy: float, grid: Grid, x: Floats) -> float:
     """A bound on the part of the sum that rests on a function's continuation. A response of low ℓ
     can reach there although the state does not."""
@@ -210,7 +221,7 @@ def true_sum(
     scale = (abs(value) if abs(value) > CANCELLED * size else size) or 1.0
     weights = np.abs(sensitivity).sum(axis=0).reshape(1, -1) / scale
     tables = weighed_errors(problem, grids[0].r.ravel(), weights, "the sum")
-    errors["table"] = scale * tables.errors[0]
+    errors["table"] = scale * (tables.errors[0] + _may_change_places(problem, level))
     cause = max(errors, key=lambda name: errors[name])
     estimate = float(sum(errors.values()) / scale)
     return TrueSum(
