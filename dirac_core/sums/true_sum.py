@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import ROUNDING, Floats
 from ..errors import SettingsError
 from ..forms.interface import Spinor
 from ..names import state_name
@@ -95,7 +95,7 @@ def _channel(
         grid.products(rest, x).sum(),
         size(rest, x),
         size(x, x),
-        STATE_ERROR * size(source, x),
+        10 * ROUNDING * size(source, x),
         _inside(np.abs(rest * x).sum(axis=0) * grid.r, grid),
     )
 
