@@ -15,6 +15,7 @@ _MINUTES_A_CASE = 2  # of a line-up
 class Stop:
     label: str
     settings: Settings
+    text: str = ""  # Markdown that is shown while it is chosen
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,7 @@ class Lesson:
 def written_words(step: Step) -> int:
     """All that its file gives the student to read, the question and its feedback included."""
     texts = [step.title, step.text, step.prompt, *(link.label for link in step.links)]
+    texts += [stop.text for control in step.controls for stop in control.stops]
     if question := step.question:
         texts += [question.text, question.reveal, *(answer.text for answer in question.answers)]
     return len(" ".join(texts).split())

@@ -17,8 +17,9 @@ from ..plots.chart import Axis, Chart
 from ..plots.rendering.browser_columns import chart_message
 from .definition import Control, Question, Settings, Step, Stop
 from .figures import FIGURES
-from .figures.figure import Picture, Position
+from .figures.figure import Figure, Picture, Position
 from .figures.lineup import NUDGE, REFINEMENTS, Retrial, retrial
+from .prose import to_html
 from .reading import SOLVER_SETTINGS
 
 _DIGITS = 6
@@ -87,7 +88,8 @@ def _positions(step: Step, combinations: Iterable[Sequence[Stop]]) -> list[Posit
     positions: list[Position] = []
     for stops in combinations:
         changes = {name: value for stop in stops for name, value in stop.settings.items()}
-        positions.append(Position(step, {**step.settings, **changes}, positions))
+        text = "".join(stop.text for stop in stops)
+        positions.append(Position(step, {**step.settings, **changes}, positions, text))
     return positions
 
 
@@ -123,14 +125,22 @@ def _stamp(at: Position) -> str:
     return ", ".join(f"{name} = {value_text(value)}" for name, value in at.values.items())
 
 
-def _frame_message(at: Position, picture: Picture, charts: Sequence[ChartMessage]) -> FrameMessage:
-    return {
-        "charts": list(charts),
-        "readout": picture.readout,
-        "handle": None if picture.handle is None else float(picture.handle),
-        "stamp": _stamp(at),
-        "explore": _exploring(at),
-    }
+def _frame_messages(positions: Sequence[Position], figure: Figure) -> list[FrameMessage]:
+    """A choice with a text of its own is another picture, and keeps its own axes and legends."""
+    messages: dict[Position, FrameMessage] = {}
+    for text in {at.text for at in positions}:
+        pictures = {at: figure.draw(at) for at in positions if at.text == text}
+        held = map(_hold_still, zip(*(each.charts for each in pictures.values()), strict=True))
+        for (at, picture), *charts in zip(pictures.items(), *held, strict=True):
+            messages[at] = {
+                "charts": charts,
+                "readout": picture.readout,
+                "text": to_html(text),
+                "handle": None if picture.handle is None else float(picture.handle),
+                "stamp": _stamp(at),
+                "explore": _exploring(at),
+            }
+    return [messages[at] for at in positions]
 
 
 def _controls(step: Step) -> tuple[Control, ...]:
@@ -160,7 +170,7 @@ def every_frame(step: Step) -> dict[str, Picture]:
     --------
     >>> from dirac_clouds.lessons import LESSONS, every_frame
     >>> list(every_frame(LESSONS["zigzag"].steps[0]).values())[-1].readout
-    'In a zigzag, Galerkin finds 0% of the true slope.'
+    'Galerkin finds 0% of the slope. The wave costs Schrödinger 540,000 hartree, and Dirac 0.'
     """
     if step.figure is None:
         return {}
@@ -178,10 +188,6 @@ def _step_frames(step: Step, is_whole: bool = True) -> StepFrames:
     positions = _positions(
         step, product(*(control.stops for control in controls)) if is_whole else [start]
     )
-    pictures = [FIGURES[step.figure].draw(at) for at in positions]
-    held = zip(
-        *map(_hold_still, zip(*(each.charts for each in pictures), strict=True)), strict=True
-    )
     return {
         "whole": is_whole,
         "controls": [
@@ -193,7 +199,7 @@ def _step_frames(step: Step, is_whole: bool = True) -> StepFrames:
             }
             for control in controls
         ],
-        "frames": [_frame_message(*each) for each in zip(positions, pictures, held, strict=True)],
+        "frames": _frame_messages(positions, FIGURES[step.figure]),
         "solution": solution(Position(step, step.settings, ()), controls) if is_whole else None,
     }
 

@@ -30,6 +30,7 @@ _SPACINGS: dict[str, Callable[[float, float, int], Floats]] = {
     "inverse": lambda low, high, count: 1 / np.linspace(1 / low, 1 / high, count),
 }
 _MOST_FRAMES = 400
+_NEAR = 0.1  # an answer that is a bare number is right within this share of it
 _USUAL = {"Z": 118, "kappa": 2, "levels": LEVELS.default}
 _STEP_KEYS = ("idea", "text", "figure", "settings", "try", "question", "claims", "explore", "links")
 
@@ -121,9 +122,16 @@ def _slider(table: _Table, knobs: Mapping[str, Setting], settings: Settings) -> 
     return Control(f"{spec.label} {spec.symbol}".strip(), tuple(stops), start)
 
 
+def _answers(table: _Table) -> list[Answer]:
+    given = table.get("answers", list, [])
+    if all(isinstance(x, int | float) for x in given):
+        return [Answer(signed(x, "g"), (x - _NEAR * abs(x), x + _NEAR * abs(x))) for x in given]
+    tables = table.tables("answers", ("text", "between"))
+    return [Answer(each.get("text", str), each.between()) for each in tables]
+
+
 def _question(table: _Table) -> Question:
-    has_fact = "fact" in table.source
-    answers = table.tables("answers", ("text", "between"))
+    has_fact, answers = "fact" in table.source, _answers(table)
     if has_fact and len(answers) < 2:
         raise table.refusal("answers", "needs two entries or more")
     reveal = table.get("reveal", str)
@@ -131,22 +139,17 @@ def _question(table: _Table) -> Question:
         reveal.format(value=1.0)
     except (KeyError, IndexError, ValueError, AttributeError, TypeError):
         raise table.refusal("reveal", "may hold braces only as in {value:.0f}") from None
-    return Question(
-        table.get("text", str),
-        reveal,
-        table.choice("fact", FACTS) if has_fact else None,
-        table.settings(),
-        tuple(Answer(answer.get("text", str), answer.between()) for answer in answers),
-    )
+    fact = table.choice("fact", FACTS) if has_fact else None
+    return Question(table.get("text", str), reveal, fact, table.settings(), tuple(answers))
 
 
 def _controls(table: _Table, figure: str, settings: Mapping[str, Any]) -> Iterator[Control]:
     knobs = FIGURES[figure].knobs
     for slider in table.tables("sliders", ("setting", "from", "to", "stops", "spacing", "values")):
         yield _slider(slider, knobs, settings)
-    if choices := table.tables("choices", ("label", "settings")):
-        stops = tuple(Stop(choice.get("label", str), choice.settings(knobs)) for choice in choices)
-        yield Control(table.get("label", str, ""), stops, is_slider=False)
+    if own := table.tables("choices", ("label", "settings", "text")):
+        stops = (Stop(c.get("label", str), c.settings(knobs), c.get("text", str, "")) for c in own)
+        yield Control(table.get("label", str, ""), tuple(stops), is_slider=False)
 
 
 def _check_frames(step: Step, table: _Table) -> None:

@@ -15,6 +15,7 @@ class ControlMessage(TypedDict):
 class FrameMessage(TypedDict):
     charts: list[ChartMessage]
     readout: str
+    text: str  # HTML, of the chosen buttons
     handle: float | None  # where along x the first control stands, in a dragged chart
     stamp: str  # its settings, for an export
     explore: dict[str, str]  # the dashboard's settings that go on from it

@@ -6,6 +6,7 @@ import http.server
 import re
 import threading
 
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
@@ -18,7 +19,7 @@ PHONE = (390, 844)
 DASHBOARD = "https://example.org/dirac/"
 # One step for each look of a figure.
 STEPS = {
-    (step.figure, step.settings.get("basis") in ("minmax", "squared") and i): (key, i + 1)
+    step.figure: (key, i + 1)
     for key, lesson in LESSONS.items()
     for i, step in enumerate(lesson.steps)
     if step.figure
@@ -114,8 +115,7 @@ def test_the_course_is_small_and_works_from_files_offline(site, student):
     reader.page.mouse.up()
     assert reader.text(".lesson-slider output") == "2.5"
     assert "at 0.00" in reader.text(".lesson-readout")  # out of the cloud's reach
-    reader.press("Next step →", "link").press("about 8")
-    assert reader.text(".lesson-outcome").startswith("✗ No, the answer is “exactly 1”")
+    reader.press("Next step →", "link").page.get_by_role("button", name="bare weights").wait_for()
     assert Axe().run(reader.page, options={"preload": False}).violations_count == 0
     reader.page.go_back()
     reader.page.get_by_role("slider", name="Point").wait_for()
@@ -126,7 +126,7 @@ def test_it_works_in_a_sandboxed_iframe_on_a_sub_folder_of_a_host(site, student)
     root = site.parents[1]
     (root / "class.html").write_text(
         '<link rel="icon" href="data:,"><iframe sandbox="allow-scripts" width="1000" height="700" '
-        'src="physics%203/course/lesson-schrodinger.html"></iframe>'
+        'src="physics%203/course/lesson-zigzag.html"></iframe>'
     )
     with hosting(root) as url:
         page = student(url=url).page
@@ -137,7 +137,7 @@ def test_it_works_in_a_sandboxed_iframe_on_a_sub_folder_of_a_host(site, student)
         inside.locator(".math.block svg").wait_for()
         assert "2 spurious levels" in inside.locator(".lesson-readout:visible").inner_text()
         slide(inside, "τ scale", 40)
-        assert "no spurious level" in inside.locator(".lesson-readout:visible").inner_text()
+        assert "No spurious level" in inside.locator(".lesson-readout:visible").inner_text()
         assert inside.locator(".card canvas").count() >= 2
 
 
@@ -153,7 +153,7 @@ def test_suspects_are_questioned_accused_and_scored(student):
     assert not any(word in words for word in ("instilled", "coincidence", "true", "exact", "0.8"))
     assert reader.page.get_by_text("Explore this").is_hidden()
     reader.page.mouse.click(*reader.pixels(0, 5, -2.6))
-    slide(reader.page, "Nudge ν", 1)
+    reader.press("1.3")
     assert re.fullmatch(
         r"Level 5: \S+ hartree, moved \S+%\.", reader.text(".lesson-readout:visible")
     )
@@ -172,13 +172,46 @@ def test_suspects_are_questioned_accused_and_scored(student):
     reader.press("Go deeper →", "link").page.wait_for_url("**/lesson-clouds.html#1")
 
 
+def test_clouds_and_nodes_follow_their_sliders_and_an_answer_shows_its_case(student):
+    reader = student().go("lesson-nodes.html")
+    slide(reader.page, "Node intensity ε", 8)
+    cells = np.diff(reader.columns(0, "dots")["x"])
+    assert cells[-1] / cells[0] == pytest.approx(1.3, rel=0.02)  # (r + ε)/ε at the wall
+    reader.press("1e-6")
+    assert reader.text(".lesson-outcome").startswith("✗ No, the answer is “0.001”")
+    assert reader.text(".lesson-slider output") == "2.2 0.001"
+    assert Axe().run(reader.page, options={"preload": False}).violations_count == 0
+
+
+def test_the_solver_is_copied_whole_and_a_cure_is_chosen_with_its_words(student):
+    reader = student(PHONE).go("lesson-own-solver.html#3").press("Copy")
+    reader.page.get_by_role("button", name="Copied").wait_for()
+    copied = reader.page.evaluate("getSelection().toString()").strip()
+    assert f"```python\n{copied}\n```" in LESSONS["own-solver"].steps[2].text
+    assert reader.page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
+    reader.go("lesson-other-cures.html#5").press("min-max")
+    assert reader.text(".lesson-choice").startswith("Min-max.")
+    assert reader.page.locator(".lesson-stage").evaluate(_CLIPPED) == []
+    assert reader.press("squared").page.locator(".lesson-stage").evaluate(_CLIPPED) == []
+    assert reader.press("Step 1", "link").text(".lesson-choice") == ""
+
+
+def test_on_a_short_phone_the_line_ups_controls_hide_no_plot(student):
+    page = student((390, 664)).go("lesson-impostor.html").page
+    for scroll in (0, 200, 400):
+        page.evaluate(f"scrollTo(0, {scroll})")
+        upper, lower = (card.bounding_box() for card in page.locator(".card:visible").all())
+        desk = page.locator(".lesson-desk").bounding_box()
+        assert upper["y"] + upper["height"] <= desk["y"] <= lower["y"] - desk["height"]
+
+
 def test_a_released_link_to_a_step_that_moved_leads_to_it(student):
     reader = student(PHONE)
     for old, new in (("zigzag.html#2", "envelope.html#1"), ("limits.html#3", "coincidence.html#3")):
         reader.page.goto(f"{reader.url}/lesson-{old}")
         reader.page.wait_for_url(f"**/lesson-{new}")
-    reader.settle().page.get_by_role("button", name="Going deeper · 10 Coincidence").click()
-    reader.press("3 The stakes", "link").page.wait_for_url("**/lesson-stakes.html#1")
+    reader.settle().page.get_by_role("button", name="Going deeper · 11 Coincidence").click()
+    reader.press("4 The stakes", "link").page.wait_for_url("**/lesson-stakes.html#1")
 
 
 def test_on_a_phone_controls_and_figures_are_in_sight_together_and_nothing_is_clipped(student):
@@ -190,7 +223,7 @@ def test_on_a_phone_controls_and_figures_are_in_sight_together_and_nothing_is_cl
             page.get_by_role("slider").first.press(end)
             reader.settle()
             faults += [(key, number, text) for text in stage.evaluate(_CLIPPED)]
-        page.locator(".lesson-cards").evaluate("cards => cards.scrollIntoView()")
+        page.locator('.card[style*="order: 0"]:visible').evaluate("top => top.scrollIntoView()")
         for part in page.locator(".card:visible, .lesson-controls").all():
             box = part.bounding_box()
             assert -1 <= box["y"] <= PHONE[1] - box["height"], (key, number)
@@ -227,17 +260,17 @@ def test_the_learn_view_plays_the_same_lesson_and_leads_on(dashboard):
         "root => new MutationObserver(noteBusy).observe(root, {attributeFilter: ['data-state']})"
     )
     slide(page, "Wavelength", 40)
-    assert "0% of the true slope" in dashboard.text(".lesson-readout")
+    assert "finds 0% of the slope" in dashboard.text(".lesson-readout")
     assert sent == []  # the server was not asked
-    dashboard.press("8 Clouds").press("Next step →").press("exactly 1").press("Dark")
+    dashboard.press("8 Clouds").press("Next step →").press("Dark")
     assert "step=2" in page.url
-    assert dashboard.text(".lesson-outcome").startswith("✓")
-    dashboard.press("← Back").page.wait_for_selector(".lesson .math.block svg")
+    dashboard.press("← Back").page.wait_for_selector(".lesson .math svg")
 
-    dashboard.press("2 False levels")
+    dashboard.press("3 False levels").press("8")
+    assert dashboard.text(".lesson-outcome").startswith("✓")
     assert "step" not in page.url
     dashboard.press("Explore this in Compare")
-    assert "Galerkin adds 2 spurious levels" in dashboard.text("#headline")
+    assert "Galerkin adds 1 spurious level" in dashboard.text("#headline")
     assert "hp-CPG adds none" in dashboard.text("#headline")
     page.go_back()
     page.get_by_role("slider", name="Cloud size ν", exact=True).wait_for()

@@ -9,7 +9,6 @@ from . import (
     limits,
     lineup,
     other_cures,
-    schrodinger,
     shells,
     spectrum,
     sums,
@@ -18,12 +17,13 @@ from . import (
 
 FIGURES = {
     "spectrum": spectrum.SPECTRUM,
+    "nodes": clouds.NODES,
     "fit": clouds.FIT,
     "clouds": clouds.SUMS,
     "levels": ladders.LEVELS,
     "shells": shells.SHELLS,
     "polarizability": sums.POLARIZABILITY,
-    "schrodinger": schrodinger.SCHRODINGER,
+    "schrodinger": zigzags.SCHRODINGER,
     "wave": zigzags.WAVE,
     "envelope": zigzags.ENVELOPE,
     "ladders": coincidence.LADDERS,

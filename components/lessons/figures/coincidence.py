@@ -10,13 +10,13 @@ from dirac_core.studies.lessons.outlines import Outline, outline, true_outline
 from dirac_core.studies.stability.dispersion import dispersion_relation
 
 from ...plots.chart import Axis, Box, Chart, Line, Mark, Word
+from ...plots.charts.levels import HALF_BAR
 from ...plots.energy_axis import EnergyAxis
-from ...plots.model.palette import EXACT, SERIES, SPURIOUS
+from ...plots.model.palette import EXACT, HIGHLIGHT, SPURIOUS
 from ...plots.model.quantities import signed
 from .figure import Figure, Picture, Position
-from .parts import SCALED, beads, computed_rungs, curve, first_spurious, radius_axis, roomy
+from .parts import PLAIN, SCALED, beads, computed_rungs, curve, first_spurious, radius_axis, roomy
 
-_HALF = 0.4  # of a rung, in columns
 _SMALL_RATIO, _LARGEST_RATIO = 0.04, 60  # the axis of G/F is logarithmic between these
 _EVERY = 7  # nodes from one dot to the next
 
@@ -25,10 +25,10 @@ def _rungs(result: Result, true_x: int, x: int, scale: EnergyAxis) -> list[Mark]
     marks: list[Mark] = []
     for index, y in enumerate(scale.height(result.reference)):
         marks += [
-            Line([true_x - _HALF, true_x + _HALF], [y, y], EXACT, width=2.5),
+            Line([true_x - HALF_BAR, true_x + HALF_BAR], [y, y], EXACT, width=2.5),
             Word(true_x, y, state_name(result.problem.kappa, index), lift=0.75),
         ]
-    return marks + computed_rungs(result, x, scale, _HALF)
+    return marks + computed_rungs(result, x, scale)
 
 
 def _draw_ladders(at: Position) -> Picture:
@@ -48,7 +48,7 @@ def _draw_ladders(at: Position) -> Picture:
         curve(radius, lowest.r, lowest.F, SPURIOUS, width=0.7, alpha=0.45),
         curve(radius, envelope.r, envelope.F, SPURIOUS, "envelope", width=2.5),
         curve(radius, copied.r, copied.F, EXACT, f"true {name}", width=3),
-        beads(envelope.r[few], np.abs(envelope.F[few]) ** abs(u), SERIES[0], "envelopeᵘ", 6),
+        beads(envelope.r[few], np.abs(envelope.F[few]) ** abs(u), PLAIN, "envelopeᵘ", 6),
     ]
     return Picture(
         [
@@ -78,8 +78,8 @@ def _demands(
     marks: list[Mark] = [Line(radius.limits, [0, 0], EXACT, width=1)]
     near, far = signs
     marks += [
-        Box((inner, 6 * inner), (0, near * top), SERIES[2], 0.2),
-        Box((outer / 12, outer), (0, far * top), SERIES[2], 0.2),
+        Box((inner, 6 * inner), (0, near * top), HIGHLIGHT, 0.2),
+        Box((outer / 12, outer), (0, far * top), HIGHLIGHT, 0.2),
         Word(1.15 * inner, 0.9 * near * top, "must start here", "left"),
         Word(outer / 1.15, 0.72 * far * top, "must end here", "right"),
     ]
@@ -105,7 +105,7 @@ def _draw_rung(at: Position) -> Picture:
     radius = radius_axis(result, 0.1, 130)
     return Picture(
         [
-            _demands("The lowest true state", radius, true, SERIES[0], (near, -1)),
+            _demands("The lowest true state", radius, true, EXACT, (near, -1)),
             _demands("The lowest zigzag", radius, zigzag, SPURIOUS, (near, 1)),
         ],
         f"κ = {signed(kappa, '+d')}: the true state {_rung_words(true)}, and the zigzag "

@@ -1,6 +1,7 @@
 """The plot of what a wave costs, on which each cure is shown."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +10,10 @@ from dirac_core.arrays import Floats
 from dirac_core.studies.stability.dispersion import Dispersion
 
 from ...plots.chart import Axis, Chart, Line, Mark, Word
-from ...plots.model.palette import EXACT, SPURIOUS
-from .parts import WAVELENGTH, beads
+from ...plots.model.palette import EXACT, SCHEME_COLOURS, SPURIOUS
+from .parts import PLAIN, WAVELENGTH, beads
 
+GALERKIN = SCHEME_COLOURS["galerkin"]
 _BELOW_PULL = 300  # the axis ends this many times below the nucleus's pull
 _POINTS = 90
 
@@ -26,10 +28,11 @@ def _on_axis(relation: Dispersion, costs: ArrayLike) -> Floats:
     return np.asarray(np.maximum(costs, relation.attraction / _BELOW_PULL))
 
 
-def cost_line(relation: Dispersion, costs: Floats, colour: str, label: str, width: float) -> Line:
-    """`costs` are those of the drawn waves."""
-    x = relation.phase[drawn_waves(relation)] / np.pi
-    return Line(x, _on_axis(relation, costs), colour, label, width=width)
+def cost_line(relation: Dispersion, costs: Floats, colour: str, label: str, **look: Any) -> Line:
+    """`costs` are those of all its waves, or of the drawn ones alone."""
+    places = drawn_waves(relation)
+    drawn = costs if costs.size == len(places) else costs[places]
+    return Line(relation.phase[places] / np.pi, _on_axis(relation, drawn), colour, label, **look)
 
 
 def zigzag_marks(relation: Dispersion, cost: float, colour: str) -> list[Mark]:
@@ -44,9 +47,12 @@ def wave_bead(relation: Dispersion, phase: float, cost: float, colour: str) -> M
 
 
 def true_cost_line(relation: Dispersion) -> Line:
-    places = drawn_waves(relation)
-    x, costs = relation.phase[places] / np.pi, _on_axis(relation, relation.exact[places])
-    return Line(x, costs, EXACT, "true", "dashed")
+    return cost_line(relation, relation.exact, EXACT, "true", dash="dashed")
+
+
+def pull_in_words(relation: Dispersion) -> str:
+    cost, pull = abs(relation.stabilized[-1]), relation.attraction
+    return f"A zigzag costs {cost / pull:.2f} times the pull."
 
 
 def cost_chart(relation: Dispersion, marks: Sequence[Mark], dearest: float | None = None) -> Chart:
@@ -58,6 +64,23 @@ def cost_chart(relation: Dispersion, marks: Sequence[Mark], dearest: float | Non
     energy = Axis("Kinetic energy (hartree)", "log", limits, ticks, reads=(limits, limits))
     scenery: list[Mark] = [
         Line([0, 1.1], [pull, pull], EXACT, dash="dotted"),
-        Word(0.55, pull, "the nucleus's pull", lift=-0.9),
+        Word(0.44, pull, "the nucleus's pull", lift=-0.9),
+        Word(0.44, pull, f"at r = {relation.radius:.2g} bohr", lift=-2),
     ]
     return Chart("What a wave costs", WAVELENGTH, energy, [*scenery, *marks])
+
+
+def both_equations(relation: Dispersion, phase: float) -> tuple[Chart, str]:
+    """Galerkin's costs in Dirac's equation and in Schrödinger's, and those of one wave in words."""
+    assert relation.schrodinger is not None
+    marks, costs = list[Mark](), []
+    for curve, colour, label in (
+        (relation.schrodinger, PLAIN, "Schrödinger"),
+        (relation.galerkin, GALERKIN, "Galerkin's Dirac"),
+    ):
+        cost = abs(float(np.interp(phase, relation.phase, curve)))
+        line = cost_line(relation, curve, colour, label, width=3)
+        marks += [line, wave_bead(relation, phase, cost, colour)]
+        costs.append(f"{float(f'{cost:.2g}'):,.0f}")
+    chart = cost_chart(relation, marks, float(relation.schrodinger[-1]))
+    return chart, f"costs Schrödinger {costs[0]} hartree, and Dirac {costs[1]}"

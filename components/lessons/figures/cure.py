@@ -10,26 +10,23 @@ from dirac_core.studies.stability import dial
 from ...plots.chart import Chart, Line, Mark
 from ...plots.charts.dial import dial_chart, dial_position
 from ...plots.energy_axis import EnergyAxis
-from ...plots.model.palette import scheme_colour
+from ...plots.model.palette import EXACT, scheme_colour
 from ...plots.model.quantities import count_of
-from .costs import cost_chart, cost_line, drawn_waves, true_cost_line, zigzag_marks
+from .costs import cost_chart, cost_line, pull_in_words, true_cost_line, zigzag_marks
 from .figure import Figure, Picture, Position
 from .ladders import ladder, tally
 from .parts import beads, crosses, needle
 
 
 def _costs(at: Position) -> Chart:
-    relation = at.dispersion
-    plain, cured = at.method.replace(stabilization="none"), at.method.replace(tau_scale=1)
-    places, colour = drawn_waves(relation), scheme_colour(cured)
+    relation, cured = at.dispersion, at.method.replace(tau_scale=1)
+    plain, colour = at.method.replace(stabilization="none"), scheme_colour(cured)
     marks: list[Mark] = [
-        cost_line(relation, relation.galerkin[places], scheme_colour(plain), "Galerkin", 2.5),
+        cost_line(relation, relation.galerkin, scheme_colour(plain), scheme_name(plain), width=2.5),
         true_cost_line(relation),
     ]
     if not at.method.is_galerkin:
-        marks.append(
-            cost_line(relation, relation.stabilized[places], colour, scheme_name(cured), 3.5)
-        )
+        marks += [cost_line(relation, relation.stabilized, colour, scheme_name(cured), width=3.5)]
     return cost_chart(relation, [*marks, *zigzag_marks(relation, relation.stabilized[-1], colour)])
 
 
@@ -50,16 +47,14 @@ def _draw_dial(at: Position) -> Picture:
     marks: list[Mark] = [
         *(mark for mark in chart.marks if isinstance(mark, Line) and mark.dash != "dotted"),
         needle(x, *chart.y.limits),
-        beads(x, heights[in_sight & ~is_extra], scheme_colour(cured), size=8),
+        beads(x, heights[in_sight & ~is_extra], EXACT, size=8),
         crosses(x, heights[in_sight & is_extra]),
     ]
-    relation = at.dispersion
     energy = replace(chart.y, label="Energy (hartree), stretched")
     count = count_of(int(np.sum(in_sight & is_extra)), "spurious level")
     return Picture(
         [replace(chart, y=energy, marks=marks, caption=""), _costs(at)],
-        f"A zigzag costs {abs(relation.stabilized[-1]):.0f} hartree, and the pull Z/r is "
-        f"{relation.attraction:.0f}: {count} in sight.",
+        f"{pull_in_words(at.dispersion)} {count.capitalize()} in sight.",
         x,
     )
 

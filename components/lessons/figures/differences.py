@@ -8,19 +8,13 @@ from dirac_core.studies.lessons.outlines import Outline
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from ...plots.energy_axis import EnergyAxis
-from ...plots.model.palette import EXACT, HIGHLIGHT, SERIES, SPURIOUS
+from ...plots.model.palette import EXACT, HIGHLIGHT, OWN_SOLVER, VERDICT_LOOKS, VERDICT_MARKERS
 from ...plots.model.quantities import signed
-from .costs import cost_chart, cost_line, drawn_waves, true_cost_line, zigzag_marks
+from .costs import cost_chart, cost_line, pull_in_words, true_cost_line, zigzag_marks
 from .figure import Figure, Picture, Position, knob
-from .parts import SCALED, curve, plain_log, roomy
+from .parts import PLAIN, SCALED, curve, plain_log, roomy
 
-_LOOKS: dict[str, tuple[str, str, str]] = {  # by verdict: its name, colour and marker
-    "genuine": ("true", SERIES[0], "circle"),
-    "mixed": ("mixed", SERIES[3], "square"),
-    "unresolved": ("unresolved", EXACT, "triangle"),
-    "instilled": ("spurious", SPURIOUS, "x"),
-    "coincidence": ("spurious", SPURIOUS, "x"),
-}
+_LOOKS = {"genuine": (EXACT, "true"), **VERDICT_LOOKS}
 _WILSON = knob("wilson", "Wilson's term", 0, 0, 10)
 
 
@@ -41,8 +35,8 @@ def _staircase(at: Position, chosen: int | None = None) -> Chart:
         name = Word(span[1] - 0.05, y, state_name(at.problem.kappa, index), "right", 0.7)
         marks += [Line(span, [y, y], EXACT, width=1), name]
     for i, (level, verdict) in enumerate(zip(report.energies, report.verdicts, strict=True)):
-        (label, colour, marker), tip = _LOOKS[verdict], f"{signed(level)}: {verdict}"
-        marks.append(Dots(i + 1, scale.height(level), colour, label, marker, 13, [tip]))
+        marker, tip = VERDICT_MARKERS.get(verdict, "circle"), f"{signed(level)}: {verdict}"
+        marks.append(Dots(i + 1, scale.height(level), *_LOOKS[verdict], marker, 13, [tip]))
     numbers = {float(i): str(i) for i in range(1, at.levels + 1)}
     return Chart(
         "Your levels", Axis("Eigenvalue", limits=span, ticks=numbers, grid=False), energy, marks
@@ -50,7 +44,7 @@ def _staircase(at: Position, chosen: int | None = None) -> Chart:
 
 
 def _surplus(report: Audit) -> str:
-    return f"Too many: {report.surplus or 'none'} of these {report.energies.size}."
+    return f"Surplus levels: {report.surplus or 'none'} of these {report.energies.size}."
 
 
 def _draw_doubling(at: Position) -> Picture:
@@ -58,7 +52,7 @@ def _draw_doubling(at: Position) -> Picture:
     chosen = min(round(at.values["eigenvalue"]), at.levels) - 1
     state = Outline.of(report.r, *report.wavefunction(chosen))
     radius = plain_log("r (bohr)", 0.1 * at.problem.bohr_radius, float(report.r[-1]))
-    wave = curve(radius, state.r, state.F, _LOOKS[report.verdicts[chosen]][1], width=1.5)
+    wave = curve(radius, state.r, state.F, _LOOKS[report.verdicts[chosen]][0], width=1.5)
     return Picture(
         [
             _staircase(at, chosen),
@@ -72,18 +66,16 @@ def _draw_doubling(at: Position) -> Picture:
 def _draw_wilson(at: Position) -> Picture:
     report, wilson = _audit(at), at.values["wilson"]
     relation = differences_dispersion(at.problem, wilson, report.r)
-    places, zigzag = drawn_waves(relation), relation.stabilized[-1]
     marks: list[Mark] = [
-        cost_line(relation, relation.galerkin[places], SERIES[1], "plain", 2.5),
+        cost_line(relation, relation.galerkin, PLAIN, "plain", width=2.5),
         true_cost_line(relation),
     ]
     if wilson:
-        marks.append(cost_line(relation, relation.stabilized[places], SERIES[0], "Wilson", 3.5))
-    marks += zigzag_marks(relation, zigzag, SERIES[0])
+        marks.append(cost_line(relation, relation.stabilized, OWN_SOLVER, "Wilson", width=3.5))
+    marks += zigzag_marks(relation, relation.stabilized[-1], OWN_SOLVER)
     return Picture(
         [_staircase(at), cost_chart(relation, marks)],
-        f"A zigzag costs {zigzag:.0f} hartree, and the pull is {relation.attraction:.0f}. "
-        + _surplus(report),
+        f"{pull_in_words(relation)} {_surplus(report)}",
     )
 
 

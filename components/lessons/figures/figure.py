@@ -23,6 +23,7 @@ class Position:
     step: Step
     values: Settings
     together: Sequence["Position"]  # all that are drawn with it: for the first frame, itself alone
+    text: str = ""  # of the choices that lead to it
     _studied: dict[object, Any] = field(default_factory=dict)
 
     @cached_property

@@ -11,7 +11,7 @@ from dirac_core.studies.lessons.outlines import outline
 from ...plots.chart import Axis, Chart, Line, Mark, Word
 from ...plots.charts.levels import Column, level_diagram
 from ...plots.energy_axis import EnergyAxis
-from ...plots.model.palette import SPURIOUS, scheme_colour
+from ...plots.model.palette import EXACT, SPURIOUS
 from ...plots.model.quantities import count_of, signed
 from .figure import Figure, Picture, Position
 from .parts import (
@@ -34,13 +34,14 @@ def ladder(*results: Result) -> Chart:
     return replace(chart, y=roomy(chart.y), caption="")
 
 
+def percent(share: float) -> str:
+    return f"{np.format_float_positional(100 * share, 2, fractional=False, trim='-')}%"
+
+
 def tally(result: Result) -> str:
     worst = max(result.errors.values(), default=None)
-    spurious = count_of(result.spurious.size, "spurious level").capitalize()
-    if not worst:
-        return f"{spurious} in sight."
-    percent = np.format_float_positional(100 * worst, 2, fractional=False, trim="-")
-    return f"{spurious} in sight. The worst true one is {percent}% off."
+    spurious = f"{count_of(result.spurious.size, 'spurious level').capitalize()} in sight."
+    return f"{spurious} The worst true one is {percent(worst)} off." if worst else spurious
 
 
 def _draw_levels(at: Position) -> Picture:
@@ -55,8 +56,7 @@ def _draw_levels(at: Position) -> Picture:
     else:
         zigzag = outline(result, impostor)
         marks.append(curve(radius, zigzag.r, zigzag.F, SPURIOUS, "lowest spurious", width=1))
-    colour = scheme_colour(at.method)
-    marks.append(curve(radius, state.r, state.F, colour, "lowest true", width=3))
+    marks.append(curve(radius, state.r, state.F, EXACT, "lowest true", width=3))
     return Picture(
         [ladder(result), Chart("Two computed states", radius, SCALED, marks)], tally(result)
     )
@@ -64,18 +64,21 @@ def _draw_levels(at: Position) -> Picture:
 
 def _draw_refining(at: Position) -> Picture:
     result, sweep, stops = at.result, at.sweep("n"), at.stops("n")
-    n, scale, colour = at.method.n, EnergyAxis(result.reference), scheme_colour(at.method)
+    n, scale = at.method.n, EnergyAxis(result.reference)
     energy = roomy(scale.axis(np.concatenate([other.result.energies for other in sweep])))
     assert energy.limits is not None
     cells, marks = [other.method.n for other in sweep], list[Mark]()
-    for kind, shade in (("genuine", colour), ("spurious", SPURIOUS)):
+    for kind, shade in (("genuine", EXACT), ("spurious", SPURIOUS)):
         paths = zip(*(getattr(other.result, kind) for other in sweep), strict=False)
         marks += [Line(cells, scale.height(path), shade, width=1.5) for path in paths]
     marks += [
         needle(n, *energy.limits),
-        beads(n, scale.height(result.genuine), colour, "true"),
+        beads(n, scale.height(result.genuine), EXACT, "true"),
         crosses(n, scale.height(result.spurious)),
     ]
+    for i in result.positions(*SPURIOUS_VERDICTS):
+        y = float(scale.height(result.energies[i]))
+        marks.append(Word(stops[-1], y, result.verdicts[i], "right", 0.7, SPURIOUS))
     peak = at.problem.kappa**2 * at.problem.bohr_radius
     window = Axis("r (bohr)", limits=(peak / _CLOSE_UP, peak * _CLOSE_UP))
     states = [outline(result, i) for i in result.positions(*SPURIOUS_VERDICTS)[:1]]

@@ -7,15 +7,15 @@ import numpy as np
 from dirac_core.judging.overlaps import WALL_CELLS
 from dirac_core.names import ion_name
 from dirac_core.studies.convergence import ROUNDING_FLOOR
-from dirac_core.studies.lessons.wall import Wall, trapped_levels, wall, wall_shapes
+from dirac_core.studies.lessons.wall import trapped_levels, wall, wall_shapes
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from ...plots.charts.levels import Column, error_chart
-from ...plots.model.palette import EXACT, MARKERS, SERIES, SPURIOUS, scheme_colour
+from ...plots.model.palette import EXACT, MARKERS, SPURIOUS, scheme_colour
 from ...plots.model.quantities import signed, tiny
 from .figure import Figure, Picture, Position
 from .ladders import ladder, tally
-from .parts import crosses, gap_scenery, needle, padded, two_bands
+from .parts import PLAIN, SECOND, crosses, gap_scenery, needle, padded, two_bands
 
 _RULES = {"none": "Galerkin", "theorem": "the paper's τ", "scaled": "scaled τ", "full": "all terms"}
 _CLOUD_LINE, _CLOUD_SIZE = 2.0, 1.0  # where the cloud is drawn above the wiggle, and how large
@@ -46,21 +46,13 @@ def _draw_price(at: Position) -> Picture:
     )
 
 
-def _wall(at: Position) -> Wall:
-    return wall(at.result)
-
-
-def _trapped_places(at: Position) -> tuple[int, ...]:
-    return trapped_levels(at.result)
-
-
 def _trapped(at: Position) -> list[float]:
-    return [float(at.result.energies[i]) for i in at.once(_trapped_places)]
+    return [float(at.result.energies[i]) for i in trapped_levels(at.result)]
 
 
 def _last_cells(at: Position) -> Chart:
     """Above, the cloud with the largest τ. Below, the wiggle that the tests see least of."""
-    found, shapes, colour = at.once(_wall), wall_shapes(at.result), scheme_colour(at.method)
+    found, shapes = wall(at.result), wall_shapes(at.result)
     leaning = int(found.tau.argmax())
     node, cloud = found.nodes[leaning], _CLOUD_LINE + _CLOUD_SIZE * shapes.clouds[leaning]
     ticks = {float(-x): str(x) if x else "wall" for x in range(0, WALL_CELLS + 1, 2)}
@@ -69,11 +61,11 @@ def _last_cells(at: Position) -> Chart:
     assert bands.limits is not None
     marks: list[Mark] = [
         Box((0, 0.6), bands.limits, alpha=0.4),
-        Line(found.x, cloud, colour, width=3),
+        Line(found.x, cloud, PLAIN, width=3),
         needle(node, _CLOUD_LINE - 0.2, _CLOUD_LINE + _CLOUD_SIZE),
         Word(node, _CLOUD_LINE - 0.2, "its node", lift=-0.8),
         Line(found.x, shapes.wiggle, EXACT, "wiggle", "dashed"),
-        Line(found.x, shapes.seen, SERIES[2], "as tested", width=3),
+        Line(found.x, shapes.seen, SECOND, "as tested", width=3),
     ]
     cells = Axis(
         "Cells from the wall", limits=ends, ticks=ticks, grid=False, reads=(ends, np.negative(ends))
@@ -87,21 +79,21 @@ def _gap(at: Position) -> Chart:
     span, gap = padded([size or nu for size in at.stops("nu")]), 2 * at.problem.rest_energy
     energy, marks = gap_scenery(gap, span)
     marks += [Line(span, [true, true], EXACT, "true levels", width=1) for true in at.result.genuine]
-    trapping = [other for other in at.sweep("nu") if _trapped(other)]
+    trapping = [other for other in at.sweep("nu") if other.once(_trapped)]
     sizes = [other.method.dilation for other in trapping]
-    for path in zip(*map(_trapped, trapping), strict=False):
+    for path in zip(*(other.once(_trapped) for other in trapping), strict=False):
         marks.append(Line(sizes, path, SPURIOUS, width=1.5))
-    marks += [needle(nu, -gap, 0), crosses(nu, _trapped(at), "trapped at the wall")]
+    marks += [needle(nu, -gap, 0), crosses(nu, at.once(_trapped), "trapped at the wall")]
     return Chart("The gap", Axis("Cloud size ν", limits=span), energy, marks)
 
 
 def _trapped_in_words(at: Position) -> str:
-    listed = " and ".join(signed(level, ".0f") for level in _trapped(at))
+    listed = " and ".join(signed(level, ".0f") for level in at.once(_trapped))
     return f"Trapped: {listed} hartree." if listed else "Nothing is trapped."
 
 
 def _draw_wall(at: Position) -> Picture:
-    found = at.once(_wall)
+    found = wall(at.result)
     return Picture(
         [_last_cells(at), _gap(at)],
         f"τ reaches {found.tau.max():.2f} of a cell, and the tests see "

@@ -10,22 +10,17 @@ from dirac_core.cache import cached
 from dirac_core.studies.lessons.outlines import outline, survivors
 
 from ...plots.chart import Axis, Box, Chart, Line, Mark, Word
-from ...plots.model.palette import EXACT, HIGHLIGHT, SERIES
+from ...plots.model.palette import HIGHLIGHT
 from ...plots.model.quantities import signed
 from ..definition import Control, Stop
 from .figure import Figure, Picture, Position
-from .parts import SCALED, curve, plain_log
+from .parts import PLAIN, SCALED, curve, plain_log
 
 NUDGE = 0.1
 REFINEMENTS = (1, 2, 4)
 _SPARE = 2  # levels solved above the suspects, so that one that moves up is not lost
 _ROOM = 1.45  # above and below the suspects, as a factor of the energy
 _WALL_WIDTH = 1.3  # as a factor of the radius
-_MISFIT = Control(
-    "Misfit", (Stop("hide", {"misfit": 0}), Stop("measure", {"misfit": 1})), is_slider=False
-)
-
-
 _survivors = cached(survivors)
 
 
@@ -58,12 +53,14 @@ def retrial(at: Position, **changes: object) -> Retrial:
 
 def _controls(at: Position) -> tuple[Control, ...]:
     count, nu, n = at.result.energies.size, at.method.dilation, at.method.n
-    sizes = nu, round(nu + NUDGE, 6)
+    tests = {
+        "Nudge ν": [Stop(f"{size:g}", {"nu": size}) for size in (nu, round(nu + NUDGE, 6))],
+        "Refine n": [Stop(str(n * k), {"n": n * k}) for k in REFINEMENTS],
+        "Misfit": [Stop("hide", {"misfit": 0}), Stop("measure", {"misfit": 1})],
+    }
     return (
         Control("Inspect level", tuple(Stop(str(i + 1), {"suspect": i}) for i in range(count))),
-        Control("Nudge ν", tuple(Stop(f"{size:g}", {"nu": size}) for size in sizes)),
-        Control("Refine n", tuple(Stop(str(n * k), {"n": n * k}) for k in REFINEMENTS)),
-        _MISFIT,
+        *(Control(label, tuple(stops), is_slider=False) for label, stops in tests.items()),
     )
 
 
@@ -90,11 +87,11 @@ def _suspects_chart(tried: Retrial, chosen: int) -> Chart:
         y = max(-np.log10(max(-level, 10**-high)), low)  # beyond the axis, it sits at the end
         return Line([suspect + 0.62, suspect + 1.38], [y, y], colour, label, width=width)
 
-    marks: list[Mark] = [Box((chosen + 0.52, chosen + 1.48), energy.limits, HIGHLIGHT, 0.22)]
+    marks: list[Mark] = [Box((chosen + 0.52, chosen + 1.48), energy.limits)]
     for i, place in enumerate(tried.places):
-        marks.append(bar(i, before[i], EXACT, "before", 7))
+        marks.append(bar(i, before[i], HIGHLIGHT, "before", 7))
         if place is not None:
-            marks.append(bar(i, tried.again.energies[place], SERIES[1], "now", 3))
+            marks.append(bar(i, tried.again.energies[place], PLAIN, "now", 3))
     numbers = {float(i + 1): str(i + 1) for i in range(before.size)}
     levels = Axis("Computed level", limits=(0.4, before.size + 0.6), ticks=numbers, grid=False)
     return Chart("Suspects", levels, energy, marks)
@@ -111,12 +108,12 @@ def _state_chart(tried: Retrial, chosen: int) -> Chart:
     if place is None:
         state = outline(tried.first, chosen)
         marks += [
-            curve(radius, state.r, state.F, EXACT, width=1),
+            curve(radius, state.r, state.F, PLAIN, width=1, alpha=0.3),
             Word(np.sqrt(inner * wall), 0.5, "gone"),
         ]
     else:
         state = outline(tried.again, place)
-        marks.append(curve(radius, state.r, state.F, SERIES[1], width=1.3))
+        marks.append(curve(radius, state.r, state.F, PLAIN, width=1.3))
     return Chart(f"Level {chosen + 1}", radius, SCALED, marks)
 
 

@@ -9,13 +9,12 @@ from dirac_core.studies.lessons.spline_waves import SplineWaves, energy_with_sma
 from dirac_core.studies.schemes import scheme_name
 
 from ...plots.chart import Axis, Chart, Line, Mark, Word
-from ...plots.model.palette import EXACT, SCHEME_COLOURS, SERIES, scheme_colour
-from .costs import cost_chart, cost_line, drawn_waves, true_cost_line, wave_bead
+from ...plots.model.palette import EXACT, scheme_colour
+from .costs import GALERKIN, cost_chart, cost_line, drawn_waves, true_cost_line, wave_bead
 from .figure import Figure, Picture, Position, knob
-from .parts import SMALL, beads, two_bands
+from .parts import PLAIN, beads, two_bands
 
 _CELLS = 8
-_GALERKIN = SCHEME_COLOURS["galerkin"]
 _FUNCTIONS_LINE, _FUNCTIONS_SIZE = 6.6, 1.7  # where basis functions are drawn, and how large
 _NODES = Axis(
     "Node", limits=(-0.2, _CELLS + 0.2), ticks={float(x): str(x) for x in range(_CELLS + 1)}
@@ -50,16 +49,16 @@ def _slopes(at: Position) -> Chart:
     wave = cured.slope_and_small(phase, _CELLS)
     plain = _waves(at, is_cured=False).slope_and_small(phase, _CELLS)
     marks: list[Mark] = [
-        Line(large.x, _FUNCTIONS_LINE + _FUNCTIONS_SIZE * large.F, SERIES[0], width=2.5),
-        Line(small.x, _FUNCTIONS_LINE + _FUNCTIONS_SIZE * small.G, SMALL, width=2.5),
-        Word(0, _FUNCTIONS_LINE, "one for F", "left", 2.2, SERIES[0]),
-        Word(_CELLS, _FUNCTIONS_LINE, "one for G", "right", 2.2, SMALL),
-        Line(wave.x, wave.slope, EXACT, "slope of F", width=9, alpha=0.35),
-        Line(plain.x, plain.small, _GALERKIN, "Galerkin's G", "dashed", 2.5),
-        Line(wave.x, wave.small, scheme_colour(at.method), "this cure's G", width=2.5),
+        Line(large.x, _FUNCTIONS_LINE + _FUNCTIONS_SIZE * large.F, PLAIN, width=2.5),
+        Line(small.x, _FUNCTIONS_LINE + _FUNCTIONS_SIZE * small.G, PLAIN, dash="dashed", width=2.5),
+        Word(0, _FUNCTIONS_LINE, "— for F", "left", 2.2, PLAIN),
+        Word(_CELLS, _FUNCTIONS_LINE, "- - for G", "right", 2.2, PLAIN),
+        Line(wave.x, wave.slope, EXACT, "true slope", width=9, alpha=0.35),
+        Line(plain.x, plain.small, GALERKIN, "Galerkin", "dashed", 2.5),
+        Line(wave.x, wave.small, scheme_colour(at.method), scheme_name(at.method), width=2.5),
     ]
     bands = two_bands("slope", "basis", _FUNCTIONS_LINE, _FUNCTIONS_SIZE)
-    return Chart("G should copy the slope", _NODES, bands, marks)
+    return Chart("G should copy F's slope", _NODES, bands, marks)
 
 
 def _hill(at: Position) -> Chart:
@@ -67,8 +66,8 @@ def _hill(at: Position) -> Chart:
     true_cost = float(np.interp(_phase(at), at.dispersion.phase, at.dispersion.exact))
     amounts, marks = np.linspace(0, _MOST_G, 61), list[Mark]()
     for is_cured, colour, label in (
-        (False, _GALERKIN, "Galerkin's G"),
-        (True, scheme_colour(at.method), "any G"),
+        (False, GALERKIN, "Galerkin"),
+        (True, scheme_colour(at.method), scheme_name(at.method)),
     ):
         cost = _waves(at, is_cured=is_cured).cost(_phase(at))
         energies = energy_with_small(at.problem, cost, true_cost, amounts) / true_cost
@@ -93,15 +92,14 @@ def _fold(at: Position) -> Chart:
     """Every energy of the equation, and its square."""
     levels = 1 + at.result.genuine / at.problem.rest_energy
     whole, upper = np.linspace(-1.5, 1.5, 61), np.linspace(1, 1.5, 11)
-    colour = scheme_colour(at.method)
     marks: list[Mark] = [
         Line(whole, whole**2, EXACT, dash="dotted"),
-        Line(upper, upper**2, EXACT, "continua", width=6),
-        Line(-upper, upper**2, EXACT, width=6),
+        Line(upper, upper**2, EXACT, "continua", width=6, alpha=0.5),
+        Line(-upper, upper**2, EXACT, width=6, alpha=0.5),
         Word(-1.2, 2.05, "the lower one, folded up", "left"),
-        Line([-1.5, 1.5], [levels[0] ** 2] * 2, colour, dash="dashed"),
+        Line([-1.5, 1.5], [levels[0] ** 2] * 2, PLAIN, dash="dashed"),
         Word(0, levels[0] ** 2, "the floor: no state lies below", lift=-0.9),
-        beads(levels, levels**2, colour, "bound levels", 9),
+        beads(levels, levels**2, EXACT, "bound levels", 9),
     ]
     return Chart(
         "Squaring makes a floor",
@@ -119,10 +117,10 @@ def _draw(at: Position) -> Picture:
     name, (plain, cured) = scheme_name(at.method), at.sweep("wavelength")[0].once(_curves)
     before, after = (_waves(at, is_cured=is_cured).cost(phase) for is_cured in (False, True))
     marks = [
-        cost_line(relation, plain, _GALERKIN, "Galerkin", 2.5),
-        cost_line(relation, cured, colour, name, 3.5),
+        cost_line(relation, plain, GALERKIN, "Galerkin", width=2.5),
+        cost_line(relation, cured, colour, name, width=3.5),
         true_cost_line(relation),
-        wave_bead(relation, phase, before, _GALERKIN),
+        wave_bead(relation, phase, before, GALERKIN),
         wave_bead(relation, phase, after, colour),
     ]
     true = np.interp(phase, relation.phase, relation.exact)

@@ -12,11 +12,12 @@ from dirac_core.arrays import Floats
 from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 
 from ...plots.chart import Axis, Box, Dots, Line, Mark, Word
+from ...plots.charts.levels import HALF_BAR
 from ...plots.energy_axis import EnergyAxis
-from ...plots.model.palette import EXACT, SERIES, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from ...plots.model.palette import EXACT, LEVEL_COLOURS, SPURIOUS, VERDICT_MARKERS, scheme_colour
 from ...plots.model.quantities import signed
 
-SMALL = SERIES[6]  # the colour of G
+PLAIN, SECOND = LEVEL_COLOURS[0], LEVEL_COLOURS[-1]  # for what is no scheme, true or spurious
 SCALED = Axis("F (peak = 1)", limits=(-1.15, 1.15), ticks={-1.0: "−1", 0.0: "0", 1.0: "1"})
 _SHORTNESS = np.geomspace(1e-4, 1, 400)  # k·h/π
 WAVELENGTH = Axis(
@@ -68,11 +69,11 @@ def crosses(x: ArrayLike, y: ArrayLike, label: str = "spurious") -> Dots:
     return Dots(np.broadcast_to(x, y.shape), y, SPURIOUS, label, "x", 12, [label] * y.size)
 
 
-def computed_rungs(result: Result, x: float, scale: EnergyAxis, half: float) -> list[Mark]:
-    """A result's levels as bars from x − half to x + half, with a sign on all but the genuine."""
+def computed_rungs(result: Result, x: float, scale: EnergyAxis) -> list[Mark]:
+    """A result's levels as bars in the column at x, with a sign on all but the genuine."""
     marks: list[Mark] = []
     for y, verdict in zip(scale.height(result.energies), result.verdicts, strict=True):
-        ends = [x - half, x + half], [y, y]
+        ends = [x - HALF_BAR, x + HALF_BAR], [y, y]
         if verdict == "genuine":
             marks.append(Line(*ends, scheme_colour(result.method), width=2.5))
         else:

@@ -16,13 +16,12 @@ from dirac_core.studies.schemes import scheme_name
 
 from ...plots.chart import Axis, Box, Chart, Dots, Line, Mark, Word
 from ...plots.charts.sums import how_bound
-from ...plots.model.palette import EXACT, SERIES, SPURIOUS, scheme_colour
+from ...plots.model.palette import EXACT, SPURIOUS, scheme_colour
 from ...plots.model.quantities import count_of
 from .figure import Figure, Picture, Position, knob
 from .parts import beads, crosses
 
 _SEAT = 0.19  # in columns
-_TRUE = SERIES[0]
 
 
 def _subshells(at: Position) -> tuple[Sequence[list[Subshell]], Floats]:
@@ -65,7 +64,7 @@ def _draw(at: Position) -> Picture:
         *_levels(list(dict.fromkeys(true)), rows, 0),
         # Also those that stay empty: the method has not lost them.
         *_levels([level for level in ladders[1] if level.name in rows], rows, 1),
-        *_seats(true[:electrons], rows, 0, _TRUE),
+        *_seats(true[:electrons], rows, 0, EXACT),
         *_seats(computed[:electrons], rows, 1, colour),
     ]
     counts = np.arange(1, electrons + 1)
@@ -73,8 +72,8 @@ def _draw(at: Position) -> Picture:
     is_false = np.array([each.is_spurious for each in computed[:electrons]])
     binding: list[Mark] = [
         Line(counts, depths[:electrons], colour, name, width=5),
-        Line(counts, true_depths[:electrons], _TRUE, "true"),
-        beads(counts, true_depths[:electrons], _TRUE, size=7),
+        Line(counts, true_depths[:electrons], EXACT, "true"),
+        beads(counts, true_depths[:electrons], EXACT, size=7),
         crosses(counts[is_false], depths[:electrons][is_false], ""),
     ]
     even = {float(count): str(count) for count in range(2, MOST_ELECTRONS + 1, 2)}
@@ -93,7 +92,8 @@ def _draw(at: Position) -> Picture:
                 binding,
             ),
         ],
-        f"{name} binds {count_of(electrons, 'electron')} {how_bound(excess[electrons - 1])}.",
+        f"On {at.method.n} cells, {name} binds {count_of(electrons, 'electron')} "
+        f"{how_bound(excess[electrons - 1])}.",
         electrons,
     )
 

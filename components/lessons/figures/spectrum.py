@@ -6,10 +6,10 @@ from dirac_core.names import ion_name
 from dirac_core.studies.lessons.outlines import outline
 
 from ...plots.chart import Axis, Chart, Line
-from ...plots.model.palette import SERIES
+from ...plots.model.palette import EXACT
 from ...plots.model.quantities import signed
 from .figure import Figure, Picture, Position
-from .parts import SMALL, beads, curve, gap_scenery, needle, padded, plain_log
+from .parts import beads, curve, gap_scenery, needle, padded, plain_log
 
 
 def _draw(at: Position) -> Picture:
@@ -18,10 +18,8 @@ def _draw(at: Position) -> Picture:
     span = padded(charges)
     energy, marks = gap_scenery(gap, span)
     paths = zip(*(other.result.genuine for other in sweep), strict=False)
-    marks += [
-        Line([other.problem.Z for other in sweep], path, SERIES[0], width=1) for path in paths
-    ]
-    marks += [needle(Z, -gap, 0), beads(Z, result.genuine, SERIES[0], "bound levels", 9)]
+    marks += [Line([other.problem.Z for other in sweep], path, EXACT, width=1) for path in paths]
+    marks += [needle(Z, -gap, 0), beads(Z, result.genuine, EXACT, "bound levels", 9)]
 
     lowest = int(next(iter(result.positions("genuine")), 0))
     state, size = outline(result, lowest), result.problem.bohr_radius * (Z or 1)
@@ -36,8 +34,8 @@ def _draw(at: Position) -> Picture:
                 radius,
                 Axis("F, G (peak of F = 1)"),
                 [
-                    curve(radius, state.r, state.F, SERIES[0], "F, large", width=3),
-                    curve(radius, state.r, state.G, SMALL, "G, small", dash="dashed"),
+                    curve(radius, state.r, state.F, EXACT, "F, large", width=3),
+                    curve(radius, state.r, state.G, EXACT, "G, small", dash="dashed"),
                 ],
             ),
         ],

@@ -70,7 +70,7 @@ def _draw(at: Position) -> Picture:
         colour, y = scheme_colour(found.method), [_height(other.once(_sums)[i]) for other in sweep]
         if i < 2:
             building += _building_up(found, names[i], colour, 5 - 2.5 * i)
-            totals.append(Line(x, y, colour, width=5 - 2.5 * i))
+            totals.append(Line(x, y, colour, names[i], width=5 - 2.5 * i))
         else:
             totals.append(Line(x, y, colour, "Galerkin, own state", "dotted"))
         totals.append(beads(here, _height(found), colour, size=9 if i else 13))

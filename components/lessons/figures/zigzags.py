@@ -1,21 +1,25 @@
-"""The slope that Galerkin gives a wave, a zigzag, and a zigzag with an envelope."""
+"""The slope that Galerkin gives a wave or a zigzag, and the levels that follow from it."""
 
 import numpy as np
 
 from dirac_core.studies.lessons.facts import copies
+from dirac_core.studies.lessons.local_fit import cloud_bumps
+from dirac_core.studies.lessons.schrodinger import bohr_levels, schrodinger_levels
 from dirac_core.studies.lessons.waves import even_rows
 
 from ...plots.chart import Axis, Chart, Line, Mark
-from ...plots.model.palette import EXACT, SERIES
+from ...plots.charts.levels import HALF_BAR
+from ...plots.energy_axis import EnergyAxis
+from ...plots.model.palette import EXACT
 from ...plots.model.quantities import count_of, signed
+from .costs import GALERKIN, both_equations
 from .figure import Figure, Picture, Position, knob
 from .ladders import ladder
-from .parts import WAVELENGTH, beads, crosses, two_bands
+from .parts import PLAIN, SECOND, WAVELENGTH, beads, computed_rungs, crosses, roomy, two_bands
 
 _WAVE_CELLS, _ENVELOPE_CELLS = 11, 32
-_WAVE, _GALERKIN = SERIES[0], SERIES[1]
 _WAVE_LINE, _WAVE_SIZE = 6.2, 1.6  # where the wave is drawn above its slopes, and how large
-_TWO_BANDS = two_bands("slope", "wave", _WAVE_LINE, _WAVE_SIZE)
+_ZIGZAG_LINE, _REACH = 2.7, 1.4  # likewise for a zigzag of height 1, and the room for its slopes
 
 
 def _nodes_axis(cells: int, every: int) -> Axis:
@@ -24,92 +28,83 @@ def _nodes_axis(cells: int, every: int) -> Axis:
     return Axis("Node", limits=(ends[0], ends[1]), ticks=ticks, grid=False, reads=(ends, ends + 1))
 
 
-def _steepness(at: Position, low: float, *marks: Mark) -> Chart:
-    x = np.linspace(0, 1, 121)
-    return Chart(
-        "How steep each wave is",
-        WAVELENGTH,
-        Axis("Steepest slope", limits=(low, 3.4), ticks={float(y): str(y) for y in range(4)}),
-        [
-            Line([0, 1], [0, np.pi], EXACT, "true", "dashed"),
-            Line(x, even_rows(at.method).wavenumber(np.pi * x), _GALERKIN, "Galerkin", width=3),
-            *marks,
-        ],
-    )
-
-
 def _draw_wave(at: Position) -> Picture:
     rows, length = even_rows(at.method), at.values["wavelength"]
     phase = 2 * np.pi / length
-    wave, discrete = rows.wave(phase, _WAVE_CELLS), float(rows.wavenumber(phase))
+    wave, share = rows.wave(phase, _WAVE_CELLS), abs(rows.wavenumber(phase)) / phase
     lifted, at_nodes = _WAVE_LINE + _WAVE_SIZE * wave.values, wave.at_nodes
-    found = beads(2 / length, phase, EXACT), beads(2 / length, discrete, _GALERKIN, size=13)
-    verdict = "In a zigzag," if length == 2 else f"In a wave {length:g} cells long,"
+    marks: list[Mark] = [
+        Line(wave.x, lifted, PLAIN),
+        beads(wave.x[at_nodes], lifted[at_nodes], PLAIN, size=7),
+        Line(wave.x, wave.discrete_slopes, GALERKIN, "Galerkin's", width=3),
+        Line(wave.x, wave.slopes, EXACT, "true", "dashed"),
+    ]
+    if at.method.basis == "clouds":
+        clouds, middle = cloud_bumps(at.method.dilation), _WAVE_CELLS // 2
+        bump = clouds.values[clouds.middle]
+        marks += [Line(middle + clouds.x[bump != 0], 3 * bump[bump != 0], SECOND, "one cloud")]
+    bands = two_bands("slope", "wave", _WAVE_LINE, _WAVE_SIZE)
+    costs, in_words = both_equations(at.sweep("wavelength")[0].dispersion, phase)
     return Picture(
-        [
-            Chart(
-                "A wave, and its slope",
-                _nodes_axis(_WAVE_CELLS, 1),
-                _TWO_BANDS,
-                [
-                    Line(wave.x, lifted, _WAVE),
-                    beads(wave.x[at_nodes], lifted[at_nodes], _WAVE, size=7),
-                    Line(wave.x, wave.discrete_slopes, _GALERKIN, "Galerkin's slope", width=3),
-                    Line(wave.x, wave.slopes, EXACT, "true slope", "dashed"),
-                ],
-            ),
-            _steepness(at, -0.25, *found),
-        ],
-        f"{verdict} Galerkin finds {abs(discrete) / phase:.0%} of the true slope.",
+        [Chart("A wave, and its slope", _nodes_axis(_WAVE_CELLS, 1), bands, marks), costs],
+        f"Galerkin finds {share:.0%} of the slope. The wave {in_words}.",
         2 / length,
     )
 
 
-def _draw_envelope(at: Position) -> Picture:
-    swell = at.values["swell"]
-    wave = even_rows(at.method).swelling_zigzag(swell, _ENVELOPE_CELLS)
-    curves = wave.x, wave.curve, wave.slopes, wave.discrete_slopes
-    nodes, envelope, true, discrete = (each[wave.at_nodes] for each in curves)
-    axis, steepest = _nodes_axis(_ENVELOPE_CELLS, 8), np.abs(true).argmax()
-    readout = "The envelope is flat, and Galerkin's slope is zero."
-    if swell:
-        ratio = signed(discrete[steepest] / true[steepest], ".1f")
-        readout = f"Galerkin's slope is {ratio} times the envelope's: too steep, and the wrong way."
+def _draw_schrodinger(at: Position) -> Picture:
+    result = at.solve(stabilization="none")
+    costs, in_words = both_equations(at.dispersion, np.pi)
+    scale = EnergyAxis(bohr_levels(at.problem, at.levels))
+    heights = scale.height(schrodinger_levels(at.problem, at.method, at.levels))
+    rungs: list[Mark] = [Line([-HALF_BAR, HALF_BAR], [y, y], PLAIN, width=2.5) for y in heights]
+    lowest = min(other.result.energies[0] for other in at.together)
+    columns = Axis(limits=(-0.6, 1.6), ticks={0.0: "Schrödinger", 1.0: "Dirac"}, grid=False)
+    rungs += computed_rungs(result, 1, scale)
     return Picture(
-        [
-            Chart(
-                "A zigzag times an envelope",
-                axis,
-                Axis("Value", limits=(-1.15, 1.15), ticks={-1.0: "−1", 0.0: "0", 1.0: "1"}),
-                [
-                    Line(wave.x[::2], wave.values[::2], _WAVE, "wave", width=1.5),
-                    Line(nodes, envelope, EXACT, "envelope", "dashed", 2.5),
-                ],
-            ),
-            Chart(
-                "Slopes, less the zigzag's signs",
-                axis,
-                Axis("Slope"),
-                [
-                    Line(nodes, discrete, _GALERKIN, "Galerkin's", width=3),
-                    Line(nodes, true, EXACT, "the envelope's true one", "dashed", 2.5),
-                ],
-            ),
-        ],
-        readout,
+        [costs, Chart("Galerkin's levels", columns, roomy(scale.axis([lowest])), rungs)],
+        f"A zigzag {in_words}, which has {count_of(result.spurious.size, 'spurious level')}.",
     )
 
 
+def _draw_envelope(at: Position) -> Picture:
+    swell, rows = at.values["swell"], even_rows(at.method)
+    wave = rows.swelling_zigzag(swell, _ENVELOPE_CELLS)
+    curves = wave.x, wave.curve, wave.slopes, wave.discrete_slopes
+    nodes, envelope, true, discrete = (each[wave.at_nodes] for each in curves)
+    marks = [
+        Line(wave.x[::2], _ZIGZAG_LINE + wave.values[::2], PLAIN, width=1.5),
+        Line(nodes, _ZIGZAG_LINE + envelope, SECOND, "envelope", width=2.5),
+        Line(nodes, true, EXACT, "its true slope", "dashed", 2.5),
+        Line(nodes, discrete, GALERKIN, "Galerkin's", width=3),
+    ]
+    bands = two_bands("slope", "wave", _ZIGZAG_LINE, 1, _REACH)
+    chart = Chart("A zigzag times an envelope", _nodes_axis(_ENVELOPE_CELLS, 8), bands, marks)
+    readout = "The envelope is flat, and Galerkin's slope is zero."
+    if swell:
+        readout = (
+            f"Galerkin's slope is about {signed(-rows.zigzag_speed, '.0f')} times the true one."
+        )
+    return Picture([chart, ladder(at.result)], readout)
+
+
 def _draw_blind_spots(at: Position) -> Picture:
-    blind = even_rows(at.method).blind_spots / np.pi
-    zeros = crosses(blind, 0 * blind, "no slope")
+    rows, x = even_rows(at.method), np.linspace(0, 1, 121)
+    blind = rows.blind_spots / np.pi
+    slopes = Axis("Steepest slope", limits=(-1.2, 3.4), ticks={float(y): str(y) for y in range(4)})
+    marks: list[Mark] = [
+        Line([0, 1], [0, np.pi], EXACT, "true", "dashed"),
+        Line(x, rows.wavenumber(np.pi * x), GALERKIN, "Galerkin", width=3),
+        crosses(blind, 0 * blind, "no slope"),
+    ]
     return Picture(
-        [_steepness(at, -1.2, zeros), ladder(at.result)],
+        [Chart("How steep each wave is", WAVELENGTH, slopes, marks), ladder(at.result)],
         f"Galerkin's slope is zero at {count_of(blind.size, 'wavelength')}, and it puts "
         f"{count_of(copies(at.result), 'level')} on the missing rung.",
     )
 
 
 WAVE = Figure(_draw_wave, knobs=knob("wavelength", "Wavelength", 12, 2, 100), dragged=(1,))
-ENVELOPE = Figure(_draw_envelope, "stack", knob("swell", "Bend the envelope", 0, 0, 1))
+SCHRODINGER = Figure(_draw_schrodinger)
+ENVELOPE = Figure(_draw_envelope, knobs=knob("swell", "Bend", 0, 0, 1))
 BLIND_SPOTS = Figure(_draw_blind_spots)

@@ -34,11 +34,22 @@ def _price(result: Result) -> float:
     return _worst_error(result) / _worst_error(plain)
 
 
+def _best_eps(result: Result) -> float:
+    """The power of ten, from 1 to 10⁻⁶, that gives the least error."""
+    methods = (result.method.replace(eps=10.0**-power) for power in range(7))
+    tried = (solve(result.problem, method, levels=result.levels) for method in methods)
+    return min(tried, key=_worst_error).method.eps or 0
+
+
 def _cloud_sums(result: Result, derivative: bool) -> float:
     shapes = basis_window(result.problem, result.method, result.levels, 0)
     if derivative:
         return float(np.abs(shapes.slopes.sum(axis=0)).max() / np.abs(shapes.slopes).max())
     return float(shapes.values.sum(axis=0).max())
+
+
+def _instilled_energy(result: Result) -> float:
+    return float(result.energies[result.positions("instilled")[0]])
 
 
 def _waves(result: Result) -> Dispersion:
@@ -152,13 +163,15 @@ FACTS: dict[str, Callable[[Result], float]] = {
     "genuine": lambda result: result.genuine.size,
     "worst_error": _worst_error,
     "error_over_galerkin": _price,
+    "best_eps": _best_eps,
+    "true_below_instilled": lambda result: sum(result.genuine < _instilled_energy(result)),
     "gap": lambda result: 2 * result.problem.rest_energy,
     "lowest_energy": lambda result: result.energies[0],
     "percent_of_gap": lambda result: -50 * result.energies[0] / result.problem.rest_energy,
     "distance_to_mirror": lambda result: abs(
         result.energies[0] / (mirror_energy(result.problem) or np.inf) - 1
     ),
-    "instilled_energy": lambda result: result.energies[result.positions("instilled")[0]],
+    "instilled_energy": _instilled_energy,
     "spurious_sign_changes": lambda result: (
         result.judgements[result.positions(*SPURIOUS)[0]].sign_changes
     ),
@@ -201,6 +214,7 @@ FACTS: dict[str, Callable[[Result], float]] = {
         result.problem, result.method.replace(r_max=None)
     )[9],
     "first_shell": lambda result: _shell(result, 0, of_true=False),
+    "second_shell": lambda result: _shell(result, 1, of_true=False),
     "first_true_shell": lambda result: _shell(result, 0, of_true=True),
     "second_true_shell": lambda result: _shell(result, 1, of_true=True),
     "schrodinger_error": lambda result: _against_bohr(

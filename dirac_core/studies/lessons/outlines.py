@@ -8,6 +8,7 @@ from scipy.optimize import linear_sum_assignment
 from ...arrays import Floats
 from ...result import Result
 
+_POINTS_IN_CELL = 5  # for drawing
 _VISIBLE = 0.1  # of the peak: smaller wiggles do not count as lobes
 _CLEAR = 1e-4  # of the peak: below it, the sign of F may be that of its error
 _SAME_STATE = 0.5  # of orthogonal states, only one can have a squared overlap above this
@@ -56,6 +57,19 @@ def true_outline(result: Result, index: int) -> Outline:
     """The true state of `reference[index]`, at the interior nodes."""
     r = result.nodes[1:-1]
     return Outline.of(r, *result.reference_wavefunction(index, r))
+
+
+def cloud_shares(result: Result) -> tuple[Floats, Floats, Floats, Floats]:
+    """Radii, each basis function, its share in F of the lowest level, and the true F, of peak 1."""
+    nodes, expansion = result.nodes, result.expansion
+    places = np.arange(_POINTS_IN_CELL * (nodes.size - 1) + 1) / _POINTS_IN_CELL
+    r = np.interp(places, np.arange(nodes.size), nodes)
+    numbers = result.coefficients[:, result.positions("genuine")[0]]
+    shares = expansion.components(np.diag(numbers), r)[0].T
+    shares, true = shares[shares.any(axis=1)], result.reference_wavefunction(0, r)[0]
+    clouds = expansion.basis.evaluate(r)[0].toarray().T
+    peak = true[np.abs(true).argmax()]
+    return r, clouds, np.sign(shares.sum(axis=0) @ true) * shares / peak, true / peak
 
 
 def follow(before: Result, after: Result) -> list[int]:

@@ -9,7 +9,13 @@ from dirac_core import Method, Problem, SettingsError, solve
 from dirac_core.basis.stabilization import STABILIZATIONS, Stabilization
 from dirac_core.studies.lessons.differences import differences_dispersion
 from dirac_core.studies.lessons.local_fit import cloud_bumps, local_fit, unfitted_bumps
-from dirac_core.studies.lessons.outlines import follow, outline, survivors, true_outline
+from dirac_core.studies.lessons.outlines import (
+    cloud_shares,
+    follow,
+    outline,
+    survivors,
+    true_outline,
+)
 from dirac_core.studies.lessons.schrodinger import bohr_levels, schrodinger_levels
 from dirac_core.studies.lessons.shells import closed_shells, subshells
 from dirac_core.studies.lessons.spline_waves import energy_with_small, spline_waves
@@ -50,6 +56,16 @@ def test_a_cloud_is_the_height_of_the_local_fit_and_clouds_draw_a_constant(nu, p
     assert height == pytest.approx(even.values[even.middle, place], abs=1e-10)
     assert moved.values.sum(axis=0) == pytest.approx(1)
     assert moved.slopes.sum(axis=0) == pytest.approx(0, abs=1e-10)
+
+
+@pytest.mark.parametrize("kappa", [-2, -1])
+def test_the_clouds_shares_are_multiples_of_them_and_add_up_to_the_true_state(kappa):
+    result = solve(Problem(Z=30, kappa=kappa), Method(n=60, stabilization="none"), levels=1)
+    _, clouds, shares, true = cloud_shares(result)
+    assert clouds.sum(axis=0) == pytest.approx(1)
+    assert shares.sum(axis=0) == pytest.approx(true, abs=2e-3)
+    assert true.max() == 1
+    assert shares[29] * clouds[30].max() == pytest.approx(clouds[30] * shares[29].max())
 
 
 def test_bare_weights_nearly_sum_to_one_only_on_even_nodes():

@@ -80,6 +80,14 @@ def test_a_lesson_joins_the_path_that_it_names_replaces_or_follows(tmp_path, nam
     assert read(tmp_path, f"{line}\n{EXAMPLE}", name)[name[3:-5]].path == path
 
 
+def test_a_bare_number_is_an_answer_that_is_right_within_a_tenth(tmp_path):
+    text = re.sub("answers = .*", "answers = [0, -20, 1e-6]", EXAMPLE)
+    none, deep, small = read(tmp_path, text)["hats"].steps[0].question.answers
+    assert (none.text, deep.text, small.text) == ("0", "−20", "1e-6")
+    assert [deep.fits(x) for x in (-22.1, -21.9, -18.1, -17.9)] == [False, True, True, False]
+    assert (none.fits(0), none.fits(1e-6)) == (True, False)
+
+
 def test_a_teachers_copy_of_a_released_lesson_keeps_its_own_steps():
     released = Path(__file__).parents[2] / "data" / "released-lessons" / "1.1" / "35-zigzag.toml"
     assert moved_steps(read_lessons(), "zigzag") == {2: ("envelope", 1)}

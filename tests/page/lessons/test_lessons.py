@@ -18,12 +18,15 @@ from components.lessons.frames import computed, every_frame, packed_frames
 from components.lessons.reading import read_lesson
 from components.plots.chart import Line
 from components.plots.charts.levels import lineup
+from components.plots.model.palette import EXACT, SCHEME_COLOURS
 from components.plots.rendering.browser_columns import chart_of
 from components.shell.state import State
 from components.views.common.sides import left_method
 from components.views.learn import VIEW
 from dirac_core import Method, Problem, Result, solve
-from dirac_core.studies.schemes import scheme_key
+from dirac_core.auditing.files import audit_file
+from dirac_core.studies.lessons.differences import audited_differences
+from dirac_core.studies.schemes import SCHEMES, scheme_key, scheme_name
 
 from ..scenes import scenes, visit
 
@@ -41,9 +44,14 @@ RELEASED_STEPS = {
     **{"coincidence-2": "rung", "more-nodes-1": "refining", "cure-1": "dial", "limits-1": "price"},
     **{"limits-2": "trapped", "limits-3": "blind-spots", "impostor-4": None},
     **{f"impostor-{case}": "lineup" for case in (1, 2, 3)},
+    **{"stakes-1": "shells", "stakes-2": "polarizability", "schrodinger-1": "schrodinger"},
+    **{"own-solver-1": "twins", "own-solver-2": "wilson", "own-solver-3": None},
+    **{"other-cures-1": "dispersion", **{f"other-cures-{i}": "spline-cure" for i in range(2, 7)}},
 }
 SCORE = "You caught 1 of 2 impostors, and accused 1 true level."  # as the player words them
-VERDICT = "No, the answer is “under 0.01%”."
+VERDICT = "No, the answer is “0.001”."
+SCHEME_NAMES = {c: scheme_name(SCHEMES[key].apply(Method())) for key, c in SCHEME_COLOURS.items()}
+SCHEME_NAMES = {colour: f"{name}|τ|all terms" for colour, name in SCHEME_NAMES.items()}
 MAIN_PATH = [step for lesson in LESSONS.values() if lesson.path == "main" for step in lesson.steps]
 
 
@@ -90,11 +98,28 @@ def test_a_step_says_what_is_so_and_plays_on_axes_that_hold_still(name):
     frames = frames_of(step)["frames"]
     shown = {json.dumps([frame["charts"], frame["readout"]]) for frame in frames}
     assert len(shown) > 0.8 * len(frames)  # a suspect that is gone looks the same under any test
-    for first, *others in zip(*(frame["charts"] for frame in frames), strict=True):
-        for other in others:
-            assert other["legend"] == first["legend"]
-            for part in "xy":
-                assert other[part]["limits"] == pytest.approx(first[part]["limits"], rel=1e-4)
+    for text in {frame["text"] for frame in frames}:
+        alike = (frame["charts"] for frame in frames if frame["text"] == text)
+        for first, *others in zip(*alike, strict=True):
+            for other in others:
+                assert other["legend"] == first["legend"]
+                for part in "xy":
+                    assert other[part]["limits"] == pytest.approx(first[part]["limits"], rel=1e-4)
+
+
+@pytest.mark.parametrize("name", DRAWN)
+def test_what_is_called_true_has_one_colour_and_a_schemes_colour_names_that_scheme(name):
+    for frame in frames_of(STEPS[name])["frames"]:
+        for chart in map(chart_of, frame["charts"]):
+            said = [
+                *(chart.x.ticks or {}).values(),
+                chart.title,
+                *(m.label for m in chart.legend()),
+            ]
+            for mark in chart.legend():
+                assert mark.colour == EXACT or "true" not in mark.label, mark.label
+            for colour in {mark.colour for mark in chart.marks} & SCHEME_NAMES.keys():
+                assert re.search(SCHEME_NAMES[colour], " ".join(said)), (chart.title, colour)
 
 
 @pytest.mark.parametrize("name", DRAWN)
@@ -154,12 +179,50 @@ def test_the_first_lesson_draws_the_gap_to_scale():
 
 
 def test_on_the_dial_spurious_levels_only_leave_and_none_outlasts_the_pull():
-    readouts = [
-        frame["readout"].replace(": no", ": 0") for frame in frames_of(STEPS["cure-1"])["frames"]
-    ]
-    costs, pulls, counts = np.array([re.findall(r"\d+", text)[-3:] for text in readouts], int).T
+    frames = frames_of(STEPS["cure-1"])["frames"]
+    readouts = [frame["readout"].replace("No ", "0 ") for frame in frames]
+    costs, counts = np.array([re.findall(r"\d[\d.]*", text) for text in readouts], float).T
     assert (counts[0], np.diff(counts).max()) == (2, 0)
-    assert set(counts[costs > pulls]) == {0}
+    assert set(counts[costs > 1]) == {0}
+    assert "at r = 0.035 bohr" in frames[0]["charts"][1]["words"]["text"]  # near 4/Z
+
+
+def test_a_spurious_level_stays_in_sight_however_wide_the_clouds():
+    assert not any(
+        "No spur" in frame["readout"] for frame in frames_of(STEPS["instilled-1"])["frames"]
+    )
+
+
+def test_the_creeping_level_stands_clear_of_the_true_ones():
+    for frame in frames_of(STEPS["more-nodes-1"])["frames"]:
+        gaps = np.diff(np.sort(frame["charts"][0]["dots"]["y"]))
+        assert gaps.min() > gaps.max() / 4
+
+
+@pytest.mark.parametrize("wilson", [0, 2])
+def test_the_solver_on_the_page_runs_and_is_the_one_in_the_figures(wilson, tmp_path, monkeypatch):
+    code = re.search(r"```python\n(.*?)```", STEPS["own-solver-3"].text, re.DOTALL)[1]
+    assert len(code.splitlines()) <= 16
+    monkeypatch.chdir(tmp_path)
+    exec(code.replace("w = 0", f"w = {wilson}"), {"print": lambda energies: None})
+    uranium = Problem(Z=92, kappa=1)
+    report, drawn = audit_file(uranium, "levels.npz"), audited_differences(uranium, wilson, 200, 7)
+    assert report.energies == pytest.approx(drawn.energies, rel=2e-3)
+    assert report.surplus == (0 if wilson else 4)
+    assert (set(report.verdicts) == {"genuine"}) == bool(wilson)
+
+
+def test_each_cure_of_the_selector_brings_its_own_words():
+    frames = frames_of(STEPS["other-cures-2"])["frames"][-5:]
+    names = ["Unequal", "Kinetic", "Dual", "Min-max", "The squared"]
+    assert all(f"<strong>{n}" in frame["text"] for n, frame in zip(names, frames, strict=True))
+    assert [" pays 100% " in frame["readout"] for frame in frames] == [
+        True,
+        True,
+        False,
+        True,
+        True,
+    ]
 
 
 def test_the_second_blind_spot_and_the_second_copy_come_together():
@@ -176,7 +239,7 @@ def test_exploring_leads_somewhere_useful(name):
         state = State()
         assert state.apply(frame["explore"].items(), reset=True) == []
         there = visit(**state.values)
-        assert (state.values["view"] == "basis") == name.startswith("clouds")
+        assert (state.values["view"] == "basis") == name.startswith(("clouds", "nodes"))
         if state.values["view"] == "compare":
             assert scheme_key(left_method(there)) == "galerkin" != scheme_key(there.method)
 
@@ -270,14 +333,15 @@ def test_the_main_path_has_at_most_1500_words_with_all_that_its_figures_say():
 def test_a_steps_words_include_its_question_answers_and_feedback():
     step = STEPS["schrodinger-1"]
     asked = step.question
-    extra = len(f"{asked.text} {asked.reveal} yes no".split())
+    extra = len(f"{asked.text} {asked.reveal} 0 1 2 4".split())
     assert written_words(step) == written_words(replace(step, question=None)) + extra
 
 
 def test_the_main_path_comes_first_and_the_stakes_early():
     paths = [lesson.path for lesson in LESSONS.values()]
     assert paths == ["main"] * paths.count("main") + ["deeper"] * paths.count("deeper")
-    assert list(LESSONS).index("stakes") < 3
+    assert list(LESSONS).index("stakes") < 4
+    assert sum(minutes(each) for each in LESSONS.values() if each.path == "main") <= 22
     assert list(LESSONS).index("envelope") < list(LESSONS).index("coincidence")
 
 

@@ -7,6 +7,14 @@ import {unpackFrames} from "./frames.js"
 import {buildQuestion, counted, scoreText} from "./question.js"
 import {createLessonStage} from "./stage.js"
 
+function buildCopy(code) {
+  return element("button", {type: "button", className: "lesson-copy", onclick() {
+    getSelection().selectAllChildren(code)
+    // The clipboard API needs https, which a classroom server seldom has.
+    if (document.execCommand("copy")) setText(this, "Copied")
+  }}, "Copy")
+}
+
 export function createLesson(container, kit) {
   const contents = createContents(wayTo)
   const title = element("h2", {tabIndex: -1})
@@ -14,10 +22,14 @@ export function createLesson(container, kit) {
   const text = element("div", {className: "lesson-text prose"})
   const question = element("div", {className: "lesson-question"})
   const onward = element("div", {className: "lesson-onward lesson-row"})
-  const stage = createLessonStage(kit, (frame) => aim(explore, {set: frame.explore, reset: true}))
+  const choiceText = element("div", {className: "lesson-choice prose"})
+  const stage = createLessonStage(kit, (frame) => {
+    aim(explore, {set: frame.explore, reset: true})
+    showProse(choiceText, frame.text)
+  })
   const root = element(
     "section", {className: "lesson", hidden: true}, contents.element, element("div", {className: "lesson-head"}, title, steps),
-    element("div", {className: "lesson-body"}, text, stage.element, question, onward),
+    element("div", {className: "lesson-body"}, text, stage.element, choiceText, question, onward),
   )
   container.append(root)
 
@@ -82,18 +94,23 @@ export function createLesson(container, kit) {
     onward.replaceChildren(...[back, ...ways, explore].filter(Boolean))
   }
 
+  function showProse(target, html) {
+    if (target.html === html) return
+    target.innerHTML = target.html = html // the lesson's own Markdown, never a visitor's text
+    for (const link of target.querySelectorAll("a")) setProperties(link, {target: "_blank", rel: "noopener"})
+    for (const code of target.querySelectorAll("pre code")) setProperties(code.parentNode, {tabIndex: 0}).after(buildCopy(code))
+    kit.explain(target)
+    kit.typeset(target)
+  }
+
   function showText(step) {
     setText(title, step.title)
-    text.innerHTML = step.text // the lesson's own Markdown, never a visitor's text
-    for (const link of text.querySelectorAll("a")) setProperties(link, {target: "_blank", rel: "noopener"})
     const scores = lesson.steps.map((_, i) => workOn(i + 1).score).filter(Boolean)
-    if (!step.layout && scores.length) {
-      const total = (part) => scores.reduce((sum, score) => sum + score[part], 0)
-      const score = scoreText({caught: total("caught"), impostors: total("impostors"), wronged: total("wronged")})
-      text.prepend(element("p", {className: "lesson-score"}, `${counted(scores.length, "case")} closed. ${score}`))
-    }
-    kit.explain(text)
-    kit.typeset(text)
+    const total = (part) => scores.reduce((sum, score) => sum + score[part], 0)
+    const score = scoreText({caught: total("caught"), impostors: total("impostors"), wronged: total("wronged")})
+    const closed = `<p class="lesson-score">${counted(scores.length, "case")} closed. ${score}</p>`
+    showProse(text, (!step.layout && scores.length ? closed : "") + step.text)
+    showProse(choiceText, "")
   }
 
   function showStep(next) {

@@ -85,6 +85,7 @@ export function createLessonStage(kit, onFrame) {
       controls = (computed?.controls ?? []).map((control, i) =>
         (control.slider ? buildLessonSlider : buildLessonChoice)(control, (place) => move(i, place)))
       controlBox.replaceChildren(...controls.map((control) => control.element))
+      desk.classList.toggle("tall", controlBox.querySelectorAll("input, button").length > 4)
       shown = (computed?.frames[0]?.charts ?? []).map((_, place) => cardFor(place))
       for (const card of cards.values()) card.element.hidden = !shown.includes(card)
       cardBox.dataset.layout = step.layout
