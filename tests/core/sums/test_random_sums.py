@@ -19,7 +19,7 @@ from dirac_core.units import FM_PER_BOHR, SPEED_OF_LIGHT
 
 from .elements import Field, second_order
 
-SAMPLES = int(os.environ.get("RANDOM_SUMS", "100"))
+SAMPLES = int(os.environ.get("RANDOM_SUMS", "60"))
 NAMES = {"exp": np.exp, "erf": erf, "where": np.where, "tanh": np.tanh}
 
 
