@@ -8,7 +8,6 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ..errors import SettingsError
-from ..judging.verdicts import SPURIOUS
 from ..names import listed, state_name
 from ..settings import Problem
 from ..settings.spec import shown
@@ -17,8 +16,8 @@ from .convention_search import choose, energy_readings, reading_of_mirror, solut
 from .conventions import Conventions, stated_conventions
 from .conversion import Converted, convert
 from .diagnosis import Finding, Wording, diagnose, kappa_text
-from .ladder import AuditJudgement
-from .objections import Objection, has_zigzag, no_fit, objections, other_kappa
+from .ladder import CONDEMNED, AuditJudgement
+from .objections import Objection, no_fit, objections, other_kappa
 from .report import NOT_BOUND, Audit, Outcome
 from .solver_output import SolverOutput, checked_output
 from .speed_of_light import solver_speed
@@ -86,7 +85,7 @@ def _withdrawn(converted: Converted, raised: list[Objection]) -> list[AuditJudge
             evidence=reasons.get(i, raised[0].finding.text),
             true_index=None,
         )
-        if i in reasons or level.verdict in (*SPURIOUS, "mixed")
+        if i in reasons or level.verdict in CONDEMNED
         else level
         for i, level in enumerate(converted.ladder.levels)
     ]
@@ -151,14 +150,6 @@ def audit_output(
         )
         first = raised[0].finding if is_explained else reason
         raised = [Objection(first, range(len(places)))]
-    elif ladder.is_polluted:
-        # Without energies, or with functions that solve nothing, only a zigzag is evidence.
-        is_void = output.values is None or any(each.is_fundamental for each in raised)
-        if not is_void or has_zigzag(converted):
-            raised = []
-        elif not raised:
-            text = "Some functions seem surplus, but with no energies that cannot be proved."
-            raised = [Objection(Finding("unjudged", text, "Give the energies."))]
     levels = _withdrawn(converted, raised) if raised else ladder.levels
     errors = [
         abs(ladder.energies[i] / ladder.truth[k] - 1)

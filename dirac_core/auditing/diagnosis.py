@@ -8,14 +8,13 @@ import numpy as np
 from ..errors import SettingsError
 from ..judging.criteria import collapse_energy, copy_reach, spacings, tolerances
 from ..judging.thresholds import GENUINE_OVERLAP, SAME_ENERGY
-from ..judging.verdicts import SPURIOUS
 from ..names import listed, state_name
 from ..reference.sampling.wkb import SampledPotential
 from ..reference.true_states import mirror_energy
 from ..units import per_bohr, per_hartree
 from .bound_levels import lowest_energies
 from .conventions import Conventions
-from .ladder import Ladder
+from .ladder import CONDEMNED, Ladder
 from .speed_of_light import LARGE_C, is_nonrelativistic
 
 Kind = Literal[
@@ -115,7 +114,7 @@ def _is_doubled(ladder: Ladder, surplus: int) -> bool:
 def _other_surplus(ladder: Ladder, words: Wording, count: int, known: list[int]) -> Finding:
     cure = f"{_FOR_BASES} {_FOR_DIFFERENCES}"
     others = {i: level for i, level in enumerate(ladder.levels) if i not in known}
-    if seen := [i for i, level in others.items() if level.verdict in (*SPURIOUS, "mixed")]:
+    if seen := [i for i, level in others.items() if level.verdict in CONDEMNED]:
         text = f"Instilled levels: {words.levels_are(seen)} spurious, or mixed with a spurious one."
         if ladder.case and any(map(ladder.case.alternates, seen)):
             text += " F zigzags from radius to radius: the doubling of central differences or hats."

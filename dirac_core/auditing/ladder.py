@@ -29,6 +29,7 @@ _SQUEEZE_E_FOLDS = 4.0  # a level that decays less than this inside the box feel
 _LEAST_SQUEEZE = 1e-5  # of the spacing: a smaller shift is not worth a finding
 
 AuditVerdict = Verdict | Literal["mixed"]
+CONDEMNED = (*SPURIOUS, "mixed")
 
 
 @dataclass(frozen=True)
@@ -209,7 +210,7 @@ class Ladder:
     def _is_extra(self, level: int) -> bool:
         """Of a level that is no match: whether its functions show that it stands for nothing."""
         found = self._by_functions[level]
-        return found.is_repeat or found.verdict in (*SPURIOUS, "mixed")
+        return found.is_repeat or found.verdict in CONDEMNED
 
     @cached_property
     def surplus(self) -> int:

@@ -5,21 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import SettingsError
 from ..judging.criteria import spacings
-from ..judging.thresholds import GENUINE_OVERLAP, SAME_ENERGY
-from ..judging.verdicts import SPURIOUS
+from ..judging.thresholds import FAILING_MISFIT, GENUINE_OVERLAP, SAME_ENERGY, ZIGZAG_MISFIT
 from ..names import listed, state_name
 from ..reference.sampling.wkb import SampledPotential
 from .bound_levels import MOST_JUDGED, lowest_energies
 from .conversion import ROUGH_SHARE, Converted
 from .diagnosis import AMPLE_E_FOLDS, NO_RELATIVITY, Finding, Wording, kappa_text
 from .equation_fit import SOLVING_MISFIT
+from .ladder import CONDEMNED
 from .solver_output import SolverOutput
 from .speed_of_light import is_nonrelativistic
 
-_UNSOLVED = 0.25  # an averaged misfit that no coarse grid explains, in a level that is well placed
-_ENOUGH_RADII = 30  # for the lowest level to solve the averaged equations
+# Misfits of the averaged equations.
+_UNCONFIRMED = 0.25  # some level stays under this, even in a poor basis
+_AT_A_WALL = 0.6  # or under this, if the box squeezes it
+_ENOUGH_RADII = 30  # for that to hold
+_SAME_POTENTIAL = 0.03  # a level's relative error; one more electron screens 1s by more than this
 _FAR = 10.0  # times closer, or times larger
 _SHARP = 1e-4  # the relative distance within which an energy is that of another κ, not by chance
 _STATE_THEM = (
@@ -66,12 +70,10 @@ def no_fit(converted: Converted, words: Wording) -> Finding:
     )
 
 
-def has_zigzag(converted: Converted) -> bool:
+def _has_zigzag(converted: Converted) -> bool:
     """Whether a condemned level is a zigzag, which no misread convention or potential gives."""
     ladder, shares = converted.ladder, converted.smooth_shares[converted.places]
-    condemned = [
-        i for i, level in enumerate(ladder.levels) if level.verdict in (*SPURIOUS, "mixed")
-    ]
+    condemned = [i for i, level in enumerate(ladder.levels) if level.verdict in CONDEMNED]
     return ladder.case is not None and any(
         ladder.case.alternates(i) or (ladder.case.is_zigzag(i) and shares[i] < ROUGH_SHARE)
         for i in (*condemned, *ladder.suspects)
@@ -111,31 +113,38 @@ def _out_of_step(converted: Converted, words: Wording) -> Iterator[Objection]:
         )
 
 
+def _failing(converted: Converted, misfits: Floats, *, has_energies: bool) -> Iterator[int]:
+    """The levels whose misfit neither the box nor the grid explains."""
+    ladder, case = converted.ladder, converted.ladder.case
+    assert case is not None
+    errors = {i: abs(ladder.energies[i] / ladder.truth[k] - 1) for i, k in ladder.places.items()}
+    # Above the highest match a basis may simply end, provided that the solver has this potential.
+    least = min((errors.get(i, 1) for i in ladder.matches.values()), default=1)
+    top = max(ladder.matches.values()) if least < _SAME_POTENTIAL else misfits.size
+    is_smooth = converted.smooth_shares[converted.places] > ROUGH_SHARE
+    for i, misfit in enumerate(misfits):
+        if not ladder.can_tell(i) or ladder.places.get(i) in ladder.squeezed:
+            continue
+        if has_energies:
+            # A grid spoils the energy too, by about the square of the misfit.
+            is_odd = is_smooth[i] and misfit > max(ZIGZAG_MISFIT, _FAR * np.sqrt(errors.get(i, 1)))
+            fails = is_odd or (misfit > FAILING_MISFIT and (i <= top or case.is_inexplicable(i)))
+        else:  # only the equation shows that they are of this problem
+            fails = misfit > SOLVING_MISFIT
+        if fails:
+            yield i
+
+
 def _unsolved(converted: Converted, words: Wording, *, has_energies: bool) -> Iterator[Objection]:
-    ladder, misfits = converted.ladder, converted.misfits[converted.places]
+    ladder = converted.ladder
     if ladder.case is None:
         return
-    misfits = np.minimum(misfits, ladder.case.comparison.worse_misfits)
-    # Above the highest match a basis may simply end, provided that lower levels show that the
-    # solver has this potential. With no energies, only the equation can show that.
-    errors = [abs(ladder.energies[i] / ladder.truth[k] - 1) for k, i in ladder.matches.items()]
-    is_this_problem = has_energies and min(errors, default=1) < _FAR * SAME_ENERGY
-    top = max(ladder.matches.values(), default=-1) if is_this_problem else misfits.size
+    misfits = np.minimum(converted.misfits[converted.places], ladder.case.comparison.worse_misfits)
     # Misread radii can seem too few for a true state, or too short. So some level must do.
-    is_unconfirmed = misfits.min() > _UNSOLVED and converted.r.size >= _ENOUGH_RADII
-    failing = (
-        list(range(misfits.size))
-        if is_unconfirmed
-        else [
-            i
-            for i, misfit in enumerate(misfits)
-            if ladder.can_tell(i)
-            and ladder.places.get(i) not in ladder.squeezed
-            and misfit > (_UNSOLVED if has_energies else SOLVING_MISFIT)
-            and (i <= top or ladder.case.is_inexplicable(i))
-        ]
-    )
-    if failing:
+    allowed = _AT_A_WALL if ladder.squeezed and ladder.matches else _UNCONFIRMED
+    is_unconfirmed = bool(misfits.min() > allowed) and converted.r.size >= _ENOUGH_RADII
+    failing = list(_failing(converted, misfits, has_energies=has_energies))
+    if failing := list(range(misfits.size)) if is_unconfirmed else failing:
         yield Objection(
             Finding(
                 "unsolved",
@@ -145,7 +154,7 @@ def _unsolved(converted: Converted, words: Wording, *, has_energies: bool) -> It
                 f"and that each G goes with its F. If so, {_STATE_THEM}.",
             ),
             failing,
-            is_fundamental=not has_energies or not np.any(misfits < SOLVING_MISFIT),
+            is_fundamental=is_unconfirmed,
         )
 
 
@@ -209,10 +218,36 @@ def _unjudged(converted: Converted, words: Wording, output: SolverOutput) -> Ite
         yield Objection(Finding("unjudged", text, "Give more levels, or r, F and G."), [last])
 
 
+def _unproved(converted: Converted, output: SolverOutput) -> Iterator[Objection]:
+    """Levels that seem too many, with no positive evidence."""
+    ladder, case = converted.ladder, converted.ladder.case
+    if output.values is None:
+        text = "Some functions seem surplus, but with no energies that cannot be proved."
+        yield Objection(Finding("unjudged", text, "Give the energies."), is_fundamental=True)
+    elif (
+        case
+        and all(
+            ladder.can_tell(i)
+            and not (case.fails(i) or level.is_repeat or level.verdict in CONDEMNED)
+            for i, level in enumerate(ladder.levels[: max(ladder.matches.values(), default=0) + 1])
+        )
+        and not any(level.is_repeat or level.verdict in CONDEMNED for level in ladder.levels)
+    ):
+        text = "By count a level is surplus, but none fails the equation, as a spurious one would."
+        cure = "Refine the grid, or give only the levels that it resolves."
+        yield Objection(Finding("unjudged", text, cure), is_fundamental=True)
+
+
 def objections(converted: Converted, words: Wording, output: SolverOutput) -> list[Objection]:
-    return [
+    """Evidence of a spurious level outweighs all but fundamental ones, and a zigzag even those."""
+    raised = [
         *_out_of_step(converted, words),
         *_unsolved(converted, words, has_energies=output.values is not None),
         *_of_several_kappas(converted, words),
         *_unjudged(converted, words, output),
     ]
+    if not (converted.ladder.is_polluted and converted.ladder.fits):
+        return raised
+    raised += _unproved(converted, output)
+    is_void = any(each.is_fundamental for each in raised) and not _has_zigzag(converted)
+    return raised if is_void else []

@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from dirac_core.arrays import Floats
+from dirac_core.auditing.ladder import CONDEMNED
 from dirac_core.auditing.report import Audit
-from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 from dirac_core.names import state_name
 
 from ..chart import Axis, Changes, Chart, Dots, Line, Mark, Word
@@ -150,7 +150,7 @@ def audit_state_charts(report: Audit, i: int) -> tuple[Chart, Chart]:
         partner = int(np.abs(report.reference - report.energies[i]).argmin())
     true = np.array(report.truth[partner].wavefunction(r))
     # The solver's own colour means "genuine" in the ladder beside this.
-    colour = SPURIOUS if level.verdict in (*SPURIOUS_VERDICTS, "mixed") else OWN_SOLVER
+    colour = SPURIOUS if level.verdict in CONDEMNED else OWN_SOLVER
     pair = StatePair(r, own, true, report.problem.kappa, partner, colour)
     # A solver may give several radii to each of its cells; a zigzag tells how many.
     turns = turning_points(own[0])

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from itertools import takewhile
 
+from dirac_core.auditing.ladder import CONDEMNED
 from dirac_core.auditing.report import NOT_BOUND, Audit
-from dirac_core.judging.verdicts import SPURIOUS
 from dirac_core.names import state_name, symmetry_name
 
 from ...plots.charts.audit import audit_ladder, audit_state_charts
@@ -22,7 +22,6 @@ from .preview import USE
 
 LEVEL = counter("output_level", "Level", 1, 10**5, "The level whose F and G are drawn.")
 FOLD = option("conventions", "Conventions", {k: Option(k) for k in ("folded", "open", "columns")})
-_POLLUTED = (*SPURIOUS, "mixed")
 _INTRO = (
     "Which of your own program's levels are spurious? Set its problem in the settings, and give "
     "its output here."
@@ -156,7 +155,7 @@ def _table(report: Audit) -> Table:
         cells = [str(row["level"]), VERDICT_SIGNS[verdict] + verdict, row["state"] or ""]
         cells += [written(row["energy"]), written(row["reference"]), tiny(row["relative_error"])]
         cells += [misfit_text(row["misfit"]), row["evidence"]]
-        tone = "spurious" if verdict in _POLLUTED else verdict
+        tone = "spurious" if verdict in CONDEMNED else verdict
         rows.append((row["energy"], Row(cells, tone, request({LEVEL.name: row["level"]}))))
     for index, true in enumerate(report.reference):
         if (name := state_name(report.problem.kappa, index)) in report.missing:
@@ -176,7 +175,7 @@ def _selection(chosen: int | None, report: Audit) -> int | None:
         return None
     if chosen and chosen - 1 in report.bound:
         return chosen - 1
-    return min(report.bound, key=lambda i: report.judgements[i].verdict not in _POLLUTED)
+    return min(report.bound, key=lambda i: report.judgements[i].verdict not in CONDEMNED)
 
 
 def _code(visit: Visit, level: int | None) -> str:
