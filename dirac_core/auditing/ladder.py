@@ -45,6 +45,7 @@ class AuditJudgement:
     is_repeat: bool = False  # of a true state that another level has given
 
 
+Level = AuditJudgement  # its name in reports that version 1.2 pickled
 _BY_COUNT_ONLY = AuditJudgement("unresolved", "")  # its functions are absent, or tell nothing
 
 
@@ -192,7 +193,8 @@ class Ladder:
         """Above the highest match, where no count can prove a level extra."""
         case, levels = self.case, self._by_functions
         doubtful = (i for i in self._uncounted if levels[i].verdict == "unresolved")
-        return [i for i in doubtful if case and case.is_suspect(i)]
+        found = [i for i in doubtful if case and case.is_suspect(i)]
+        return [] if case and case.are_last_in_the_box(found) else found
 
     @cached_property
     def places(self) -> dict[int, int]:

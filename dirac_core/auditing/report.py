@@ -104,11 +104,11 @@ class Audit(LevelTable[AuditVerdict]):
     @property
     def answers(self) -> tuple[str, str, str]:
         """Is any level spurious, is any missing, and are they accurate?"""
-        spurious = "Probably." if self.outcome == "polluted" else "No."
+        spurious = "Probably." if any(each.kind == "suspects" for each in self.findings) else "No."
         if self.surplus:
             spurious = f"Yes: {self.surplus} of the {len(self.bound)} bound levels."
         missing = f"Yes: {listed(self.missing)}." if self.missing else "No."
-        accurate = "Undecided."
+        accurate = "Not measured."
         if self.worst_error is not None:
             accurate = f"The worst relative error is {self.worst_error:.1e}."
         if self.outcome == "undecided":

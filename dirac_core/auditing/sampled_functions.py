@@ -165,6 +165,14 @@ class SampledCase(Case):
         # Sign changes would not do: a true level ripples where a wall holds both F and G at 0.
         return self.alternates(level) and bool(self.claims[level].max() < GENUINE_OVERLAP)
 
+    def are_last_in_the_box(self, levels: Sequence[int]) -> bool:
+        """Whether they top a longer run of squeezed levels. A hard wall gives such a level more
+        ripple than state."""
+        top, count = self.values.size - 1, len(levels)
+        if list(levels) not in ([top], [top - 1, top]) or top < 2 * count:
+            return False
+        return self.claims[top].max() < SPURIOUS_OVERLAP and not self._has_room(top - 2 * count)
+
     def is_inexplicable(self, level: int) -> bool:
         """Whether it fails both equations and resembles nothing, although the box is ample."""
         return self.fails(level) and self.resembles_nothing(level) and self._has_room(level)

@@ -82,7 +82,7 @@ def _kappas(table: TextTable, roles: Roles) -> tuple[list[int], list[str], list[
     found += [i for i in words if all(map(labels_in, table.cells(i)))]
     labels = [""] * count
     for column in roles.get("kappa", found)[:1]:
-        if column in words:
+        if column in words and all(map(labels_in, table.cells(column))):
             labels = table.cells(column)
             return [column], labels, kappas_of(labels)
         if names[column] != "l":

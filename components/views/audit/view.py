@@ -56,7 +56,8 @@ _MOST_OFFERS = 8
 
 
 def _offers(visit: Visit, examined: Examined) -> list[Field]:
-    """A button for each problem that the file speaks of, other than the one that is set."""
+    """A button for each problem that the file speaks of, other than the one that is set, and for
+    its unit."""
     now = visit.problem.Z, visit.problem.kappa
     Z, fields = now[0] if examined.Z is None else examined.Z, []
     for kappa in (examined.kappas or now[1:])[:_MOST_OFFERS]:
@@ -64,7 +65,11 @@ def _offers(visit: Visit, examined: Examined) -> list[Field]:
             label = f"κ = {signed(kappa, '+d')} ({symmetry_name(kappa)})"
             label = f"Use Z = {Z:g}, {label}" if now[0] != Z else f"Use {label}"
             message = request({"Z": f"{Z:g}", "kappa": kappa, LEVEL.name: None})
-            fields.append(button(label, message, help="As the file has it.", primary=now[0] != Z))
+            is_due = now[0] != Z or not (examined.report and examined.report.bound)
+            fields.append(button(label, message, help="As the file has it.", primary=is_due))
+    units = examined.report.conventions.units if examined.report else None
+    if units in ("eV", "MeV") and visit.values["units"] == "hartree":
+        fields.append(button(f"Show in {units}", request({"units": units}), help="As in the file."))
     return fields
 
 
@@ -207,7 +212,7 @@ def _code(visit: Visit, level: int | None) -> str:
 
 def _judged(visit: Visit, report: Audit, toolbar: list[Field]) -> Scene:
     level = _selection(visit.values[LEVEL.name], report)
-    plots = [audit_ladder(report, level, LEVEL.name)]
+    plots = [audit_ladder(report, level, LEVEL.name)] if report.bound else []
     if level is not None:
         plots[0] = replace(plots[0], caption=f"Click a level to see it. {plots[0].caption}")
         plots += audit_state_charts(report, level)
@@ -220,7 +225,7 @@ def _judged(visit: Visit, report: Audit, toolbar: list[Field]) -> Scene:
         "single" if level is None else "tall-and-two",
         toolbar,
         actions=_diagnosis(report),
-        tables=[_table(report)],
+        tables=[_table(report)] if report.bound else [],
         intro=_INTRO,
         stamp=f"levels from {upload.name}" if upload else f"sample = {visit.values['sample']}",
         code=_code(visit, level),

@@ -275,6 +275,15 @@ def test_it_prints_shows_converts_and_pickles():
     assert not report.energies.flags.writeable
 
 
+@pytest.mark.filterwarnings("ignore:.* has moved:DeprecationWarning")
+def test_a_report_that_was_pickled_by_version_1_2_opens():
+    report = audit(HYDROGEN, BOHR[[0, 2]])
+    for added in ("worst_error", "other_kappas", "account"):
+        del vars(report)[added]
+    stored = pickle.dumps(report, 0).replace(b"ladder\nAuditJudgement", b"levels\nLevel")
+    assert "Yes: 2s1/2" in repr(pickle.loads(stored.replace(b"diagnosis\nFind", b"findings\nFind")))
+
+
 def test_the_example_shows_doubling_and_its_cure_gives_the_true_levels(capsys):
     example = runpy.run_path(str(ROOT / "docs/examples/audit_a_solver.py"))
     before, after = capsys.readouterr().out.split("Problem(")[1:]

@@ -6,7 +6,7 @@ import pytest
 from dirac_core import Problem, SettingsError, audit, true_levels
 from dirac_core.auditing import central_differences
 
-from .other_solvers import Equation, staggered
+from .other_solvers import Equation, chebyshev, staggered
 from .saved_files import EV, FM, C, true_output
 from .solver_outputs import kinds
 
@@ -128,6 +128,18 @@ def test_a_screened_atom_is_never_polluted_against_its_bare_nucleus(screening):
     for given in (energies[kept], None):
         report = audit(CALCIUM, given, r, large[:, kept], small[:, kept], r_G=r_G)
         assert report.outcome in (("undecided",) if screening > 0.1 else ("clean", "undecided"))
+
+
+@pytest.mark.parametrize(("kappa", "box", "points"), [(-4, 215, 42), (-3, 292, 26), (-5, 143, 27)])
+def test_the_rippled_top_level_of_a_collocation_is_squeezed_and_not_spurious(kappa, box, points):
+    output = chebyshev(Equation(kappa, lambda r: -1 / r), box, points)
+    report = audit(HYDROGEN.replace(kappa=kappa), *output)
+    top = report.judgements[report.bound[-1]]
+    assert (top.misfit > 0.4, top.overlap < 0.1, kinds(report)[:2]) == (
+        True,
+        True,
+        ["clean", "small box"],
+    )
 
 
 def test_a_last_energy_that_is_far_too_low_is_not_passed_as_clean():
