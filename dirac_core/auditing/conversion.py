@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Complexes, Floats, Ints
 from ..reference.true_states import TrueState, mirror_energy
 from ..settings import Problem
-from .bound_levels import MOST_JUDGED, bound_places, states_for
+from .bound_levels import MOST_JUDGED, bound_places, bound_range, lowest_energies, states_for
 from .conventions import Conventions
 from .equation_fit import SOLVING_MISFIT, AveragedEquations
 from .ladder import Ladder
@@ -23,6 +23,7 @@ from .solver_output import SolverOutput
 _SMOOTH_SHARE = 0.3  # a smooth F keeps more than this when it is averaged, even on a coarse grid
 ROUGH_SHARE = 0.7  # a zigzag keeps less, even if it has mixed with a true state
 _KINETIC_BALANCE = 0.02  # the second equation holds this well for the right κ, in any potential
+_ALL_TRIED = 60  # of more levels, only those whose energies are bound are put into the equation
 _CLEARLY = 3.0  # how many times better another κ must fit
 
 
@@ -70,7 +71,7 @@ def convert(problem: Problem, output: SolverOutput, conventions: Conventions) ->
     tried = np.arange(count)
     if output.values is not None:
         values = conventions.energies(output.values, problem)
-        tried = bound_places(problem, values.real, r)
+        tried = tried if count <= _ALL_TRIED else bound_places(problem, values.real, r)
     kappas, facts = dict(enumerate(output.kappas)), np.full((3, count), np.nan)
     if output.F is not None and tried.size:
         F, G = conventions.functions(r, output, tried)
@@ -85,9 +86,15 @@ def convert(problem: Problem, output: SolverOutput, conventions: Conventions) ->
     others = {i: each for i, each in kappas.items() if each and problem.kappa not in each}
     bound = [i for i in bound_places(problem, values.real, r).tolist() if i not in others]
     places, unjudged = np.array(bound[:MOST_JUDGED], dtype=np.intp), bound[MOST_JUDGED:]
+    is_solution = (facts[0] < SOLVING_MISFIT) & (facts[2] > ROUGH_SHARE)
     if output.values is None:  # only a smooth solution shows that it lies in a continuum
-        is_placed = (facts[0] < SOLVING_MISFIT) & (facts[2] > ROUGH_SHARE)
-        unjudged += sorted({*np.flatnonzero(~is_placed).tolist()} - {*bound, *others})
+        unjudged += sorted({*np.flatnonzero(~is_solution).tolist()} - {*bound, *others})
+    else:  # a bound state, given with the energy of a continuum
+        is_bound = (bound_range(problem, r)[0] / 2 < facts[1]) & (
+            facts[1] < lowest_energies(problem)[-1]
+        )
+        is_astray = is_bound & (np.abs(values.real - facts[1]) > np.abs(facts[1]) / 2)
+        unjudged += sorted({*np.flatnonzero(is_astray & is_solution).tolist()} - {*bound, *others})
     energies, box = values.real[places], float(r[-1]) if r.size else None
     truth, has_all_levels = states_for(problem, energies, box)
     true_energies, case = np.array([state.energy for state in truth]), None

@@ -81,7 +81,7 @@ def _resampled(orbital: Orbital, r: Numbers, name: str) -> Orbital:
     own = checked_output([0], orbital.r, orbital.F, orbital.G, orbital.r_G)
     if own.F is None:
         raise SettingsError(f"{name}: a level has too few radii. Give at least 6.")
-    at, factor = np.clip(r, own.r[0], own.r[-1]), np.minimum(r / own.r[0], 1)
+    at, factor = np.clip(r, own.r[0], own.r[-1]), np.minimum(r, own.r[0]) / own.r[0]
     factor[r > own.r[-1] * (1 + _SAME_RADIUS)] = 0
     F, G = (x if x is None else factor * CubicSpline(own.r, x[:, 0])(at) for x in (own.F, own.G))
     return dataclasses.replace(orbital, r=r, F=F, G=G, r_G=None)

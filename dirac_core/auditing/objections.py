@@ -192,9 +192,14 @@ def _of_several_kappas(converted: Converted, words: Wording) -> Iterator[Objecti
 def _unjudged(converted: Converted, words: Wording, output: SolverOutput) -> Iterator[Objection]:
     ladder, kappa = converted.ladder, converted.ladder.problem.kappa
     if unjudged := converted.unjudged:
-        reason = f"Only the lowest {MOST_JUDGED} bound levels are judged.", "Give fewer."
-        if output.values is None:
-            reason = "With no energy, a rough function cannot be placed.", "Give the energies."
+        reason = "Their energies are not bound, but their F and G are.", "Check which go together."
+        if ladder.energies.size == MOST_JUDGED:
+            reason = f"Only the lowest {MOST_JUDGED} bound levels are judged.", "Give fewer."
+        elif output.values is None:
+            reason = (
+                "They solve no equation, and have no energies.",
+                "Give the energies.",
+            )
         numbers = listed([i + 1 for i in unjudged])
         text = f"Left unjudged, although they could be bound: the levels {numbers}. {reason[0]}"
         yield Objection(Finding("unjudged", text, reason[1]))

@@ -23,6 +23,7 @@ from .text_table import TextTable
 
 _COUNTER = re.compile(r"(i|j|k|l|n|n_?r|idx|index|level|state|nodes)$", re.I)
 _ALIKE = 30  # a column within this factor of the energies, and of their sign, could be them
+_LARGEST_KAPPA = 20  # larger whole numbers are not taken for quantum numbers
 _OUR_EXPORT = ("energy", "imaginary_part", "reference")
 
 
@@ -97,7 +98,7 @@ def _kappas(table: TextTable, roles: Roles) -> tuple[list[int], list[str], list[
 def energy_layout(table: TextTable, remarks: Sequence[str], roles: Roles) -> Layout:
     for at, text in table.heading[-1:]:  # a damaged first row can pass for a title
         starts_as_row = not np.isnan(cells_and_numbers(text)[1][:1]).all()
-        if starts_as_row and not re.fullmatch(r"[\d\s]+|[,;]?0([,;]\d+)*\s*", text):
+        if starts_as_row and not re.fullmatch(r"[\d\s]+|[,;]?0([,;]\d+)*\s*|.*\*\s*", text):
             raise SettingsError(
                 f"{table.name}, line {at} holds no energy. Mend it, or start the line with # if it "
                 "is a remark."
@@ -115,8 +116,9 @@ def energy_layout(table: TextTable, remarks: Sequence[str], roles: Roles) -> Lay
         kappas = [choices[k] for k in np.searchsorted(list(said), table.lines)]
     if not any(kappas) and not roles:
         for i in table.numeric:
-            steps = np.diff(table.values[:, i])
-            is_mixed = np.any(steps <= 0) and steps.any() and np.abs(table.values[:, i]).max() < 20
+            values = table.values[:, i]
+            is_small = np.abs(values).max() < _LARGEST_KAPPA
+            is_mixed = is_small and np.ptp(values) and np.any(np.diff(values) <= 0)
             if i != column and is_counter(table, i) and is_mixed:
                 raise AmbiguousError(
                     f"{table.name}: column {i + 1} suggests that the rows are of several κ. Say "

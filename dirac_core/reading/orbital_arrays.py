@@ -231,7 +231,7 @@ class _Finder:
                 lists = {i: each for i, each in lists.items() if each.shape[0] in levels}
             elif len(self.arrays) == 1:
                 lists = free
-            fractional = {i: each for i, each in lists.items() if np.any(each.values.real % 1)}
+            fractional = {i: each for i, each in lists.items() if each.values.dtype.kind in "fc"}
             self.take_one("energies", fractional or lists)
 
 
@@ -239,11 +239,11 @@ def _is_not_energy(name: str) -> bool:
     return not names_energy(name)
 
 
-def _by_level(arrays: Sequence[Array], radii: int, levels: int) -> Numbers | None:
+def _by_level(arrays: Sequence[Numbers], radii: int, levels: int) -> Numbers | None:
     """(levels, radii), if the arrays have such axes."""
     rows = []
     for each in arrays:
-        values = each.values.reshape(-1, 1) if each.values.ndim == 1 else each.values
+        values = each.reshape(-1, 1) if each.ndim == 1 else each
         ways = [way for way in (values.T, values) if way.ndim == 2 and way.shape[1] == radii]
         if not ways:
             return None
@@ -253,7 +253,10 @@ def _by_level(arrays: Sequence[Array], radii: int, levels: int) -> Numbers | Non
 
 def _functions(finder: _Finder, r: Numbers, levels: int) -> Iterator[tuple[Any, Any, list[str]]]:
     """Each way to take F and G from their arrays, with any note on it."""
-    F, G, r_G = finder.of("F"), finder.of("G"), finder.values("r_G")
+    F, G = ([each.values for each in finder.of(role)] for role in "FG")
+    r_G = finder.values("r_G")
+    if len(F) == 1 and not G and 2 in F[0].shape and (F[0].ndim == 3 or levels < 2):
+        F, G = ([part] for part in np.moveaxis(F[0], F[0].shape.index(2), 0))
     large = _by_level(F, r.size, levels)
     small = _by_level(G, (r if r_G is None else r_G).size, levels) if G else None
     if large is not None and (not G or (small is not None and len(small) == len(large))):

@@ -53,10 +53,11 @@ def _named(table: TextTable, pattern: re.Pattern[str]) -> list[int]:
 def _starts(r: Floats) -> list[int]:
     """The rows at which the radii start again, for levels that stand one below the other."""
     rows = np.flatnonzero(~np.isnan(r))
-    steps = np.diff(r[rows])
-    if np.count_nonzero(steps < 0) > steps.size / 2:
-        steps = -steps
-    return [0, *rows[1:][steps < 0].tolist()]
+    before, after = r[rows[:-1]], r[rows[1:]]
+    if np.count_nonzero(after < before) > before.size / 2:
+        before, after = after, before
+    starts = rows[1:][after < before / 2].tolist()  # rounding may set a shared radius back a little
+    return [0, *starts] if _LEAST_RADII * (len(starts) + 1) <= rows.size else [0]
 
 
 def _radius_column(table: TextTable) -> list[int]:
@@ -69,10 +70,9 @@ def _radius_column(table: TextTable) -> list[int]:
         return []
     grids = []
     for i in table.numeric:
-        values = table.values[:, i]
-        if np.nanmin(values) >= 0 and _LEAST_RADII * len(_starts(values)) <= values.size:
-            first = np.split(values, _starts(values)[1:])[0]
-            grids += [i] if is_grid(first[~np.isnan(first)]) and not component(names[i])[0] else []
+        values = table.of_usual_rows(i)
+        first = np.split(values, _starts(values)[1:])[0]
+        grids += [i] if is_grid(first[~np.isnan(first)]) and not component(names[i])[0] else []
     measured = [i for i in grids if not is_counter(table, i)]
     if not measured and len(table.numeric) > 2 and table.lines.size > 4 * _LEAST_RADII:
         return [i for i in grids if not names[i]][:1]  # whole radii
@@ -186,7 +186,7 @@ def _with_named_roles(table: TextTable, roles: Roles) -> tuple[Roles, list[int]]
 def _function_layouts(
     table: TextTable, lines: Sequence[str], roles: Roles, given: Sequence[complex]
 ) -> list[Layout]:
-    blocks = table.blocks(_starts(table.values[:, roles["r"][0]]), lines)
+    blocks = table.blocks(_starts(table.of_usual_rows(roles["r"][0])), lines)
     roles, free = _with_named_roles(blocks[0], roles)
     is_known = bool(roles.keys() & {"F", "G"})
     F, G = roles.get("F", []), roles.get("G", [])
@@ -235,25 +235,28 @@ def _entry(table: TextTable, column: int, *, is_told: bool) -> Entry:
     return Entry(name, first_values(values), next(why for why, holds in reasons.items() if holds))
 
 
+def _upright(table: TextTable) -> tuple[TextTable, str]:
+    """With a column for each quantity, and what the file has for each."""
+    if any(re.search(r"^[^(\[]*=", name) for name in table.names):  # a title, as "E = -0.5" is
+        table = dataclasses.replace(table, names=())
+    first = table.values[0, table.numeric]
+    if table.lines.size == 1 < first.size and not any(map(ENERGY_NAME.search, table.names)):
+        return table.transposed(), "row"
+    is_wide = first.size > max(table.lines.size, _LEAST_RADII)
+    if is_wide and is_grid(first) and not _named(table, RADIUS):
+        return table.transposed(), "row"
+    return table.with_closing_words(), "column"
+
+
 def table_content(
     table: TextTable, lines: Sequence[str], use: Use, given: Sequence[complex]
 ) -> Content:
     """`lines` are those of the whole file, and `given` any energies from another file."""
-    noun, rows = "column", set(table.lines.tolist())
+    rows = set(table.lines.tolist())
     remarks = ["" if at in rows else text for at, text in enumerate(lines, 1)]
     span = f", lines {table.lines[0]} to {table.lines[-1]}" if lines else ""
-    if "=" in table.names:  # "E = -0.5" has as many words as there are columns
-        table = dataclasses.replace(table, names=())
-    first = table.values[0, table.numeric]
-    if table.lines.size == 1 and not any(map(ENERGY_NAME.search, table.names)) and first.size > 1:
-        table = table.transposed()
-    elif (
-        first.size > max(table.lines.size, _LEAST_RADII)
-        and is_grid(first)
-        and not _named(table, RADIUS)
-    ):
-        noun, table = "row", table.transposed()
-    elif heads := _first_row_energies(table):
+    table, noun = _upright(table)
+    if heads := _first_row_energies(table):
         given, table = given or heads, table.without_first_row()
     if not table.numeric:
         raise SettingsError(f"{table.name} has no column of numbers.")

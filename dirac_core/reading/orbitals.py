@@ -24,6 +24,7 @@ ROLES = {
 _ROLE_SPELLINGS = {role.lower(): role for role in ROLES} | {"p": "F", "q": "G"}
 _ROLE_SPELLINGS |= {"e": "energies", "energy": "energies", "κ": "kappa"}
 _MOST_KEYS = 5000  # as many as a table has columns
+_ROUNDING = 1e-12  # two elements may give the radius that they share differently
 _PREVIEWED = 3  # values of each column
 
 Numbers = NDArray[Any]
@@ -108,11 +109,13 @@ def first_values(values: Numbers) -> str:
 
 
 def is_grid(values: Numbers) -> bool:
-    """Whether these could be radii: real, not negative, and in order."""
+    """Whether these could be radii: real, in order, and from near 0."""
     if values.ndim != 1 or values.size < 3 or np.iscomplexobj(values):
         return False
-    steps = np.diff(values.astype(float))
-    return bool(values.min() >= 0 and steps.any() and (steps.min() >= 0 or steps.max() <= 0))
+    if not (np.isfinite(values).all() and 0 <= values.min() < values.max() / 2):
+        return False
+    steps = np.diff(values / values.max())
+    return bool(steps.min() > -_ROUNDING or steps.max() < _ROUNDING)
 
 
 def _keys(role: str, given: object) -> tuple[int | str, ...]:

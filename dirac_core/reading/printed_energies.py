@@ -23,7 +23,7 @@ _ASSIGNMENT = re.compile(
     r"(?: ([^\W\d][\w.]*)(?![\w.]|\s*[=:(]))?",
     re.I,
 )
-_CONSOLE = re.compile(r"#|Columns? \d+( through \d+| and \d+)?:?$")
+_WRAPPING = re.compile(r"\s*(\[1\] |Columns? \d+( through \d+| and \d+)?:?\s*$)")  # by R and MATLAB
 
 
 def _value(word: str) -> complex:
@@ -41,7 +41,7 @@ def _values(words: Sequence[str]) -> list[complex]:
 
 def _listed(text: str, name: str) -> list[complex]:
     """A list, a tuple or an array as Python shows it, or numbers on the line of a label."""
-    text = _TYPES.sub("", _PYTHON.sub(r"\1", text))
+    text = _TYPES.sub("", _PYTHON.sub(r"\1", text)).translate(str.maketrans("{}", "[]"))
     label = _LABEL.match(text)
     text = text[label.end() if label else 0 :].strip()
     if not text.startswith(("[", "(")) and (not label or "\n" in text):
@@ -69,7 +69,8 @@ def assigned_table(lines: Sequence[str], name: str) -> TextTable | None:
             found[at] = [(_column_name(*each), each[1]) for each in _ASSIGNMENT.findall(line[:500])]
     names = Counter(tuple(key for key, _ in pairs) for pairs in found.values())
     wanted = [keys for keys, _ in names.most_common() if any(map(ENERGY_NAME.search, keys))]
-    if not wanted:
+    others = sum(not pairs and bool(re.search(r"\d\.\d", lines[at])) for at, pairs in found.items())
+    if not wanted or others > names[wanted[0]]:  # then these lines only head a table
         return None
     rows = [""] * len(lines)
     for at, pairs in found.items():
@@ -81,8 +82,8 @@ def assigned_table(lines: Sequence[str], name: str) -> TextTable | None:
                 f"{name}, line {at + 1} gives an energy unlike the other lines. Mend it, or start "
                 "the line with # if it is a remark."
             )
-    table = read_text_table("\n".join(f"x;{row}" if row else "" for row in rows).encode(), name)
-    return dataclasses.replace(table, names=("", *wanted[0]))
+    table = read_text_table("\n".join(rows).encode(), name)
+    return dataclasses.replace(table, names=wanted[0])
 
 
 def _column_name(key: str, _: str, unit: str) -> str:
@@ -104,13 +105,12 @@ def printed_energies(lines: Sequence[str], name: str) -> list[complex]:
     if sum(map(len, lines)) > _LONGEST:
         return []
     factor = common_factor(list(lines), name)
-    is_from_R = any(line.lstrip().startswith("[1] ") for line in lines)
+    is_one_list = any(map(_WRAPPING.match, lines))
     lines = [text for line in without_console_marks(list(lines)) if (text := line.strip())]
-    lines = [text for text in lines if not (_CONSOLE.match(text) or COMMON_FACTOR.fullmatch(text))]
+    lines = [text for text in lines if not (_WRAPPING.match(text) or COMMON_FACTOR.fullmatch(text))]
+    lines = [text for text in lines if not text.startswith("#")]
     if not lines:
         return []
-    text = "\n".join(lines)
-    if is_from_R or (lines[0].endswith("=") and all(len(line.split()) == 1 for line in lines[1:])):
-        text = f"{lines[0]}[{' '.join(lines[1:])}]" if lines[0].endswith("=") else f"[{text}]"
-    below_label = lines[1:] if lines[1:] and lines[0].endswith(("=", ":")) else lines
-    return [factor * each for each in _listed(text, name) or _wrapped(below_label)]
+    rows = lines[1:] if lines[1:] and lines[0].endswith(("=", ":")) else lines
+    found = _values(" ".join(rows).split()) if is_one_list else _listed("\n".join(lines), name)
+    return [factor * each for each in found or _wrapped(rows)]

@@ -15,6 +15,7 @@ from os import PathLike
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints
 from ..errors import SettingsError
@@ -87,8 +88,10 @@ class TextTable:
     @classmethod
     def of(cls, name: str, values: Numbers, names: Sequence[str] = ()) -> "TextTable":
         """From numbers that have been read already."""
-        if np.iscomplexobj(values) or values.shape[1] > _MOST_COLUMNS:
-            raise SettingsError(f"{name} is complex or too wide. Save named arrays: numpy.savez.")
+        if np.iscomplexobj(values) or not values.size or values.shape[1] > _MOST_COLUMNS:
+            raise SettingsError(
+                f"{name} is no table of real numbers. Save named arrays: numpy.savez."
+            )
         lines = np.arange(1, len(values) + 1)
         return cls(name, values.astype(float), lines, tuple(names), (), (), values.shape[1])
 
@@ -106,6 +109,13 @@ class TextTable:
         cells = ["".join(row.cells[index : index + 1]) for row in self._rows]
         return cells or [f"{value:g}" for value in self.values[:, index]]
 
+    def with_closing_words(self) -> "TextTable":
+        """With a column for a word that ends each row, such as a label, if no header names it."""
+        if not self._rows or any(row.numbers.size <= self.values.shape[1] for row in self._rows):
+            return self
+        wider = replace(self, values=np.c_[self.values, np.full(self.lines.size, np.nan)])
+        return wider if "".join(self._rows[0].cells[self.values.shape[1] :]) else self
+
     def transposed(self) -> "TextTable":
         """For a file with one quantity to a row. A word that starts a row is its name."""
         values = np.array([self.column(i) for i in self.numeric])
@@ -114,18 +124,29 @@ class TextTable:
 
     def blocks(self, starts: Sequence[int], texts: Sequence[str]) -> list["TextTable"]:
         """Cut before these rows. What stands between two blocks is the heading of the second."""
-        blocks, heading = [], self.heading
-        is_full = np.count_nonzero(~np.isnan(self.values), axis=1) >= len(self.numeric)
+        if not starts[1:]:
+            return [self]
+        blocks, heading, before = [], self.heading, self.lines[0] - 1
         for start, end in pairwise([*starts, self.lines.size]):
-            last = end
-            while end < self.lines.size and last > start + 1 and not is_full[last - 1]:
-                last -= 1
-            rows = slice(start, last)
+            usual = start + np.flatnonzero(self._is_usual[start:end])
+            rows = slice(usual[0], usual[-1] + 1 if end < self.lines.size else end)
+            between = range(before, min(self.lines[usual[0]] - 1, len(texts)))
+            heading += tuple((at + 1, texts[at]) for at in between)
             own = self.values[rows], self.lines[rows], self.names, heading, self._rows[rows]
             blocks.append(TextTable(self.name, *own, self._width))
-            between = range(self.lines[last - 1], self.lines[min(end, self.lines.size - 1)] - 1)
-            heading = tuple((at + 1, texts[at]) for at in between if at < len(texts))
+            heading, before = (), self.lines[usual[-1]]
         return blocks
+
+    @cached_property
+    def _is_usual(self) -> NDArray[np.bool_]:
+        """For each row, whether it is like most. The title of a block is not."""
+        is_full = np.count_nonzero(~np.isnan(self.values), axis=1) >= len(self.numeric)
+        fits = [row.extent <= self.values.shape[1] for row in self._rows] or True
+        return np.asarray(is_full & np.array(fits))
+
+    def of_usual_rows(self, index: int) -> Floats:
+        """One column, from 0, with NaN in the other rows."""
+        return np.where(self._is_usual, self.values[:, index], np.nan)
 
     @cached_property
     def _uneven(self) -> _Line | None:
@@ -258,7 +279,7 @@ def _numbers_columns(line: _Line, rows: list[_Line]) -> bool:
     cells = [cell for cell in line.cells if cell]
     if cells != list(map(str, range(len(cells)))) or not rows:
         return False
-    return not all(np.all(row.numbers % 1 == 0) for row in rows[:_LEADING])
+    return not all(np.all(row.numbers == np.rint(row.numbers)) for row in rows[:_LEADING])
 
 
 def _counts_rows(line: _Line, rows: list[_Line]) -> bool:

@@ -55,6 +55,7 @@ LAYOUTS = {
     "other names": lambda E, r, F, G: npz(E=E, rr=r, u=F.T, v=G.T),
     "no names": lambda E, r, F, G: npz(r, E, F, G),
     "from eigh": lambda E, r, F, G: npz(r=r, w=E, v=np.r_[F, G]),
+    "one array": lambda E, r, F, G: npz(r=r, E=E, psi=np.stack([F, G])),
     "an array each": lambda E, r, F, G: npz(
         E=E, r=r, **{f"{k}{i}": x[:, i] for i in range(E.size) for k, x in (("P", F), ("Q", G))}
     ),

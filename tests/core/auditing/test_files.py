@@ -117,6 +117,22 @@ def test_a_spreadsheet_with_units_and_labels_in_its_names():
     assert (report.outcome, report.names) == ("clean", ("2p3/2", "3p3/2"))
 
 
+@pytest.mark.parametrize("title", [" {label}  E = {binding:.8E}  NP = 300", "1 {kappa} 0.1 300"])
+def test_blocks_of_several_kappas_under_titles(title):
+    orbitals = [(E[i], r, F[:, i], G[:, i]) for E, r, F, G in SHELLS for i in range(E.size)]
+    labels = {"1s": -1, "2s": -1, "2p-": 1, "2p": -2}
+    content = "".join(
+        text(
+            np.transpose(columns),
+            title.format(label=label, kappa=kappa, binding=-energy),
+            comments="",
+        )
+        for (label, kappa), (energy, *columns) in zip(labels.items(), orbitals, strict=True)
+    )
+    report = audited(content, Problem(Z=92, kappa=1), tol=1e-6)
+    assert (report.outcome, report.names) == ("clean", (None, None, "2p1/2", None))
+
+
 def test_files_on_radii_of_their_own_are_one_spectrum():
     files = [
         text(np.c_[R, F[:, i], G[:, i]][i :: 1 + i % 2][: 270 + 10 * i], f"E = {E[i]}")
@@ -171,6 +187,8 @@ def test_where_two_columns_could_be_the_energies_it_asks(header):
         "n,l,j,E\n" + "\n".join(f"{n},0,1/2,{e}\n{n},1,1/2,{e}" for n, e in enumerate(E, 1)),
         f"# kappa = -1\n{text(E)}# kappa = 1\n{text(E[1:])}",
         npz(E=E, Z=20, kappa=-1),
+        "\n".join(f"E({n}s1/2) = {e} a.u.\nE({n}p1/2) = {e} a.u." for n, e in enumerate(E, 1)),
+        f"ans =\n Columns 1 through 2\n{E[0]} {E[1]}\n Columns 3 through 4\n{E[2]} {E[3]}",
     ],
     ids=lambda content: str(content[:16]),
 )

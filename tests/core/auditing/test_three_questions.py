@@ -135,11 +135,13 @@ def test_the_rippled_top_level_of_a_collocation_is_squeezed_and_not_spurious(kap
     output = chebyshev(Equation(kappa, lambda r: -1 / r), box, points)
     report = audit(HYDROGEN.replace(kappa=kappa), *output)
     top = report.judgements[report.bound[-1]]
-    assert (top.misfit > 0.4, top.overlap < 0.1, kinds(report)[:2]) == (
-        True,
-        True,
-        ["clean", "small box"],
-    )
+    assert (top.misfit > 0.4, top.overlap < 0.1) == (True, True)
+    assert kinds(report)[:2] == ["clean", "small box"]
+
+
+def test_a_bound_function_with_an_unbound_energy_is_not_passed_over():
+    report = audit(CALCIUM, [*E[:3], 1.0], R, F, G)
+    assert (report.outcome, kinds(report)) == ("undecided", ["unjudged"])
 
 
 def test_a_last_energy_that_is_far_too_low_is_not_passed_as_clean():
