@@ -10,7 +10,7 @@ PYTEST := -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 # The tests start hundreds of processes. Where Python writes no bytecode, each would compile us anew.
 COMPILE := -m compileall -q dirac_core components
 
-.PHONY: run test test-core test-floors lint docs check-docs bench
+.PHONY: run test test-core test-floors lint docs figures check-docs bench
 
 run: .venv/run.stamp
 	$(BIN)/dirac-clouds serve $(ARGS)
@@ -40,6 +40,10 @@ docs: .venv/docs.stamp
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs $(SITE)
 	$(BIN)/dirac-clouds course $(SITE)/course
 	@echo "The site is in $(SITE): open its index.html, or copy the folder to any web host."
+
+figures: .venv/dev.stamp
+	$(BIN)/python -m tests.support.chromium
+	$(BIN)/python -m docs.figures
 
 check-docs: docs .venv/dev.stamp
 	$(BIN)/python -m tests.support.chromium

@@ -1,5 +1,7 @@
 """What a solve returns."""
 
+from __future__ import annotations  # so that help() shows short type names
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import repeat

@@ -8,6 +8,8 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
+import dirac_core
+
 SITE = Path(os.environ.get("SITE", "build/site")).resolve()
 
 
@@ -68,7 +70,7 @@ def test_the_maths_is_typeset(page):
 
 def test_the_search_finds_a_page_and_a_function(page):
     page.goto(f"{(SITE / 'search.html').as_uri()}?q=polarizability")
-    for place in ("cures.html", "reference.html#dirac_core.polarizability"):
+    for place in ("cures.html", "reference-sums.html#dirac_core.polarizability"):
         page.locator(f"#search-results a[href^='{place}']").first.wait_for()
 
 
@@ -76,3 +78,8 @@ def test_the_course_is_one_click_away(page):
     page.goto((SITE / "index.html").as_uri())
     page.get_by_role("link", name="Take the course").click()
     page.get_by_role("slider").first.wait_for()
+
+
+def test_the_reference_describes_every_public_name():
+    described = set().union(*(read(path).ids for path in SITE.glob("reference-*.html")))
+    assert {f"dirac_core.{name}" for name in dirac_core.__all__} <= described

@@ -105,5 +105,6 @@ def test_what_users_call_documents_each_parameter_and_has_an_example(called):
     for name in inspect.signature(called).parameters.keys() - {"self"}:
         assert re.search(rf"\b{name}\b", described), f"{name} is not among its Parameters"
     assert "\n>>> " in text
+    assert "numpy._typing" not in str(inspect.signature(called)), "help() would be unreadable"
     if not inspect.isclass(called) and inspect.signature(called).return_annotation is not None:
         assert "Returns\n---" in text

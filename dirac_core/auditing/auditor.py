@@ -1,5 +1,7 @@
 """One audit from end to end: read the output, find its conventions, judge, count, diagnose."""
 
+from __future__ import annotations  # so that help() shows short type names
+
 import dataclasses
 import numbers
 from collections.abc import Mapping

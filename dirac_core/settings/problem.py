@@ -1,5 +1,7 @@
 """The physics: which particle, which symmetry, which nucleus, which potential."""
 
+from __future__ import annotations  # so that help() shows short type names
+
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -189,22 +191,22 @@ class ProblemFields(Checked):
         return self.rms_radius * NUCLEI[self.nucleus].edge
 
 
-def cached_for_any_kappa(function: Callable[["Problem"], T]) -> Callable[["Problem"], T]:
+def cached_for_any_kappa(function: Callable[[Problem], T]) -> Callable[[Problem], T]:
     """`cached`, for what follows from the potential and the particle alone."""
     return cached(function, lambda problem: problem.key_without_kappa)
 
 
 @cached_for_any_kappa
-def _ground_state_size(problem: "Problem") -> float:
+def _ground_state_size(problem: Problem) -> float:
     return ground_state_size(problem.potentials, problem.mass)
 
 
 @cached_for_any_kappa
-def _origin_charges(problem: "Problem") -> tuple[float, float] | None:
+def _origin_charges(problem: Problem) -> tuple[float, float] | None:
     return origin_charges(problem.potentials)
 
 
-def refusal(problem: "Problem", reason: str) -> SettingsError:
+def refusal(problem: Problem, reason: str) -> SettingsError:
     """With a word on any table that may have been misread, which is often the true cause."""
     return SettingsError(
         reason + refusal_hints(problem.functions, problem.nuclear_charge, problem.mass)

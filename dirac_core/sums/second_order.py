@@ -1,5 +1,7 @@
 """The ways in: the polarizability, and the sum of any radial operator."""
 
+from __future__ import annotations  # so that help() shows short type names
+
 import numbers
 import warnings
 from collections.abc import Iterator

@@ -1,5 +1,7 @@
 """What a chart is made of. It is plain data, so the page redraws one by pushing columns."""
 
+from __future__ import annotations  # so that help() shows short type names
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
@@ -85,7 +87,7 @@ class Axis:
         parts = self.label.parts if isinstance(self.label, Sentence) else ()
         return next((part for part in reversed(parts) if isinstance(part, Unit)), None)
 
-    def in_units(self, units: str) -> tuple["Axis", float]:
+    def in_units(self, units: str) -> tuple[Axis, float]:
         """And the factor for positions along it, which on a stretched axis stay as they are."""
         axis, unit = replace(self, label=restated(self.label, units)), self.unit
         if unit is None or unit.in_units(units) == unit:

@@ -1,5 +1,7 @@
 """A potential from a table of r and V."""
 
+from __future__ import annotations  # so that help() shows short type names
+
 import copy
 import hashlib
 from dataclasses import replace
@@ -211,7 +213,7 @@ class Tabulated(ReadOnlyArrays):
         energy_unit: str | None = None,
         *,
         scalar: bool | None = None,
-    ) -> "Tabulated":
+    ) -> Tabulated:
         """Read a table from a text file. What is not given is taken from the file's header.
 
         Parameters
@@ -264,7 +266,7 @@ class Tabulated(ReadOnlyArrays):
         energy_unit: str | None = None,
         *,
         scalar: bool | None = None,
-    ) -> "Tabulated":
+    ) -> Tabulated:
         """Read a table from the content of a file, such as an upload.
 
         Parameters

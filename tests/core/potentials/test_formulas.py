@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import brentq
+from scipy.special import spherical_jn
 
 from dirac_core import Method, Problem, SettingsError, solve, true_levels
 from dirac_core.export import to_csv, to_json, to_python, to_spreadsheet
@@ -216,3 +218,20 @@ def test_a_formula_is_a_plain_setting():
 @pytest.mark.parametrize("kind", [Problem, Method])
 def test_the_docstring_lists_every_setting(kind):
     assert all(f"\n{name} : " in kind.__doc__ for name in kind.specs())
+
+
+@pytest.mark.parametrize(("kappa", "c"), [(-1, 137.036), (1, 137.036), (-3, 137.036), (-1, 1)])
+def test_a_high_scalar_wall_is_the_mit_bag(kappa, c):
+    """Inside, F and G are spherical Bessel functions, and at the wall G = −F."""
+    result = true_levels(Problem(Z=0, kappa=kappa, c=c, scalar_formula="where(r<2,0,1e9)"), 3)
+    ell, sign = max(kappa, -kappa - 1), np.sign(kappa)
+
+    def at_wall(E):
+        k = math.sqrt(E * (E + 2 * c**2)) / c
+        small = sign * c * k / (E + 2 * c**2) * spherical_jn(ell - sign, 2 * k)
+        return spherical_jn(ell, 2 * k) + small
+
+    bag = [brentq(at_wall, 0.99 * E, 1.01 * E) for E in result.energies]
+    np.testing.assert_allclose(result.energies, bag, rtol=1e-7)
+    F, G = result.wavefunction(0, 2.0)
+    assert pytest.approx(-F, rel=1e-4) == G
