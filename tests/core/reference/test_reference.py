@@ -34,7 +34,7 @@ def test_shooting_agrees_with_the_closed_forms(Z, kappa):
         assert not holds_level(problem, index, energy * (1 + 3e-10), 1e-10, 9000 / Z)
 
 
-@pytest.mark.parametrize("name", [name for name in NUCLEI if name != "point"])
+@pytest.mark.parametrize("name", [name for name in NUCLEI if name not in ("point", "none")])
 def test_a_nucleus_has_the_rms_radius_it_was_given(name):
     """By Poisson's equation, ∫(1/r − U)·r² dr = ⟨r²⟩/6."""
     nucleus, rms = NUCLEI[name], 5.0 / FM_PER_BOHR
