@@ -1,5 +1,6 @@
 """What the manual and the docstrings show is what the code does."""
 
+import asyncio
 import doctest
 import importlib
 import inspect
@@ -13,7 +14,10 @@ from dirac_clouds import lessons, plots
 
 import dirac_core
 from dirac_core import export, studies
+from dirac_core.potentials.nuclei import NUCLEI
 from dirac_core.settings import parsing
+
+from .page.scenes import visit
 
 ROOT = Path(__file__).parents[1]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -37,11 +41,7 @@ def python_blocks(page):
     return re.findall(r"^```python\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
-# The blocks of architecture.md are parts of source files.
-PAGES = [
-    ROOT / "README.md",
-    *sorted(set((ROOT / "docs").glob("*.md")) - {ROOT / "docs/architecture.md"}),
-]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.fixture(autouse=True)
@@ -63,6 +63,19 @@ def test_the_tutorial():
 @pytest.mark.parametrize("page", [*filter(python_blocks, PAGES)], ids=lambda page: page.name)
 def test_the_python_of_a_page_runs(page):
     exec(compile("\n".join(python_blocks(page)), page.name, "exec"), {})
+
+
+def test_each_recipe_for_contributors_runs_by_itself(monkeypatch):
+    monkeypatch.setitem(NUCLEI, "shell", None)  # so that the recipe's row is removed afterwards
+    made = {}
+    for block in python_blocks(ROOT / "CONTRIBUTING.md"):
+        exec(block, own := {})
+        made |= own
+
+    async def first_scene():
+        return await anext(made["VIEW"].scenes(visit(n=100, levels=2)))
+
+    assert len(asyncio.run(first_scene()).plots[0].to_dataframe()) == 2
 
 
 def test_the_map_of_the_papers_equations_names_what_exists():

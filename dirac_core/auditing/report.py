@@ -53,9 +53,10 @@ class Audit(LevelTable[AuditVerdict]):
         inaccurate if an error is above `tol`. Undecided if the verdict would rest on a guess.
     surplus : int
         How many of the levels are too many. A mixed pair counts as one.
-    missing, squeezed : tuple of str
-        The names of the true levels that were skipped between those given, and of those that the
-        box has moved.
+    missing : tuple of str
+        The names of the true levels that are missing between the levels given.
+    squeezed : tuple of str
+        The names of the true levels that the wall of the solver's box has shifted.
     findings : tuple of Finding
         The diagnosis in parts, each with a `kind` such as "doubling", a `text` and a `cure`.
     worst_error : float or None
