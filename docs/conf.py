@@ -62,6 +62,13 @@ def _keep_bars(_: Sphinx, what: str, name: str, obj: Any, options: Any, lines: l
             lines[number] = "`".join(outside_code)
 
 
+def _keep_colons(_: Sphinx, what: str, name: str, obj: Any, options: Any, lines: list[str]) -> None:
+    """Napoleon takes all before the first colon of a property's docstring for its type."""
+    if what == "property" and lines:
+        lines[0] = f": {lines[0]}"
+
+
 def setup(app: Sphinx) -> None:
     app.add_directive("command-help", CommandHelp)
     app.connect("autodoc-process-docstring", _keep_bars, priority=400)
+    app.connect("autodoc-process-docstring", _keep_colons, priority=400)

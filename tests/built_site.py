@@ -83,3 +83,7 @@ def test_the_course_is_one_click_away(page):
 def test_the_reference_describes_every_public_name():
     described = set().union(*(read(path).ids for path in SITE.glob("reference-*.html")))
     assert {f"dirac_core.{name}" for name in dirac_core.__all__} <= described
+
+
+def test_a_property_keeps_its_whole_sentence():
+    assert '<dt class="field-odd">Type' not in (SITE / "reference-solving.html").read_text("utf-8")

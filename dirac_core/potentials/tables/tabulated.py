@@ -108,8 +108,10 @@ class Tabulated(ReadOnlyArrays):
 
     Attributes
     ----------
-    r, V : ndarray, shape (rows,)
-        The rows in bohr and hartree, with r rising.
+    r : ndarray, shape (rows,)
+        The radii of the rows in bohr, rising.
+    V : ndarray, shape (rows,)
+        The potential at those radii, in hartree.
     reading : str
         A sentence that says how the rows were understood.
     remarks : tuple of str
