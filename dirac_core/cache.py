@@ -22,7 +22,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-def _size_in_bytes(value: object) -> int:
+def _size_in_bytes(value: object, uncounted: tuple[type, ...] = ()) -> int:
     """The memory held by `value`: its arrays, containers and attributes, each counted once."""
     total, seen, stack = 0, set(), [value]
     while stack:
@@ -33,6 +33,8 @@ def _size_in_bytes(value: object) -> int:
         if id(part) in seen or (callable(part) and not isinstance(part, ReadOnlyArrays)):
             continue
         seen.add(id(part))
+        if isinstance(part, uncounted):
+            continue
         total += sys.getsizeof(part)
         if isinstance(part, _Sample):
             total += part.r.nbytes + len(part.values)
@@ -52,10 +54,12 @@ def _size_in_bytes(value: object) -> int:
 
 
 class ByteCache:
-    """A thread-safe mapping that drops the least recently used values to stay within `limit`."""
+    """A thread-safe mapping that drops the least recently used values to stay within `limit`.
+    Parts of an `uncounted` type are held elsewhere anyway."""
 
-    def __init__(self, limit: int) -> None:
-        self._values: LRUCache[Hashable, Any] = LRUCache(limit, getsizeof=_size_in_bytes)
+    def __init__(self, limit: int, uncounted: tuple[type, ...] = ()) -> None:
+        self._size = functools.partial(_size_in_bytes, uncounted=uncounted)
+        self._values: LRUCache[Hashable, Any] = LRUCache(limit, getsizeof=self._size)
         self.lock = threading.Lock()
 
     @property
@@ -75,7 +79,7 @@ class ByteCache:
 
     def restart(self, limit: int) -> None:
         with self.lock:
-            self._values = LRUCache(limit, getsizeof=_size_in_bytes)
+            self._values = LRUCache(limit, getsizeof=self._size)
 
     def clear(self, where: Callable[[Any], bool] = lambda key: True) -> None:
         with self.lock:

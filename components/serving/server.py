@@ -1,7 +1,9 @@
 """The web server behind `dirac-clouds serve`."""
 
 import asyncio
+import ctypes
 import gc
+import platform
 import signal
 from collections.abc import Sequence
 from contextlib import suppress
@@ -15,10 +17,12 @@ from tornado.web import RequestHandler
 from ..shell.adapter import add_handler, send_without_delay
 from ..workers import WORKERS
 from ..workers.loop import call_soon, cancel_all
+from ..workers.process import LEAN_HEAP
 from .bundles import ROUTE, Bundles, compress_bundles
 from .page import create_page
 
 _PAUSE_SECONDS = 0.005
+_MALLOPT = {"MALLOC_TRIM_THRESHOLD_": -1, "MALLOC_MMAP_THRESHOLD_": -3}  # as in malloc.h
 
 
 class _Health(RequestHandler):
@@ -47,6 +51,13 @@ class _Turnstile(Handler):
                 await asyncio.sleep(_PAUSE_SECONDS)
 
 
+def _keep_heap_lean() -> None:
+    """As the workers do, or the room that visitors' files took would never be given back."""
+    if platform.libc_ver()[0] == "glibc":
+        for name, size in LEAN_HEAP.items():
+            ctypes.CDLL(None).mallopt(_MALLOPT[name], int(size))
+
+
 async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -> None:
     options: dict[str, Any] = {
         "prefix": prefix,
@@ -69,6 +80,7 @@ async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -
     )
     add_handler(server, _Turnstile())
     send_without_delay()
+    _keep_heap_lean()
     call_soon(WORKERS.warm_up)
     compress_bundles()
     server.start()

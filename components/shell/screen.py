@@ -49,6 +49,7 @@ class Screen:
             call_soon(self._session.show, self._read() | self._own, messages)
 
     def _stop(self) -> None:
+        self._files = Receiver()
         call_soon(self._session.stop)
         call_soon(self._line.forget_clients)
 

@@ -1,5 +1,5 @@
 """The processes that compute for every dashboard, and the loop that waits for them."""
 
-from .pool import WORKERS, Job, LaneName, Threads, Workers
+from .pool import WORKERS, Job, LaneName, Runner, Threads, Workers, owned
 
-__all__ = ["WORKERS", "Job", "LaneName", "Threads", "Workers"]
+__all__ = ["WORKERS", "Job", "LaneName", "Runner", "Threads", "Workers", "owned"]

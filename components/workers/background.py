@@ -14,6 +14,7 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 
@@ -33,7 +34,8 @@ class _Stopped(BaseException):
 class _Runner:
     """Stopping a call keeps the process, whose imports take most of a second to repeat."""
 
-    def __init__(self) -> None:
+    def __init__(self, dumps: Callable[[object], bytes]) -> None:
+        self._dumps = dumps
         self.orders: queue.SimpleQueue[Order] = queue.SimpleQueue()
         self._running: int | None = None
         self._unwanted = -1
@@ -54,6 +56,7 @@ class _Runner:
             while True:
                 order = Order(*pickle.load(sys.stdin.buffer))
                 self._stop(order.number) if order.call is None else self.orders.put(order)
+                del order  # it may hold a visitor's file, and the next may be long in coming
         finally:
             os._exit(0)
 
@@ -62,10 +65,11 @@ class _Runner:
             if time.process_time() >= end:
                 return self._stop(number)
 
-    def run(self, order: Order) -> bytes:
-        done = threading.Event()
+    def run_next(self) -> bytes:
+        order, done = self.orders.get(), threading.Event()
         try:
             function, arguments = pickle.loads(order.call or b"")  # its imports are not timed
+            order = order._replace(call=None)  # a second copy of a file
             if order.budget is not None:
                 timing = (order.number, time.process_time() + order.budget, done)
                 threading.Thread(target=self._time, args=timing, daemon=True).start()
@@ -75,7 +79,7 @@ class _Runner:
                 value = function(*arguments)
             finally:
                 self._running = None
-            return pickle.dumps(("value", value))
+            return self._dumps(("value", value))
         except _Stopped:
             return pickle.dumps(("stopped", None))
         except Exception as error:
@@ -95,13 +99,11 @@ def _import_packages(places: dict[str, str]) -> None:
         spec.loader.exec_module(sys.modules[name])
 
 
-def work(niceness: int) -> None:
+def work(dumps: Callable[[object], bytes]) -> None:
     """Answer orders until the parent ends."""
-    if hasattr(os, "nice"):
-        os.nice(niceness)
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not garble a reply
-    runner = _Runner()
+    runner = _Runner(dumps)
     threading.Thread(target=runner.listen, daemon=True).start()
     reply = pickle.dumps(("ready", None))
     while True:
@@ -110,15 +112,18 @@ def work(niceness: int) -> None:
             replies.flush()
         except BrokenPipeError:
             os._exit(0)
-        reply = runner.run(runner.orders.get())
+        del reply
+        reply = runner.run_next()
 
 
-def _main(niceness: int, cache_bytes: int, packages: dict[str, str]) -> None:
+def _main(niceness: int, cache_bytes: int, packages: dict[str, str], pickling: str) -> None:
+    if hasattr(os, "nice"):  # first, since the imports take half a second of a core
+        os.nice(niceness)
     _import_packages(packages)
     from dirac_core.cache import limit_cache
 
     limit_cache(cache_bytes)
-    work(niceness)
+    work(importlib.import_module(pickling).dumps)
 
 
 if __name__ == "__main__":

@@ -3,21 +3,24 @@
 import asyncio
 import atexit
 import os
+import weakref
 from collections.abc import AsyncIterator, Callable, Hashable
 from contextlib import asynccontextmanager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
 
 from cachetools import LRUCache
 
-from dirac_core import SettingsError
+from dirac_core import SettingsError, Tabulated
 from dirac_core.cache import ByteCache
 
+from .loop import call_soon
 from .process import OverBudgetError, Worker
 
 T = TypeVar("T")
-LaneName = Literal["quick", "drag", "sweep", "heavy"]  # "drag" is the quick lane, giving way
+# "drag" is the quick lane, giving way.
+LaneName = Literal["quick", "drag", "sweep", "heavy", "file"]
 
 # One budget for all caches. The server's results take a quarter, and the workers share the rest.
 ALL_CACHES_BYTES = 160 * 2**20
@@ -26,13 +29,16 @@ DEADLINE_SECONDS = 60.0
 IDLE_SECONDS = 30.0  # after which a worker retires: only its exit gives all its memory back
 _STANDING_BY = 2  # fresh workers that a server keeps, since Compare solves two sides at once
 _CORES = min(os.cpu_count() or 1, 4)
-# Each lane's niceness, and the seconds of processor time after which a job must leave it.
-_LANES: dict[LaneName, tuple[int, float | None]] = {
-    "quick": (0, 0.5),
-    "sweep": (10, 3.0),
-    "heavy": (15, None),
+# Each lane's count of workers, their niceness, and the seconds of processor time after which a job
+# must leave it.
+_LANES: dict[LaneName, tuple[int, int, float | None]] = {
+    "quick": (_CORES, 0, 0.5),
+    "sweep": (_CORES, 10, 3.0),
+    "heavy": (_CORES, 15, None),
+    # Large files take turns, since reading one takes up to 150 MB.
+    "file": (1, 5, None),
 }
-_WORKER_CACHE_BYTES = (ALL_CACHES_BYTES - RESULT_CACHE_BYTES) // (len(_LANES) * _CORES)
+_WORKER_CACHE_BYTES = (ALL_CACHES_BYTES - RESULT_CACHE_BYTES) // sum(n for n, *_ in _LANES.values())
 
 
 class DeadlineError(SettingsError):
@@ -47,12 +53,13 @@ class Job(Generic[T]):
     arguments: tuple[Hashable, ...]
     lane: LaneName = "quick"  # where it starts
     is_private: bool = False  # it holds a visitor's data, so the shared cache does not keep it
+    owner: int | None = None  # set by `Owned`
 
     @cached_property
     def _key(self) -> Hashable:
         """As in the core's cache: tables that are equal can come with different warnings."""
         arguments = (getattr(each, "cache_key", each) for each in self.arguments)
-        return self.function, self.is_private, *arguments
+        return self.function, self.is_private, self.owner, *arguments
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Job) and self._key == other._key
@@ -64,12 +71,12 @@ class Job(Generic[T]):
 class _Lane:
     """A queue of jobs for a few workers, first come, first served."""
 
-    def __init__(self, niceness: int, budget: float | None, idle_seconds: float) -> None:
+    def __init__(self, size: int, niceness: int, budget: float | None, idle_seconds: float) -> None:
         self.budget = budget
-        self.workers = [Worker(niceness, _WORKER_CACHE_BYTES) for _ in range(_CORES)]
+        self.workers = [Worker(niceness, _WORKER_CACHE_BYTES) for _ in range(size)]
         self.idle = list(self.workers)
         self.standing_by: list[Worker] = []  # replaced by a fresh process when they retire
-        self._turns = asyncio.Semaphore(_CORES)
+        self._turns = asyncio.Semaphore(size)
         self._idle_seconds = idle_seconds
         self._retirements: dict[Worker, asyncio.TimerHandle] = {}
 
@@ -114,14 +121,17 @@ class Workers:
             os.register_at_fork(after_in_child=self._begin_after_fork)
 
     def _begin(self) -> None:
-        self.cache = ByteCache(RESULT_CACHE_BYTES)
+        # A table is its visitor's, and results share it (pickling.py) and go with it (`Owned`).
+        self.cache = ByteCache(RESULT_CACHE_BYTES, uncounted=(Tabulated,))
         self.computed = 0
         self.overruns = 0
+        self._owners: set[int] = set()
         self._flights: dict[tuple[Job[Any], bool], _Flight] = {}
         self._known_slow: LRUCache[int, bool] = LRUCache(512)  # by hash, which keeps no upload
         self._lanes = {name: _Lane(*terms, self._idle_seconds) for name, terms in _LANES.items()}
         # Only so many frames of held sliders queue at once, so a finished change passes the rest.
         self._drags = asyncio.Semaphore(_CORES)
+        self._files = asyncio.Lock()  # a large file's deadline runs only from its turn
 
     def _begin_after_fork(self) -> None:
         """A fork copies our queues and pipes, but none of the threads that serve them."""
@@ -147,6 +157,19 @@ class Workers:
         self._lanes["quick"].standing_by = []
         for worker in self._all():
             worker.stop()
+
+    def follow(self, owner: object) -> None:
+        """Forget what its jobs have left behind, here and in the workers, once it is freed."""
+        if id(owner) not in self._owners:
+            self._owners.add(id(owner))
+            # A finalizer runs in any thread, perhaps one that holds the cache's lock.
+            weakref.finalize(owner, call_soon, self._forget, id(owner)).atexit = False
+
+    def _forget(self, owner: int) -> None:
+        self._owners.discard(owner)
+        self.cache.clear(lambda job: job.owner == owner)
+        for worker in self._all():
+            worker.clear_cache()
 
     def is_ready(self, job: Job[Any]) -> bool:
         return self.cache.get(job) is not None
@@ -182,8 +205,9 @@ class Workers:
             task.exception()  # read, so that asyncio does not log an error nobody waited for
 
     async def _compute(self, job: Job[T]) -> T:
+        turn = self._files if job.lane == "file" else nullcontext()
         try:
-            async with asyncio.timeout(self._deadline):
+            async with turn, asyncio.timeout(self._deadline):
                 try:
                     is_slow = hash(job) in self._known_slow
                     result = await self._in_lane(job, "heavy" if is_slow else None)
@@ -197,8 +221,8 @@ class Workers:
                 "n, levels, nu or tau_scale, raise eps, or simplify a potential of your own; or "
                 "call solve() in Python, which has no limit."
             ) from None
-        if not job.is_private:
-            self.cache.put(job, (job, result))  # so that a table among its arguments is counted
+        if not job.is_private and (job.owner is None or job.owner in self._owners):
+            self.cache.put(job, (job, result))  # so that its arguments are counted
         return result
 
     async def _in_lane(self, job: Job[T], instead: LaneName | None) -> T:
@@ -212,6 +236,21 @@ class Workers:
 WORKERS = Workers()
 
 
+class Owned:
+    """`Workers` for jobs that rest on a visitor's data. Their results are cached only for as long
+    as its `owner` lives, to which neither jobs nor results may refer."""
+
+    def __init__(self, workers: Workers, owner: object) -> None:
+        self._workers, self._owner = workers, owner
+
+    def is_ready(self, job: Job[Any]) -> bool:
+        return self._workers.is_ready(replace(job, owner=id(self._owner)))
+
+    async def run(self, job: Job[T]) -> T:
+        self._workers.follow(self._owner)
+        return await self._workers.run(replace(job, owner=id(self._owner)))
+
+
 class Threads:
     """Stands in for `Workers`. Only the core's cache is used, as it notices a changed function."""
 
@@ -220,3 +259,11 @@ class Threads:
 
     async def run(self, job: Job[T]) -> T:
         return await asyncio.to_thread(job.function, *job.arguments)
+
+
+Runner = Workers | Owned | Threads
+
+
+def owned(workers: Runner, owner: object) -> Runner:
+    """Only `Workers` keep results, so any other runner serves as it is."""
+    return Owned(workers, owner) if owner and isinstance(workers, Workers) else workers

@@ -21,9 +21,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from dirac_core.cache import CACHE_BYTES
+from dirac_core.cache import CACHE_BYTES, clear_cache
 
-from . import background
+from . import background, pickling
 from .background import Order, Outcome
 
 T = TypeVar("T")
@@ -33,7 +33,7 @@ _SLOWEST_SHARE = 0.1  # of a core: a budget also runs out by the clock, at this 
 # Matrices this small only lose from threads, and the cores are shared between workers.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Else glibc keeps freed arrays of up to 32 MB, so a worker stays as large as it ever was.
-_LEAN_HEAP = {"MALLOC_MMAP_THRESHOLD_": str(2**21), "MALLOC_TRIM_THRESHOLD_": str(2**24)}
+LEAN_HEAP = {"MALLOC_MMAP_THRESHOLD_": str(2**21), "MALLOC_TRIM_THRESHOLD_": str(2**24)}
 
 
 class WorkerDiedError(RuntimeError):
@@ -62,23 +62,25 @@ class _Child:
     def __init__(self, niceness: int, cache_bytes: int) -> None:
         names = ("dirac_core", __name__.partition(".")[0])
         packages = {name: sys.modules[name].__file__ for name in names}
-        terms = json.dumps([niceness, cache_bytes, packages])
+        terms = json.dumps([niceness, cache_bytes, packages, pickling.__name__])
         path = os.pathsep.join(_library_path())
         self.process = subprocess.Popen(
             [sys.executable, "-P", background.__file__, terms],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**_ONE_THREAD, **_LEAN_HEAP, **os.environ, "PYTHONPATH": path},
+            env={**_ONE_THREAD, **LEAN_HEAP, **os.environ, "PYTHONPATH": path},
             # A group of its own keeps Ctrl-C from it. A session of its own would too, but Linux
             # shares the processor evenly between sessions, whatever their niceness.
             process_group=None if sys.platform == "win32" else 0,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self._replies: queue.SimpleQueue[Future[Outcome | None] | None] = queue.SimpleQueue()
-        self.ready = self._expect()
-        threading.Thread(target=self._read, daemon=True).start()
+        self._orders: queue.SimpleQueue[Order | None] = queue.SimpleQueue()
+        self.ready = self.expect()
+        for serve_pipe in (self._read, self._write):
+            threading.Thread(target=serve_pipe, daemon=True).start()
 
-    def _expect(self) -> "Future[Outcome | None]":
+    def expect(self) -> "Future[Outcome | None]":
         future: Future[Outcome | None] = Future()
         self._replies.put(future)
         return future
@@ -92,17 +94,21 @@ class _Child:
                 except Exception:  # it has died, or its reply is garbled and it must
                     future.set_result(None)
 
-    def reply(self) -> "asyncio.Future[Outcome | None]":
-        return asyncio.wrap_future(self._expect())
+    def _write(self) -> None:
+        """A pipe holds 64 kB, so a file waits here for as long as the worker waits for a core."""
+        assert self.process.stdin is not None
+        while (order := self._orders.get()) is not None:
+            with suppress(OSError, ValueError):  # if it has died, its reply says so
+                pickle.dump(tuple(order), self.process.stdin)
+                self.process.stdin.flush()
+            del order  # it may hold a visitor's file, and the next may be long in coming
 
     def tell(self, order: Order) -> None:
-        assert self.process.stdin is not None
-        with suppress(OSError, ValueError):  # if it has died, its reply says so
-            self.process.stdin.write(pickle.dumps(tuple(order)))
-            self.process.stdin.flush()
+        self._orders.put(order)
 
     def kill(self) -> None:
         self.process.kill()
+        self._orders.put(None)
         self._replies.put(None)
 
 
@@ -136,14 +142,21 @@ class Worker:
             with suppress(ValueError), open(os.devnull, "wb") as nowhere:
                 os.dup2(nowhere.fileno(), child.process.stdin.fileno(), inheritable=False)
 
+    def clear_cache(self) -> None:
+        """After the call that it is running, if any."""
+        if self._child is not None:
+            self._child.tell(Order(next(self._numbers), pickle.dumps((clear_cache, ()))))
+            self._child.expect()
+
     async def run(
         self, function: Callable[..., T], arguments: tuple[Any, ...], budget: float | None = None
     ) -> T:
         """Cancelling this stops the call."""
-        child, number = self.start(), next(self._numbers)
+        child = self.start()
         await asyncio.shield(asyncio.wrap_future(child.ready))
-        child.tell(Order(number, pickle.dumps((function, arguments)), budget))
-        reply = child.reply()
+        number = next(self._numbers)
+        child.tell(Order(number, pickling.dumps((function, arguments)), budget))
+        reply = asyncio.wrap_future(child.expect())
         try:
             await asyncio.wait([reply], timeout=budget and budget / _SLOWEST_SHARE)
         finally:

@@ -1,12 +1,15 @@
 """A visitor without a browser: it speaks Bokeh's websocket protocol, so thirty fit on one core."""
 
 import asyncio
+import base64
 import json
 import re
 from typing import Any
 
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import WebSocketClientConnection, websocket_connect
+
+_PART_BYTES = 2**18  # as in static/connection/files.js
 
 
 class Visitor:
@@ -81,6 +84,14 @@ class Visitor:
     async def change(self, **settings: object) -> None:
         await self.send(set={name: str(value) for name, value in settings.items()})
         await self.settled()
+
+    async def upload(self, key: str, name: str, data: bytes) -> None:
+        for start in range(0, len(data), _PART_BYTES):
+            text = base64.b64encode(data[start : start + _PART_BYTES]).decode()
+            about = {"key": key, "name": name, "size": len(data)}
+            await self.send(upload={**about, "start": start, "base64": text})
+            await self.until(lambda: self.is_answered)
+        await self.until(lambda: not self.frame["busy"], 120)
 
     def close(self) -> None:
         self._socket.close()

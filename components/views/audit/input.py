@@ -176,7 +176,9 @@ async def audited(visit: Visit) -> Examined | None:
     before, examined = _LATEST.get(upload, (None, None))
     # A potential that is a Python function may have changed and still be the same object.
     if examined is None or isinstance(visit.workers, Threads) or before != (visit.problem, asked):
-        job = Job(_audit_upload, (visit.problem, upload, *asked), "sweep", is_private=True)
+        job = Job(
+            _audit_upload, (visit.problem, upload, *asked), upload.lane("sweep"), is_private=True
+        )
         examined = await visit.workers.run(job)
         _LATEST[upload] = (visit.problem, asked), examined
     return examined

@@ -4,18 +4,26 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakValueDictionary
 
 from dirac_core import Problem, SettingsError, Tabulated
 from dirac_core.settings.problem import FORMULAS, FUNCTIONS
 from dirac_core.studies.own_potential import checked_problem, read_tables
 
-from ...workers import WORKERS, Job, LaneName, Threads, Workers
+from ...workers import WORKERS, Job, LaneName, Runner, Threads, owned
 
 BUILT = "built"  # the key, among a visit's values, of its OwnPotential
 TABLE_ROLES = {"V": FUNCTIONS[:1], "S": FUNCTIONS[1:], "both": FUNCTIONS}
 _SYMBOLS = dict(zip(FUNCTIONS, "VS", strict=True))
 _MEANING = ("table_holds", "table_r_unit", "table_energy_unit")
 _TABLE_KEYS = ("table", "table_gives", "table_columns", *_MEANING)
+
+
+class _Tables(dict[str, Tabulated]):
+    """One reading of a file. It lasts while a page's scenes hold it, and owns what is solved."""
+
+
+_READ: WeakValueDictionary[tuple[object, ...], _Tables] = WeakValueDictionary()
 
 
 @dataclass(frozen=True)
@@ -59,7 +67,7 @@ def naming_readings(tables: Mapping[str, Tabulated]) -> Iterator[None]:
 
 
 async def _tables(
-    values: Mapping[str, Any], workers: Workers | Threads, lane: LaneName
+    values: Mapping[str, Any], workers: Runner, lane: LaneName
 ) -> dict[str, Tabulated]:
     if (upload := values["table"]) is None:
         return {}
@@ -70,20 +78,22 @@ async def _tables(
         if values.get(name) is not None:
             raise SettingsError(f"{name} is set from Python here. Remove the table.")
     meaning = (None if values[key] == "auto" else values[key] for key in _MEANING)
-    job = Job(read_tables, (upload.data, names, values["table_columns"], *meaning), lane)
+    asked = upload.data, names, values["table_columns"], *meaning
+    if (tables := _READ.get(asked)) is not None:
+        return tables
+    job = Job(read_tables, asked, upload.lane(lane), is_private=True)
     try:
-        return await (WORKERS if isinstance(workers, Threads) else workers).run(job)
-    except SettingsError as refusal:  # named only here, since a job is shared with other visitors
+        read = await (WORKERS if isinstance(workers, Threads) else workers).run(job)
+    except SettingsError as refusal:
         raise SettingsError(f"{upload.name}: {refusal}") from None
+    return _READ.setdefault(asked, _Tables(read))
 
 
-async def build(
-    values: Mapping[str, Any], workers: Workers | Threads, lane: LaneName
-) -> OwnPotential:
+async def build(values: Mapping[str, Any], workers: Runner, lane: LaneName) -> OwnPotential:
     tables = await _tables(values, workers, lane)
     from_python = {name: values[name] for name in (*FUNCTIONS, "breakpoints") if name in values}
     settings = {name: values[name] for name in Problem.specs()} | from_python | tables
     job = Job(checked_problem, (tuple(settings), *settings.values()), lane)
     with naming_readings(tables):
-        problem, eps = await workers.run(job)
+        problem, eps = await owned(workers, tables).run(job)
     return OwnPotential(_source(values), problem, eps, tables)

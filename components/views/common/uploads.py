@@ -16,11 +16,13 @@ from dirac_core.settings import Setting
 from dirac_core.units import PER_BOHR
 
 from ...messages.fields import UploadField
+from ...workers import LaneName
 from .visit import Option, option
 
 _LONGEST_NAME = 60
 _SEVERAL = b"\0several files "  # then their names and sizes as a line of JSON, and their contents
 _MOST_FILES = 100
+_LARGE_BYTES = 2**20  # a smaller file is read in a moment, and need not queue behind large ones
 _FINGERPRINT = re.compile(r"[0-9a-f]{10}")
 
 
@@ -40,6 +42,10 @@ class Upload:
 
     def __str__(self) -> str:
         return self.fingerprint
+
+    def lane(self, usual: LaneName) -> LaneName:
+        """In which to read it."""
+        return "file" if len(self.data) > _LARGE_BYTES else usual
 
     def files(self) -> list[Self]:
         """Itself, or the files that static/controls/upload.js has joined into it."""

@@ -13,7 +13,7 @@ from dirac_core.settings.problem import FUNCTIONS as POTENTIALS
 from dirac_core.solver import solve_with
 from dirac_core.studies.convergence import bound_levels
 
-from ...workers import WORKERS, Job, LaneName, Threads, Workers
+from ...workers import WORKERS, Job, LaneName, Runner, Threads, owned
 from ...workers.pool import DeadlineError
 from .own_potential import BUILT, build, built, has_own_potential, naming_readings
 from .scene import Scene
@@ -46,7 +46,7 @@ class Visit:
     """One visitor's settings at one moment, and the workers that compute for them."""
 
     values: Mapping[str, Any]
-    workers: Workers | Threads
+    workers: Runner
     lane: LaneName = "quick"  # of the jobs that name none
 
     @cached_property
@@ -86,9 +86,10 @@ class Visit:
 
     async def with_problem(self) -> "Visit":
         """A visitor's formula is checked, and their table read, by a worker."""
-        if not has_own_potential(self.values) or built(self.values):
+        if not has_own_potential(self.values):
             return self
-        return self.changed({BUILT: await build(self.values, self.workers, self.lane)})
+        own = built(self.values) or await build(self.values, self.workers, self.lane)
+        return replace(self.changed({BUILT: own}), workers=owned(self.workers, own.tables))
 
     async def with_bound_levels(self) -> "Visit":
         """A well may bind fewer levels than the sidebar asks for; then all of them are shown."""
@@ -97,7 +98,7 @@ class Visit:
             return visit
         job = Job(bound_levels, (visit.problem, self.levels), self.lane)
         with naming_readings(own.tables if (own := built(visit.values)) else {}):
-            return visit.changed({"levels": await self.workers.run(job)})
+            return visit.changed({"levels": await visit.workers.run(job)})
 
     async def solve(self, method: Method | None = None) -> Result:
         return await self.study(solve_with, method=method)
@@ -124,7 +125,8 @@ class Visit:
 
 def open_visit(values: Mapping[str, Any], lane: LaneName = "quick") -> Visit:
     has_function = any(callable(values.get(name)) for name in FUNCTIONS)
-    return Visit(values, Threads() if has_function else WORKERS, lane)
+    workers = owned(WORKERS, own.tables) if (own := built(values)) else WORKERS
+    return Visit(values, Threads() if has_function else workers, lane)
 
 
 @dataclass(frozen=True)

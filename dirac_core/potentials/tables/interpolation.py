@@ -21,6 +21,7 @@ Flags = NDArray[np.bool_]
 # Where each piece is looked at, as shares of its width; they crowd toward the rows.
 SHARES = (1 - np.cos(np.linspace(0, np.pi, 13)))[:, None] / 2
 _PROBES = [4, 6, 8]  # of those: a quarter, a half, three quarters
+_MIDDLE = _PROBES[1]
 _DEGREE = 5
 _ROUNDING = 1e-13  # relative: some hundreds of units in the last place, which arithmetic may lose
 
@@ -58,10 +59,10 @@ def _polynomials(x: Floats, y: Floats) -> Floats:
     return polynomials
 
 
-def _newton_terms(x: Floats, y: Floats, runs: Ints, left: Ints) -> Floats:
-    """Terms f[x₀…xₘ]·(t − x₀)…(t − xₘ₋₁) of Newton's series at the probes t of each piece, with
-    the rows taken nearest first. NaN once its run has no more. Shape: (terms, probes, pieces)."""
-    probes = x[left] + SHARES[_PROBES] * (x[left + 1] - x[left])
+def _newton_terms(x: Floats, y: Floats, runs: Ints, left: Ints, share: Floats) -> Floats:
+    """Terms f[x₀…xₘ]·(t − x₀)…(t − xₘ₋₁) of Newton's series at t, this share of each piece,
+    with the rows taken nearest first. NaN once its run has no more. Shape: (terms, pieces)."""
+    probes, middle = (x[left] + own * (x[left + 1] - x[left]) for own in (share, SHARES[_MIDDLE]))
     run = np.searchsorted(runs, left, side="right")
     first, last = runs[run - 1], runs[run] - 1
     low, high, newest = left, left, left
@@ -72,7 +73,7 @@ def _newton_terms(x: Floats, y: Floats, runs: Ints, left: Ints) -> Floats:
         differences = np.diff(differences) / (x[m:] - x[:-m])
         product = product * (probes - x[newest])
         below, above = np.maximum(low - 1, first), np.minimum(high + 1, last)
-        is_nearer = probes[1] - x[below] < x[above] - probes[1]
+        is_nearer = middle - x[below] < x[above] - middle
         goes_down = (below < low) & (is_nearer | (above == high))
         newest = np.where(goes_down, below, above)
         low, high = np.minimum(low, newest), np.maximum(high, newest)
@@ -92,13 +93,17 @@ def _spline(r: Floats, rV: Floats, *, is_logarithmic: bool) -> _Spline:
 
     # The polynomial through the k nearest rows errs by about the next two terms. The spline errs
     # by that and by its distance from the polynomial; the k that gives the least is believed.
-    terms = _newton_terms(x, rV, runs, left)
-    sizes = np.abs(terms)
-    sizes[3:5][np.isnan(sizes[3:5]) & ~np.isnan(sizes[2:4])] = 0  # a run of three or four rows
-    remainders = sizes[2:-1] + sizes[3:]  # for k = 2, 3, …
-    bounds = np.abs(values[_PROBES] - terms.cumsum(axis=0)[1:-2]) + _SAFETY * remainders
-    errors = np.nan_to_num((bounds / radii[_PROBES]).max(axis=1), nan=np.inf, posinf=np.inf)
-    low_order, high_order = remainders[2, 1], remainders[-1, 1]
+    bounds = np.zeros((_MOST_POINTS - 1, left.size))  # for k = 2, 3, …
+    for probe in _PROBES:  # in turn, since all at once take 100 MB for the largest table
+        terms = _newton_terms(x, rV, runs, left, SHARES[probe])
+        sizes = np.abs(terms)
+        sizes[3:5][np.isnan(sizes[3:5]) & ~np.isnan(sizes[2:4])] = 0  # a run of three or four rows
+        remainders = sizes[2:-1] + sizes[3:]
+        distances = np.abs(values[probe] - terms.cumsum(axis=0)[1:-2])
+        bounds = np.maximum(bounds, (distances + _SAFETY * remainders) / radii[probe])
+        if probe == _MIDDLE:
+            low_order, high_order = remainders[[2, -1]]
+    errors = np.nan_to_num(bounds, nan=np.inf, posinf=np.inf)
     share = high_order / np.abs(rV[left])
     # Smooth rows gain far more than a factor of 4 from the higher orders, and scatter does not.
     stalls = (high_order > low_order / 4) & (share > _ROUNDING) & (share < _MOST_SCATTER)

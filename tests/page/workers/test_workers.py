@@ -1,15 +1,18 @@
 """Worker processes in other people's folders and programs, and what they give back."""
 
 import asyncio
+import json
 import os
 import subprocess
 import sys
+import threading
 
 import psutil
 import pytest
 
-from components.workers import Job, Workers
+from components.workers import Job, Workers, background
 from components.workers.pool import ALL_CACHES_BYTES, RESULT_CACHE_BYTES
+from components.workers.process import Worker
 
 SOLVE = """
 from dirac_clouds.workers import WORKERS, Job
@@ -100,3 +103,46 @@ def test_the_caches_of_the_server_and_of_every_worker_fit_one_budget():
     finally:
         workers.stop()
     assert 2**20 < held <= (ALL_CACHES_BYTES - RESULT_CACHE_BYTES) / len(workers._all())
+
+
+@pytest.mark.skipif(not hasattr(os, "nice"), reason="there is no niceness here")
+def test_a_worker_lowers_its_priority_before_it_imports_the_core(tmp_path):
+    (core := tmp_path / "core.py").write_text("import os; raise SystemExit(os.nice(0))")
+    terms = json.dumps([7, 0, {"dirac_core": str(core)}, ""])
+    run = subprocess.run([sys.executable, "-P", background.__file__, terms], timeout=100)
+    assert run.returncode == min(os.nice(0) + 7, 19)
+
+
+def test_a_worker_that_is_slow_to_take_a_file_does_not_hold_up_the_loop():
+    async def scenario(worker):
+        process = psutil.Process(await worker.run(os.getpid, ()))
+        process.suspend()
+        rescue = threading.Timer(20, process.resume)
+        rescue.start()
+        sending = asyncio.create_task(worker.run(len, (bytes(2**22),)))
+        await asyncio.sleep(0.2)
+        assert rescue.is_alive()
+        rescue.cancel()
+        process.resume()
+        assert await sending == 2**22
+
+    worker = Worker(0)
+    try:
+        asyncio.run(scenario(worker))
+    finally:
+        worker.stop()
+
+
+def test_large_files_take_turns_and_waiting_does_not_use_up_their_deadline():
+    workers, running = Workers(deadline=1), []
+
+    async def read(job, instead):
+        running.append(job)
+        await asyncio.sleep(0.1)
+        return running.pop() is job and not running
+
+    async def scenario():
+        return await asyncio.gather(*(workers.run(Job(len, (i,), "file")) for i in range(12)))
+
+    workers._in_lane = read
+    assert all(asyncio.run(scenario()))
