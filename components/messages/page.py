@@ -28,6 +28,7 @@ class Frame(TypedDict):
     theme: str
     query: str  # the settings, as in a link
     messages: list[str]  # about bad input
+    outdated: bool  # the scene is not of what was last asked for, since that was refused
     notice: str  # about a long wait
     busy: bool
     live: bool  # a slider is held

@@ -4,7 +4,7 @@
   const POLL_MS = 1000
   const SLOW_START_MS = 30000
   const RETRIED = "dirac-retried"
-  const LOST = "The connection to the server is lost. This page will come back by itself, with its settings."
+  const LOST = "The connection to the server is lost. This page will come back by itself, with its settings and files."
   const REFUSED = "The page loaded, but its websocket could not connect, so nothing can be drawn. " +
     `The server must allow this address (--allow-websocket-origin ${location.host}), ` +
     "and any proxy on the way must pass websockets on."
@@ -30,6 +30,9 @@
     say(LOST)
     do await new Promise((done) => setTimeout(done, POLL_MS * (0.5 + Math.random())))
     while (!await serverAnswers())
+    const tasks = [] // of shell/static/connection/reloads.js
+    dispatchEvent(new CustomEvent("dirac-reloading", {detail: (task) => tasks.push(task)}))
+    await Promise.all(tasks)
     location.reload()
   }
 

@@ -10,6 +10,7 @@ from ..plots.rendering.browser_columns import chart_message
 from ..views.common.scene import in_page_words
 from ..views.common.visit import Shown
 from .downloads import export_menu
+from .state import UPLOADS
 
 _KEPT_SCENES = 4  # a click or an export may name one that has been replaced meanwhile
 _SERIALS = itertools.count(1)
@@ -56,6 +57,14 @@ class Painter:
         """That scene, or else the latest. For any thread."""
         scenes = self._scenes
         return scenes.get(serial or 0) or next(reversed(scenes.values()), None)
+
+    def release_files(self, values: Mapping[str, Any]) -> None:
+        """Forget the scenes that hold a file which these settings no longer do."""
+        self._scenes = {
+            serial: shown
+            for serial, shown in self._scenes.items()
+            if all(shown.values[name] in (None, values[name]) for name in UPLOADS)
+        }
 
     def paint(self, update: Update, shown: Shown | None = None, *, is_live: bool = False) -> None:
         """While a slider is held the tables trail: they go with the next update that is not."""

@@ -14,16 +14,16 @@ from ..messages.requests import Request
 from ..views import FOR_SPECIALISTS, VIEWS
 from ..views.common.own_potential import BUILT
 from ..views.common.scene import in_page_words
-from ..views.common.sides import COMPARED
-from ..views.common.visit import FUNCTIONS, Shown, open_visit
+from ..views.common.visit import Shown, open_visit
 from ..views.running import scenes_of
 from ..workers.pool import DEADLINE_SECONDS, DeadlineError
 from ..workers.process import WorkerDiedError
 from .controls import sidebar
 from .downloads import deliver
+from .fallback import stand_ins, with_true_controls, without_replaced_files
 from .painter import Painter
 from .solving_ahead import solve_ahead
-from .state import UPLOADS, State
+from .state import State
 
 _PATIENCE_SECONDS = 0.4  # a stream of changes lets a draw this young finish, or none ever would
 # A scene that is ready by then takes the controls along, and the browser leaves the cores to the
@@ -31,8 +31,6 @@ _PATIENCE_SECONDS = 0.4  # a stream of changes lets a draw this young finish, or
 _FRAME_SECONDS, _URGENT_SECONDS = 0.3, 0.04
 _PAUSE_SECONDS = 0.3  # after this, a held slider has paused, and the tables catch up
 _SLOW_SECONDS = 2.0
-_OF_FILES = tuple(key for name, spec in UPLOADS.items() for key in (name, *spec.options))
-_SOLVED_FROM = (*COMPARED, *FUNCTIONS, *_OF_FILES)
 _SLOW = (
     "Still solving: these settings are slow. Change any control to stop; one solve may take up to "
     f"{DEADLINE_SECONDS:g} s."
@@ -59,6 +57,8 @@ class Session:
         self._received: dict[str, int] = {}  # by client
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._is_watched = self._is_busy = self._is_live = self._shows_progress = False
+        self._was_refused = False  # the last change, at once, so that the settings are as before
+        self._shows_stand_in = False  # the settings were taken, but could not be solved
         self._began = 0.0
         self._moved: str | None = None  # the slider that was last used
 
@@ -68,7 +68,7 @@ class Session:
             return
         self._state, self._messages, self._moved = State(values), messages or [], None
         self._is_watched |= messages is not None  # solve while the browser fetches the page
-        self._is_live = False
+        self._is_live = self._was_refused = False
         if self._is_watched:
             self._redraw(is_patient=True)
 
@@ -82,6 +82,8 @@ class Session:
                 self.stop()
             return
         if change is not None:
+            is_unchanged = change[0] == self._state.values and "address" not in request
+            self._was_refused = is_unchanged and bool(change[1])
             self._state, self._messages = State(change[0]), change[1]
             was_live, self._is_live = self._is_live, request.get("live", False)
             self._moved = next(iter(request.get("set", {})), None)
@@ -109,6 +111,8 @@ class Session:
         self._tasks[name] = asyncio.create_task(work)
 
     def _redraw(self, *, is_patient: bool) -> None:
+        self.painter.release_files(self._state.values)
+        self._good = self._good and without_replaced_files(self._good, self._state.values)
         running = self._tasks.get("draw") if self._is_busy else None
         self._is_busy = True
         self._launch("meanwhile", self._reassure())
@@ -141,30 +145,28 @@ class Session:
             message = in_page_words(message) if isinstance(error, DeadlineError) else message
             self._messages = list(dict.fromkeys([*self._messages, message]))
 
-    async def _last_scene(self, values: Mapping[str, Any]) -> Shown | None:
-        """Paints the scenes on the way to it."""
+    async def _last_scene(self, values: Mapping[str, Any], *, stands_in: bool) -> Shown | None:
+        """Paints the scenes on the way to it. None after a failure."""
         shown = None
-        async for shown in scenes_of(open_visit(values, "drag" if self._is_live else "quick")):
-            if shown.scene.is_partial:
-                self._shows_progress = True
-                self._paint(shown)
-        return shown
+        with self._reporting():
+            async for shown in scenes_of(open_visit(values, "drag" if self._is_live else "quick")):
+                self._shows_stand_in = stands_in
+                if shown.scene.is_partial:
+                    self._shows_progress = True
+                    self._paint(shown)
+            return shown
+        return None
 
     async def _draw(self, state: State) -> None:
-        values, shown = state.values, None
-        with self._reporting():
-            shown = await self._last_scene(values)
+        values = state.values
+        shown = await self._last_scene(values, stands_in=False)
         if shown is None and state is not self._state:
             self._messages = []  # about settings that are already gone
             return
         if shown is None:
-            # Still follow the tabs and the theme, with the last settings that could be solved.
-            good = self._good or state.fallback()
-            kept = {name: good[name] for name in _SOLVED_FROM if name in good}
-            others = {name: value for name, value in values.items() if name not in FUNCTIONS}
-            pin = values["pin"] if self._good and values["pin"] == good["pin"] else None
-            with self._reporting():
-                shown = await self._last_scene(others | kept | {"pin": pin})
+            self._shows_stand_in = True
+            for other in stand_ins(state, self._good):
+                shown = shown or await self._last_scene(other, stands_in=True)
         if shown is not None and VIEWS[values["view"]].uses_controls:
             self._good = shown.values
         self._is_busy = state is not self._state
@@ -197,9 +199,12 @@ class Session:
 
     def _paint(self, shown: Shown | None = None, notice: str = "") -> None:
         values = self._state.values
+        if shown is not None and self._shows_stand_in:
+            shown = with_true_controls(shown, values)
         has_controls = self._has_controls and VIEWS[values["view"]].uses_controls
         if latest := shown or self.painter.shown():  # for how a table was read
             values = values | {BUILT: latest.values.get(BUILT)}
+        has_result = latest is not None and bool(latest.scene.plots or latest.scene.tables)
 
         def update() -> Update:
             return {
@@ -212,6 +217,7 @@ class Session:
                     "theme": values["theme"],
                     "query": self._state.query(),
                     "messages": self._messages,
+                    "outdated": has_result and (self._was_refused or self._shows_stand_in),
                     "notice": notice,
                     "busy": self._is_busy,
                     "live": self._is_live,

@@ -6,12 +6,23 @@ from dirac_core.auditing.finite_differences import central_differences
 
 from .test_own_potential import wait_for
 
+_KEEP_SOCKET = """WebSocket = class extends WebSocket {
+    constructor(...given) { window.socket = super(...given) }
+}"""
+_STORED = """new Promise((done) => {
+    indexedDB.open('dirac-files').onsuccess = ({target: {result}}) => {
+        const count = result.transaction('dirac-files').objectStore('dirac-files').count()
+        count.onsuccess = () => done(count.result)
+    }
+})"""
+
 
 def test_a_sample_then_a_file_then_a_bad_one(dashboard, server):
     def give(name, content):
         file = {"name": name, "mimeType": "text/plain", "buffer": content}
         page.locator("#toolbar input[type=file]").set_input_files(file)
 
+    dashboard.page.add_init_script(_KEEP_SOCKET)
     page = dashboard.open("view=audit&Z=92&kappa=1").page
     assert "Clean" in dashboard.press("Sample: cured").text("#actions")
     assert dashboard.card(0).bounding_box()["height"] > 440
@@ -29,7 +40,8 @@ def test_a_sample_then_a_file_then_a_bad_one(dashboard, server):
 
     give("notes.txt", b"no numbers here")
     wait_for(dashboard, "#messages", "notes.txt")
-    assert "Doubling" in dashboard.text("#actions")
+    assert dashboard.text("#toolbar .file") == "notes.txt"
+    assert "Doubling" not in dashboard.text("#actions")
 
     files = [
         {"name": f"{i}.txt", "mimeType": "text/plain", "buffer": text.encode()}
@@ -41,6 +53,14 @@ def test_a_sample_then_a_file_then_a_bad_one(dashboard, server):
     wait_for(dashboard, "#warnings", "could each be the energies")
     page.get_by_label("Role of column 2").select_option("the energies")
     wait_for(dashboard, "#headline", "4 bound levels, with 1 too many")
+
+    # The page reloads by itself, and its files and their roles come back with it.
+    address = page.url
+    with page.expect_event("load"):
+        page.evaluate("socket.close()")
+    wait_for(dashboard, "#headline", "4 bound levels, with 1 too many")
+    assert (page.url, dashboard.text("#messages")) == (address, "")
+    assert page.evaluate(_STORED) == 0
 
     page.reload()
     assert "not in the link" in dashboard.settle().text("#messages")

@@ -137,6 +137,10 @@ def test_a_pinned_result_stays_beside_the_new_one(dashboard):
 
 
 def test_bad_input_leaves_the_last_good_result(dashboard):
+    def looks_old():
+        opacity = dashboard.page.locator("#stage").evaluate("e => getComputedStyle(e).opacity")
+        return float(opacity) < 0.5 and dashboard.page.get_by_text("Old result").is_visible()
+
     dashboard.open("kappa=-1")
     for name, text, words in [
         ("n", "1e9", "20 to 2000"),
@@ -145,7 +149,9 @@ def test_bad_input_leaves_the_last_good_result(dashboard):
     ]:
         assert words in dashboard.set(name, text).text("#messages")
         assert_shows(dashboard, kappa=-1)
+        assert looks_old()
     assert dashboard.set("nucleus", "uniform").text("#messages") == ""
+    assert not looks_old()
     assert_shows(dashboard, Z=150, kappa=-1, nucleus="uniform")
 
 

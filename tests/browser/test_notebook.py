@@ -1,10 +1,12 @@
 """The dashboard in real JupyterLab."""
 
+import io
 import json
 import re
 import shutil
 import sys
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -21,6 +23,10 @@ for _ in range(4):
     for count in range(100):
         slider.name = f"Z = {board.Z}, count {count}"
         time.sleep(0.005)"""
+SLEEP = """() => {
+    const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session
+    kernel.requestExecute({code: 'time.sleep(3)'})
+}"""
 # As in a slow browser, the dashboard's script loads only after the next cell has changed it.
 LATE_SCRIPT = """{
     let load
@@ -129,6 +135,16 @@ def test_it_keeps_up_with_python_under_traffic_after_a_reload_and_in_the_dark(op
     ion.fill("50")
     ion.press("Enter")
     expect(headline).to_contain_text("(Z = 50)")
+
+    # Messages that wait for a busy kernel are joined into one, which must stay under 10 MB.
+    board.get_by_role("link", name="Your solver").click()
+    expect(headline).to_contain_text("drop or paste")
+    page.evaluate(SLEEP)
+    np.savez(file := io.BytesIO(), energies=[-1294.6, -326.5], unused=np.zeros(15 * 2**17))
+    given = {"name": "large.npz", "mimeType": "application/zip", "buffer": file.getvalue()}
+    board.locator("#toolbar input[type=file]").set_input_files(given)
+    expect(board.locator("#toolbar .file")).to_have_text("large.npz")
+    expect(headline).not_to_contain_text("drop or paste")
 
     expect(board).to_have_attribute("data-theme", "light")
     run(page, "apputils:change-theme", theme="JupyterLab Dark")

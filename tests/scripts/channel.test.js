@@ -111,3 +111,41 @@ test("a closed channel says goodbye, and is then deaf and mute", () => {
   wait(60)
   assert.deepEqual([sent.length, sent.at(-1).leaving, taken, silences], [3, true, [], []])
 })
+
+test("a lost request is repeated once, however many checks a busy kernel answers", () => {
+  channel.send({set: {Z: "1"}})
+  wait(60)
+  const before = sent.length
+  for (const {check} of sent.slice(2)) hear({latest: 5, to: client(), taken: 1, checked: check})
+  assert.deepEqual(sent.slice(before).map(({number}) => number), [2])
+})
+
+const parts = () => sent.flatMap(({upload}) => upload ?? [])
+const give = (key, bytes) => channel.send({key, file: new File([bytes], key), mostBytes: 2 ** 20})
+
+// Lets files be read, and then confirms what has been sent. Gives the count of parts before that.
+async function confirmParts() {
+  for (let turn = 0; turn < 20; turn++) await new Promise(setImmediate)
+  const count = parts().length
+  hear({latest: 5, to: client(), taken: sent.at(-1).number, checked: 0})
+  return count
+}
+
+test("of all files, one part is on its way at a time, and they arrive whole", async () => {
+  const bytes = Buffer.alloc(2 ** 19 + 3, "\0\xff mine", "latin1")
+  give("output", bytes)
+  give("table", "1 2")
+  for (const count of [1, 2, 3, 4, 4]) assert.equal(await confirmParts(), count)
+  assert.deepEqual(Buffer.concat(parts().slice(0, 3).map(({base64}) => Buffer.from(base64, "base64"))), bytes)
+  assert.equal(channel.files.isSending, false)
+})
+
+test("a file that is removed on its way stops, and one that is too large goes without its content", async () => {
+  give("output", Buffer.alloc(2 ** 20))
+  while (!parts().length) await new Promise(setImmediate)
+  channel.send({set: {output: ""}})
+  give("table", Buffer.alloc(2 ** 20 + 1))
+  await confirmParts()
+  await confirmParts()
+  assert.deepEqual(parts().map(({key, base64}) => [key, Boolean(base64)]), [["output", true], ["table", false]])
+})

@@ -1,6 +1,7 @@
 // Requests to Python (messages/requests.py). A held slider has one on its way at a time, and the
 // next carries its latest value, so the page goes as fast as the slowest link and never lags behind.
 
+import {createFiles} from "./files.js"
 import {createLine} from "./line.js"
 
 const LIVE_PATIENCE_MS = 400 // a view that is slower than this is started again
@@ -10,6 +11,7 @@ const SILENCE_MS = 15000 // Python acknowledges every request at once
 // stopped answering, with true, and when it is back.
 export function createChannel(transmit, {onMessage, onSend, onSilence}) {
   const line = createLine(transmit, take)
+  const files = createFiles(post, line.confirmed)
   let scene = 0
   let waiting = null // the held slider's latest request
   let patience = null
@@ -41,9 +43,17 @@ export function createChannel(transmit, {onMessage, onSend, onSilence}) {
 
   return {
     check: line.check,
-    isAnswered: (frame) => frame.received[line.client] === line.sent && !waiting && !line.isBehind,
+    files,
+    isRestoring: false, // Python has yet to get this page's files back, so its frames are not the last word
 
+    isAnswered(frame) {
+      return frame.received[line.client] === line.sent && !waiting && !line.isBehind && !this.isRestoring
+    },
+
+    // In place of a request it takes {key, file, mostBytes}, and then resolves once the file has gone.
     send(request) {
+      if (request.file) return files.send(request)
+      for (const key of Object.keys(request.set ?? {})) files.cancel(key)
       if (!request.live) {
         if (request.set) waiting = null
         return post(request)

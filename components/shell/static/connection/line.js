@@ -12,10 +12,16 @@ export function createLine(transmit, onMessage) {
   let seen = -1 // the version of Python's messages that this page has reached
   let latest = -1 // the highest that it has heard of
   let timer = null
+  let mayRepeat = false
+  const waiting = [] // for every request to be confirmed
   let isClosed = false
 
   const post = (request) => isClosed || transmit(JSON.stringify({...request, client, seen}))
-  const check = () => post({check: sent, behind: latest > seen})
+
+  function check() {
+    mayRepeat = true
+    post({check: sent, behind: latest > seen})
+  }
 
   // Checks again and again, ever more slowly, for as long as anything is missing at either end.
   function watch(delay = FIRST_CHECK_MS) {
@@ -36,6 +42,7 @@ export function createLine(transmit, onMessage) {
     if (!(unconfirmed[0]?.number <= taken)) return
     unconfirmed = unconfirmed.filter(({number}) => number > taken)
     stopWatching()
+    if (!unconfirmed.length) for (const done of waiting.splice(0)) done()
   }
 
   // The messages that this one holds for the page: none unless it is the next, or holds everything.
@@ -52,6 +59,9 @@ export function createLine(transmit, onMessage) {
 
   function takeStatus({taken, checked}) {
     confirm(taken)
+    // A kernel that was busy answers all its checks at once, and one repeat is enough.
+    if (!mayRepeat || !(unconfirmed[0]?.number <= checked)) return
+    mayRepeat = false
     // Later requests may still be on their way.
     for (const request of unconfirmed) if (request.number <= checked) post(request)
   }
@@ -61,6 +71,7 @@ export function createLine(transmit, onMessage) {
     check,
     get sent() { return sent },
     get isBehind() { return latest > seen },
+    confirmed: () => new Promise((done) => unconfirmed.length ? waiting.push(done) : done()),
 
     send(request) {
       unconfirmed.push({...request, number: ++sent})

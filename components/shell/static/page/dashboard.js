@@ -6,6 +6,7 @@ import {mount} from "../host/panel.js"
 import {themeAround, watchTheme} from "../host/theme.js"
 import {createAddress} from "../connection/address.js"
 import {createChannel} from "../connection/channel.js"
+import {carryFilesOverReloads} from "../connection/reloads.js"
 import {showFields} from "../controls/fields.js"
 import {prepareSidebar} from "../controls/sidebar.js"
 import {createKit} from "../plot/kit.js"
@@ -95,6 +96,8 @@ function startDashboard(host, constants) {
     root.classList.toggle("alone", !frame.tabs)
     showTabs(part("tabs"), frame, send, ownsPage)
     showParagraphs(part("messages"), frame.messages)
+    root.classList.toggle("outdated", frame.outdated)
+    part("outdated").hidden = !frame.outdated
     showParagraphs(part("notice"), frame.notice ? [frame.notice] : [])
     root.querySelector("aside").hidden = !controls
     if (controls) {
@@ -129,7 +132,7 @@ function startDashboard(host, constants) {
     scene.showTables(page.tables ?? [])
     // Asked again: after Back was pressed meanwhile, this would overwrite that step of the history.
     if (channel.isAnswered(frame)) address?.show(frame)
-    if (mine === updates && channel.isAnswered(frame)) setState(frame.busy ? "busy" : "idle")
+    if (mine === updates && channel.isAnswered(frame)) setState(frame.busy || channel.files?.isSending ? "busy" : "idle")
   }
 
   setProperties(part("main"), {role: ownsPage ? "main" : null})
@@ -168,6 +171,7 @@ function startDashboard(host, constants) {
     document.addEventListener("visibilitychange", () => document.hidden || channel.check(), {signal: life.signal})
   }
   send({hello: true})
+  if (ownsPage) carryFilesOverReloads(channel)
 
   return {
     element: element("div", {className: "dirac-room"}, root),
