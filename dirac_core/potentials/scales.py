@@ -10,7 +10,7 @@ from ..errors import SettingsError
 Potentials = Callable[[Floats], tuple[Floats, Floats]]  # r -> (V + S, V − S)
 
 _RADII = np.geomspace(1e-9, 1e7, 641)  # 40 to a decade, which gives a size within 3%
-_INNERMOST = np.array([1e-22, 2e-22])  # far inside any nucleus; r and 2r extrapolate linearly to 0
+_INNERMOST = np.array([1e-22, 2e-22, 4e-22])  # far inside any nucleus; r and 2r extrapolate to 0
 _STEEP = 1.1  # a charge that grows by this factor as r halves has no limit
 _NO_CHARGE = 1e-9  # in protons: less counts as a finite potential
 
@@ -31,8 +31,10 @@ def ground_state_size(potentials: Potentials, mass: float) -> float:
 def origin_charges(potentials: Potentials) -> tuple[float, float] | None:
     """The limits of −r·(V + S) and −r·(V − S) at r = 0. None for a hard core: a V + S that rises
     faster than 1/r, and so keeps the particle out."""
-    near, far = (-_INNERMOST * np.array(potentials(_INNERMOST))).T
+    near, far, farther = (-_INNERMOST * np.array(potentials(_INNERMOST))).T
     is_steep = (np.abs(near) > _STEEP * np.abs(far)) & (np.abs(near) > 1e-6)
+    # A nucleus under a huge constant can look steep too, but both pairs then give the same limit.
+    is_steep &= ~np.isclose(2 * near - far, 2 * far - farther, rtol=1e-9, atol=0)
     if is_steep[0] and near[0] < 0:
         return None
     if is_steep.any():

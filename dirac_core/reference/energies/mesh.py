@@ -19,6 +19,7 @@ _E_FOLDS = 19.0  # at both ends: what is cut off costs exp(−38)
 _PHASE = 2.8  # radians an element. Below π, no element holds a level of its own.
 _DECAY = 3.5  # e-folds an element; more where little of the level is left
 _STEEPEST = 1e12  # e-folds for each unit of ln r that elements can follow
+_STEEPEST_TRACED = 1e16  # an e-fold in the last digit of r: wave functions overflow soon after
 _MOST_PANELS = 4000  # bounds the time that a noisy potential can take
 
 
@@ -41,10 +42,20 @@ def _edges(sampled: SampledPotential, top: float) -> Floats:
     depth = e_folds_from_open(decay * LOG_STEP, (decay == 0) | (r == sampled.r[first]))
     # Elements for each unit of ln r.
     least = np.where(r < sampled.r[first], 0.45, 0.9)
-    density = np.sqrt((phase / _PHASE) ** 2 + (decay / (_DECAY + depth / 2)) ** 2 + least**2)
+    # One sample in a high wall must not take all the elements: `edges_in_walls` follows its skin.
+    for_decay = np.minimum(decay / (_DECAY + depth / 2), 2 / LOG_STEP)
+    density = np.sqrt((phase / _PHASE) ** 2 + for_decay**2 + least**2)
     count = density.cumsum() * LOG_STEP
     even = np.linspace(count[0], count[-1], min(int(count[-1]), _MOST_PANELS) + 3)
     return np.exp(np.interp(even, count, np.log(r)))
+
+
+def _too_high(edge: float, kind: str, height: float) -> SettingsError:
+    """`height` gives a tenth of _STEEPEST: the rate is r·S/c, or 2r·√(mS) if V = S."""
+    return SettingsError(
+        f"The wall at r = {edge:.4g} bohr is so high that a state decays in it over a distance too "
+        f"short for double precision to resolve. Lower it to {kind} = {height:.0e} hartree or less."
+    )
 
 
 def held_denominators(problem: Problem, energies: Floats | float, lower: Floats) -> Floats:
@@ -106,10 +117,9 @@ class Mesh:
                     added.append(edge * np.exp(side * depths[depths < widths[i] / 2]))
                 elif self.lower[0, 0, i + (side > 0)] < -1e3 * self.problem.rest_energy:
                     # F does not vanish at a scalar wall, however high, so its skin is needed.
-                    raise SettingsError(
-                        f"The wall at r = {edge:.4g} bohr is so high that a state dies within the "
-                        "last digits of r. Lower it: one of 1e12 is as good as infinite."
-                    )
+                    raise _too_high(edge, "S", _STEEPEST / 10 * self.problem.c / edge)
+                elif inside[i] > _STEEPEST_TRACED:
+                    raise _too_high(edge, "V = S", (_STEEPEST / 20 / edge) ** 2 / self.problem.mass)
         return np.concatenate(added)
 
     def refined(self, parts: Floats) -> "Mesh":

@@ -8,8 +8,18 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
-from dirac_core import Method, Problem, SettingsError, Tabulated, full_spectrum, solve, true_levels
+from dirac_core import (
+    Method,
+    Problem,
+    SettingsError,
+    Tabulated,
+    full_spectrum,
+    radial_integral,
+    solve,
+    true_levels,
+)
 from dirac_core.reference.sampling.panels import resolve
 from dirac_core.units import ENERGY_UNITS, FM_PER_BOHR, MUON_MASS
 
@@ -165,3 +175,39 @@ def test_a_coarse_table_is_cut_at_its_rows():
     edges = resolve(ion(0, Tabulated(r, -5 * np.exp(-(r**2) / 4))), r[[2, 10]], 100).edges
     assert np.isin(r[2:11], edges).all()
     assert edges.size < 2 * r[2:11].size
+
+
+@pytest.mark.parametrize("height", [1e21, 1e22, 1e24, 1e30])
+def test_a_huge_inner_wall_at_a_node_of_hydrogen_keeps_that_level(height):
+    """F vanishes at a wall of V = S, so one at the node of 2s makes 2s the lowest level."""
+    hydrogen = true_levels(ion(1), 2)
+    node = brentq(lambda r: hydrogen.wavefunction(1, [r])[0][0], 1, 3, xtol=1e-15)
+    wall = f"where(r < {node:.14g}, {height}, 0)"
+    result = true_levels(ion(1, formula=wall, scalar_formula=wall), 1)
+    assert result.energies[0] == pytest.approx(hydrogen.reference[1], rel=1e-11)
+    assert not result.warnings
+    F, exact = result.wavefunction(0, [3, 9])[0], hydrogen.wavefunction(1, [3, 9])[0]
+    assert F[1] / F[0] == pytest.approx(exact[1] / exact[0], rel=1e-9)
+
+
+@pytest.mark.parametrize("height", [1e22, 1e24, 1e30])
+def test_a_free_particle_between_two_huge_walls(height):
+    walls = f"where(r < 1, {height}, 0) + where(r > 3, {height}, 0)"
+    result = true_levels(ion(0, formula=walls, scalar_formula=walls, c=2), 3)
+    momenta = np.pi * np.arange(1, 4) / 2
+    np.testing.assert_allclose(result.energies, np.hypot(2 * momenta, 4) - 4, rtol=1e-10)
+
+
+@pytest.mark.parametrize("c", [1, 137])
+@pytest.mark.parametrize("inside", ["r < 2", "r > 2"])
+@pytest.mark.parametrize("names", [["scalar_formula"], ["formula", "scalar_formula"]])
+def test_a_wall_that_is_too_high_is_told_a_height_that_works(c, inside, names):
+    def walled(height):
+        return true_levels(
+            ion(0.5, c=c, **dict.fromkeys(names, f"where({inside}, {height}, 0)")), 1
+        )
+
+    with pytest.raises(SettingsError, match="Lower it") as refusal:
+        walled(1e36)
+    result = walled(re.search(r"S = (\S+) hartree", str(refusal.value))[1])
+    assert radial_integral(result, 0, result, 0) == pytest.approx(1, rel=1e-8)
