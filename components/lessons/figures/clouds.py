@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dirac_core import SettingsError
 from dirac_core.arrays import Floats
 from dirac_core.studies.lessons.local_fit import (
     REACH,
@@ -29,7 +30,8 @@ _PLACE = Axis(
 
 def _family(x: Floats, rows: Floats, colour: str = PLAIN, bold: int = 0) -> list[Mark]:
     """Every function in sight, with the one `bold` nodes past the middle in bold."""
-    lines, rows = list[Mark](), rows.round(3)  # more digits would only weigh on the page
+    lines: list[Mark] = []
+    x, rows = x.round(4), rows.round(3)  # more digits would only weigh on the page
     for i in np.flatnonzero(rows.any(axis=1)):
         alive, is_bold = np.flatnonzero(rows[i]), i == len(rows) // 2 + bold
         part = slice(max(alive[0] - 1, 0), alive[-1] + 2)
@@ -40,9 +42,11 @@ def _family(x: Floats, rows: Floats, colour: str = PLAIN, bold: int = 0) -> list
 
 def _draw_nodes(at: Position) -> Picture:
     result, nodes = at.result, at.result.nodes
+    if 0 not in result.errors:
+        raise SettingsError('figure = "nodes" needs the lowest true level. Raise n, or change eps.')
     r, clouds, shares, true = cloud_shares(result)
     radius = Axis("r (bohr)", limits=(-0.01 * r[-1], 1.01 * r[-1]), grid=False)
-    bold = nodes.size // 7  # the middle one is too narrow to see when ε is small
+    bold = nodes.size // 10  # the middle one is too narrow to see when ε is small
     even = Box((0, result.method.eps or 0), (-1, 2), HIGHLIGHT, 0.2)
     bumps = [even, *_family(r, clouds, bold=bold), beads(nodes, 0 * nodes, SECOND, "nodes", 7)]
     summed = [

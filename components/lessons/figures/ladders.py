@@ -26,12 +26,15 @@ from .parts import (
     roomy,
 )
 
+_MOST_NAMED = 10  # levels: between more, a phone has no room for words
 _CLOSE_UP = 1.3  # it shows from the peak's radius over this, to that radius times this
 
 
 def ladder(*results: Result) -> Chart:
     chart = level_diagram([Column(result, x) for result, x in zip(results, (-1, 1), strict=False)])
-    return replace(chart, y=roomy(chart.y), caption="")
+    is_roomy = results[0].levels <= _MOST_NAMED
+    marks = [mark for mark in chart.marks if is_roomy or not isinstance(mark, Word)]
+    return replace(chart, y=roomy(chart.y), marks=marks, caption="")
 
 
 def percent(share: float) -> str:
@@ -76,9 +79,10 @@ def _draw_refining(at: Position) -> Picture:
         beads(n, scale.height(result.genuine), EXACT, "true"),
         crosses(n, scale.height(result.spurious)),
     ]
-    for i in result.positions(*SPURIOUS_VERDICTS):
-        y = float(scale.height(result.energies[i]))
-        marks.append(Word(stops[-1], y, result.verdicts[i], "right", 0.7, SPURIOUS))
+    first = sweep[0].result
+    for i in first.positions(*SPURIOUS_VERDICTS):
+        y = float(scale.height(first.energies[i]))
+        marks.append(Word(1.1 * stops[0], y, first.verdicts[i], "left", -0.8, SPURIOUS))
     peak = at.problem.kappa**2 * at.problem.bohr_radius
     window = Axis("r (bohr)", limits=(peak / _CLOSE_UP, peak * _CLOSE_UP))
     states = [outline(result, i) for i in result.positions(*SPURIOUS_VERDICTS)[:1]]

@@ -88,6 +88,14 @@ def test_a_bare_number_is_an_answer_that_is_right_within_a_tenth(tmp_path):
     assert (none.fits(0), none.fits(1e-6)) == (True, False)
 
 
+def test_too_few_nodes_to_draw_a_state_on_are_refused_with_the_cure(tmp_path):
+    text = EXAMPLE.replace('"levels"', '"nodes"').replace(
+        "Z = 1,", "Z = 100, r_max = 1e4, eps = 1,"
+    )
+    with pytest.raises(SettingsError, match="Raise n, or change eps"):
+        frames_of(read(tmp_path, text)["hats"].steps[0])
+
+
 def test_a_teachers_copy_of_a_released_lesson_keeps_its_own_steps():
     released = Path(__file__).parents[2] / "data" / "released-lessons" / "1.1" / "35-zigzag.toml"
     assert moved_steps(read_lessons(), "zigzag") == {2: ("envelope", 1)}

@@ -156,7 +156,7 @@ def test_the_view_sends_the_text_then_one_frame_then_all_starting_with_the_open_
     counts = [
         [s["frames"] and len(unpacked(s["frames"])["frames"]) for s in steps] for steps in sent
     ]
-    assert counts == [[None, None], [None, 1], [None, 66], [61, 66]]
+    assert counts == [[None, None], [None, 1], [None, 34], [61, 34]]
     assert "partition of unity" in sent[0][1]["text"]
     assert unpacked(sent[1][1]["frames"])["solution"] is None
 
