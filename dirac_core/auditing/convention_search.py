@@ -37,7 +37,7 @@ _DEPARTURE = 0.3  # the cost of each way in which a reading of the functions is 
 _ODD_SCALE = 2.5  # the cost, for each level, of a scale of G that no code is known to use
 _CONFIRMING = 0.1  # the misfit from which a level counts for its reading, and more as it falls
 _BEYOND_DOUBT = 0.01  # a misfit under our own conventions that ends the search
-_MOST_PROBED = 60  # levels
+_MOST_PROBED = 16  # levels; a few would do, but some lie in a continuum or are zigzags
 
 _ENERGY_FIELDS = [
     {"units": units, "rest_energy": rest_energy, "binding": binding}

@@ -16,7 +16,7 @@ from .sampled_functions import G_from_F
 SOLVING_MISFIT = 0.05  # a coarse grid stays under this, and a wrong κ or convention does not
 _KNOT_SPACING = 0.07  # of the windows, in ln r; but two cells at least, or zigzags would pass
 _DEGREE = 5  # of the windows' B-splines; cubics pass a twentieth of a zigzag's slope
-_ROUNDS = 4  # G's scale and the energy depend on each other, but weakly
+_ROUNDS = 3  # G's scale and the energy depend on each other, but weakly
 _LEAST_SAMPLES = 3  # a function that is spread over fewer radii fits any equation
 _TINY = 1e-300
 
@@ -51,7 +51,7 @@ def _multiple(target: Floats, of: Floats) -> Floats:
 
 
 def _misfit(left: Floats, right: Floats) -> Floats:
-    apart, *sizes = (np.sqrt(_dot(each, each)) for each in (left - right, left, right))
+    apart, *sizes = np.sqrt((np.array([left - right, left, right]) ** 2).sum(axis=1))
     return np.asarray((apart + _TINY) / (sum(sizes) + _TINY))
 
 
@@ -100,7 +100,7 @@ class AveragedEquations:
         gap = (energies + 2 * problem.rest_energy) * small.value - small.potential
         first = _misfit(fall, energies * large.value - large.potential)
         misfits = np.array([first, _misfit(rise, scales * gap)])
-        return Fit(energies, scales, np.where(self._is_sampled, np.nan_to_num(misfits, nan=1), 1))
+        return Fit(energies, scales, np.where(self._is_sampled, np.fmin(misfits, 1), 1))
 
     def fits(self, scale: float | None = 1.0) -> dict[int, Fit]:
         """For the problem's κ, which comes first, its neighbours, and every κ up to i states."""
