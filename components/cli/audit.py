@@ -31,7 +31,7 @@ _SWITCHES = {
 _FLAGS = {
     r"(?<=with )use|use(?=:| \w+=)": "--use",
     r"(?<=[sS]tate )units|(?<=\()units|^units(?= =)": "--units",
-    "r_unit": "--length-unit",
+    r"(?:(?<=energy, )|(?<=on )|^)r_unit": "--length-unit",
     "energies_file": "--energies",
     r"(?<=them with )kappa =": "--kappa",
     r"(?<=rest_energy or )binding": "--binding",
@@ -64,7 +64,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         "name, as in r=2 F=5 G=6; several as F=2,4 or F=2-5; or none",
     )
     parser.add_argument("--tol", default="", metavar="X", help="the largest relative error allowed")
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--json", action="store_true", help="print JSON, in hartree")
     stated = parser.add_argument_group("conventions of FILE", "What is not stated is detected.")
     stated.add_argument("--units", metavar="X", help=f"Of energy: {', '.join(ENERGY_CHOICES)}.")
     stated.add_argument("--length-unit", metavar="X", help=f"Of r: {', '.join(LENGTH_CHOICES)}.")
@@ -91,9 +91,12 @@ def _conventions(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _with_flags(text: str) -> str:
+    """An account of a file, which quotes its names, stays as it is."""
+    lines = text.split("\n")
     for keyword, flag in _FLAGS.items():
-        text = re.sub(rf"(?<![\w/.-])(?:{keyword})(?![\w/])(?!\.\w)", flag, text)
-    return text
+        pattern = re.compile(rf"(?<![\w/.-])(?:{keyword})(?![\w/])(?!\.\w)")
+        lines = [x if x.startswith(("Read ", " ")) else pattern.sub(flag, x) for x in lines]
+    return "\n".join(lines)
 
 
 def _as_json(reports: Sequence[Audit]) -> str:

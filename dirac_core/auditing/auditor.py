@@ -24,6 +24,8 @@ from .report import NOT_BOUND, Audit, Outcome
 from .solver_output import SolverOutput, checked_output
 from .speed_of_light import solver_speed
 
+_NO_CHANCE = 1e-6  # a relative error, for a level too high to have told the conventions
+
 
 def _assumed(
     problem: Problem, output: SolverOutput, conventions: Conventions, stated: Mapping[str, Any]
@@ -68,8 +70,10 @@ def _converted(
             is_doubled = rival.ladder.surplus and is_fit  # doubling gives the energies of −κ too
             if rival.ladder.matches and not (rival.ladder.missing or is_doubled):
                 return converted, other_kappa(problem.kappa, [-problem.kappa])
-        # By their energies alone, levels are not blamed for a likeness that chance would give.
-        is_fit &= reading.is_beyond_chance or not (ladder.is_polluted or ladder.missing)
+        # By their energies alone, levels get no verdict from a likeness that chance would give.
+        errors = (abs(ladder.energies[i] / ladder.truth[k] - 1) for k, i in ladder.matches.items())
+        is_plain = not (ladder.is_polluted or ladder.missing or ladder.not_given)
+        is_fit &= reading.is_beyond_chance or is_plain or min(errors, default=1) < _NO_CHANCE
     return converted, None if is_fit else no_fit(converted, _wording(converted))
 
 

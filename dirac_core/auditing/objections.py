@@ -23,7 +23,7 @@ from .speed_of_light import is_nonrelativistic
 _UNCONFIRMED = 0.25  # some level stays under this, even in a poor basis
 _AT_A_WALL = 0.6  # or under this, if the box squeezes it
 _ENOUGH_RADII = 30  # for that to hold
-_SAME_POTENTIAL = 0.03  # a level's relative error; one more electron screens 1s by more than this
+_SAME_POTENTIAL = 0.03  # the relative error of a level on a coarse grid; screening gives more
 _FAR = 10.0  # times closer, or times larger
 _SHARP = 1e-4  # the relative distance within which an energy is that of another κ, not by chance
 _STATE_THEM = (
@@ -87,9 +87,8 @@ def _out_of_step(converted: Converted, words: Wording) -> Iterator[Objection]:
         return
     own, overlaps = converted.own_energies[places], ladder.case.comparison.overlaps
     true = ladder.truth[overlaps.argmax(axis=1)]
-    is_true = (overlaps.max(axis=1) > GENUINE_OVERLAP) & (
-        converted.misfits[places] < SOLVING_MISFIT
-    )
+    is_true = overlaps.max(axis=1) > GENUINE_OVERLAP
+    is_true &= converted.misfits[places] < SOLVING_MISFIT
     is_true &= _FAR * np.abs(own - true) < np.abs(ladder.energies - true)
     astray = [
         i
@@ -196,10 +195,7 @@ def _unjudged(converted: Converted, words: Wording, output: SolverOutput) -> Ite
         if ladder.energies.size == MOST_JUDGED:
             reason = f"Only the lowest {MOST_JUDGED} bound levels are judged.", "Give fewer."
         elif output.values is None:
-            reason = (
-                "They solve no equation, and have no energies.",
-                "Give the energies.",
-            )
+            reason = "They solve no equation, and have no energies.", "Give the energies."
         numbers = listed([i + 1 for i in unjudged])
         text = f"Left unjudged, although they could be bound: the levels {numbers}. {reason[0]}"
         yield Objection(Finding("unjudged", text, reason[1]))
@@ -211,8 +207,8 @@ def _unjudged(converted: Converted, words: Wording, output: SolverOutput) -> Ite
         cure = "Mend the solver's κ, or have the labels ignored with use kappa=none."
         yield Objection(Finding("other kappa", text, cure))
     # A box lifts levels, and a coarse grid spoils them by degrees.
-    shifts = {i: (ladder.truth[k] - ladder.energies[i]) / spacings(ladder.truth)[k]
-              for i, k in ladder.places.items()}  # fmt: skip
+    gaps = spacings(ladder.truth)
+    shifts = {i: (ladder.truth[k] - ladder.energies[i]) / gaps[k] for i, k in ladder.places.items()}
     worst = max((abs(shifts[i]) for i in ladder.matches.values() if i in shifts), default=np.inf)
     last = max(ladder.matches.values(), default=-1) + 1
     if last in shifts and not ladder.can_tell(last) and shifts[last] > _FAR**2 * worst:
@@ -229,14 +225,13 @@ def _unproved(converted: Converted, output: SolverOutput) -> Iterator[Objection]
     if output.values is None:
         text = "Some functions seem surplus, but with no energies that cannot be proved."
         yield Objection(Finding("unjudged", text, "Give the energies."), is_fundamental=True)
-    elif (
+        return
+    top = max(ladder.matches.values(), default=0)
+    is_shown = any(level.is_repeat or level.verdict in CONDEMNED for level in ladder.levels)
+    if (
         case
-        and all(
-            ladder.can_tell(i)
-            and not (case.fails(i) or level.is_repeat or level.verdict in CONDEMNED)
-            for i, level in enumerate(ladder.levels[: max(ladder.matches.values(), default=0) + 1])
-        )
-        and not any(level.is_repeat or level.verdict in CONDEMNED for level in ladder.levels)
+        and not is_shown
+        and all(ladder.can_tell(i) and not case.fails(i) for i in range(top + 1))
     ):
         text = "By count a level is surplus, but none fails the equation, as a spurious one would."
         cure = "Refine the grid, or give only the levels that it resolves."

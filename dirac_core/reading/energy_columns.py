@@ -50,8 +50,10 @@ def _energy_column(table: TextTable) -> int:
     if named:
         sizes = {i: np.nanmedian(table.values[:, i]) for i in numeric}
         own = [sizes[i] for i in named if sizes.get(i)]
-        alike = (i for i in free if any(1 / _ALIKE < sizes[i] / size < _ALIKE for size in own))
-        free = sorted({*named, *alike})
+        measured = (i for i in numeric if not is_counter(table, i))
+        alike = (i for i in measured if any(1 / _ALIKE < sizes[i] / size < _ALIKE for size in own))
+        are_references = all(REFERENCE_NAME.search(names[i]) for i in named)
+        free = sorted({*named, *alike, *(free if are_references else ())})
     if len(free) == 1:
         return free[0]
     if not free:

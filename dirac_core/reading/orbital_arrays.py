@@ -222,7 +222,11 @@ class _Finder:
             self.roles |= {"F": widest[:1], "G": widest[1:]}
 
     def find_energies(self) -> None:
-        self.take_one("energies", self.free("energies".__eq__) or self.free(names_energy))
+        named = self.free("energies".__eq__) or self.free(names_energy)
+        if all(REFERENCE_NAME.search(each.name) for each in named.values()):
+            shapes = {each.shape for each in named.values()}  # the solver's own may have any name
+            named = {i: each for i, each in self.free().items() if each.shape in shapes}
+        self.take_one("energies", named)
         if "energies" not in self.roles:
             free = self.free(lambda name: not ERROR_NAME.search(name))
             lists = {i: each for i, each in free.items() if len(each.shape) == 1}

@@ -83,7 +83,7 @@ def _by_names(table: TextTable, free: Sequence[int]) -> Roles:
     """F and G, paired by what their names have in common, or else by their order."""
     parts = {i: component(table.all_names[i]) for i in free}
     parts = {i: part for i, part in parts.items() if part[0]}
-    own = {i: part for i, part in parts.items() if not REFERENCE_NAME.search(part[1])} or parts
+    own = {i: part for i, part in parts.items() if not REFERENCE_NAME.search(part[1])}
     F, G = ([i for i, (kind, _) in own.items() if kind == wanted] for wanted in "FG")
     tags = {own[i][1]: i for i in G}
     if len(tags) == len(G) and sorted(tags) == sorted(own[i][1] for i in F):

@@ -4,7 +4,7 @@ import codecs
 import csv
 import math
 import re
-from itertools import chain, pairwise, takewhile
+from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 
@@ -30,6 +30,7 @@ _NUMBER = re.compile(
 _RUN_TOGETHER = re.compile(r"(?<=[\d.][ed][+-]\d\d)(?=-\d?\.\d)", re.I)
 COMMON_FACTOR = re.compile(r"\s*(1\.0+e[+-]\d+)\s*\*\s*")  # as MATLAB prints above its numbers
 _ROW_MARK = re.compile(r"^\s*\[\d+,?\](?=\s+[-+.\d])|\[,\d+\]|^dtype: \w+$|^Name: .*, dtype: \w+$")
+_STARTS_WITH_DIGIT = re.compile(r"\s*[+-]?\d")
 _ONE_COMMA = re.compile(r"\s*([+-]?\d+)(?:,(\d+)(?:e[+-]?\d+)?)?\s*", re.I)
 _NOT_PLAIN = bytes(set(range(128)) - set(b"0123456789+-.eEdD \t,;"))
 
@@ -83,15 +84,14 @@ def common_factor(lines: list[str], name: str) -> float:
 
 def with_decimal_commas(lines: list[str]) -> list[str]:
     """Lines such as -1257,75 are one column, unless they could be whole radii and whole values."""
-    rows = (line for line in lines if re.match(r"\s*[+-]?\d", line))
-    found = list(takewhile(bool, (_ONE_COMMA.fullmatch(line) for line in chain(rows, [""]))))
-    if len(found) < sum(bool(re.match(r"\s*[+-]?\d", line)) for line in lines[: len(found) + 500]):
-        return lines
-    whole = [float(match[1]) for match in found if match and match[2]]
-    is_ascending = all(0 <= a < b for a, b in pairwise(whole)) and "-" not in "".join(
-        m[1] for m in found if m
-    )
-    if not whole or (is_ascending and len(whole) == len(found) > 1):
+    found = []
+    for line in filter(_STARTS_WITH_DIGIT.match, lines):
+        if (match := _ONE_COMMA.fullmatch(line)) is None:
+            return lines
+        found.append(match)
+    radii = [float(match[1]) for match in found if match[2] and not match[1].startswith("-")]
+    are_pairs = len(radii) == len(found) > 1 and all(a < b for a, b in pairwise(radii))
+    if are_pairs or not any(match[2] for match in found):
         return lines
     return [f"{line};" if _ONE_COMMA.fullmatch(line) else line for line in lines]
 

@@ -157,7 +157,10 @@ def test_unnamed_columns_that_solve_nothing_get_no_verdict():
     assert (report.outcome, "with use" in report.diagnosis) == ("undecided", True)
 
 
-@pytest.mark.parametrize("header", ["n E_exact E_numerical", "n exact E", "n E_analytic mine", ""])
+@pytest.mark.parametrize(
+    "header",
+    ["n E_exact E_numerical", "n exact E", "n E_analytic mine", "n E_exact E_fin_diff", ""],
+)
 def test_where_two_columns_could_be_the_energies_it_asks(header):
     problem = CALCIUM.replace(kappa=1)
     content = text(np.c_[1:4, E[1:], E[:3]], header)
@@ -195,6 +198,12 @@ def test_where_two_columns_could_be_the_energies_it_asks(header):
 def test_lists_of_energies_as_programs_print_them(content):
     report = audited(content)
     assert (report.outcome, report.energies[list(report.bound)]) == ("clean", pytest.approx(E))
+
+
+@pytest.mark.parametrize("content", [npz(E_exact=E, w=E), text(np.c_[E, -E * 27], "E_exact bound")])
+def test_reference_values_are_not_judged_in_the_solvers_place(content):
+    with pytest.raises(SettingsError, match="could"):
+        audited(content)
 
 
 def test_an_unnamed_column_that_could_be_kappa_is_asked_about():

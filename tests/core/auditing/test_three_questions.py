@@ -28,6 +28,11 @@ def test_a_high_orbital_alone_tells_its_conventions():
     assert (report.outcome, report.names) == ("clean", ("9s1/2",))
 
 
+def test_a_high_energy_alone_is_clean_only_if_chance_would_not_give_it():
+    ninth = true_levels(CALCIUM, 9).energies[8]
+    assert [audit(CALCIUM, [ninth * x]).outcome for x in (1, 1.002)] == ["clean", "undecided"]
+
+
 def test_a_gap_is_incomplete_and_not_polluted():
     report = audit(CALCIUM, E[[1, 3]], R, F[:, [1, 3]], G[:, [1, 3]])
     assert (report.outcome, report.missing, report.surplus) == ("incomplete", ("3s1/2",), 0)
