@@ -20,7 +20,7 @@ from .sampled_functions import (
 )
 from .solver_output import SolverOutput
 
-_SMOOTH_SHARE = 0.3  # a smooth F keeps more than this when it is averaged, even on a coarse grid
+SMOOTH_SHARE = 0.3  # a smooth F keeps more than this when it is averaged, even on a coarse grid
 ROUGH_SHARE = 0.7  # a zigzag keeps less, even if it has mixed with a true state
 _KINETIC_BALANCE = 0.02  # the second equation holds this well for the right κ, in any potential
 _ALL_TRIED = 60  # of more levels, only those whose energies are bound are put into the equation
@@ -43,25 +43,29 @@ class Converted:
     misfits: Floats
     own_energies: Floats
     smooth_shares: Floats
+    leads: Floats  # how many times better the best κ fits than the problem's
 
 
 def _fitted(
     problem: Problem, r: Floats, F: Floats, G: Floats | None
-) -> tuple[Ints, tuple[Floats, Floats, Floats]]:
-    """The κ whose equation each level solves, or 0; and its misfit, energy and smooth share."""
+) -> tuple[Ints, tuple[Floats, ...]]:
+    """The κ whose equation each level solves, or 0; and the last four fields of `Converted`."""
     equations = AveragedEquations(problem, r, F, G)
     fits, levels = equations.fits(), np.arange(F.shape[1])
     misfits = np.array([fit.misfits for fit in fits.values()])
     totals = misfits.sum(axis=1)
-    best = totals.argmin(axis=0)
-    best[_CLEARLY * totals.min(axis=0) > totals[0]] = 0
+    leads = totals[0] / totals.min(axis=0)
+    best = np.where(leads > _CLEARLY, totals.argmin(axis=0), 0)
     first, second = misfits[best, :, levels].T
+    is_smooth = equations.smooth_shares > SMOOTH_SHARE
     solves = np.maximum(first, second) < SOLVING_MISFIT
-    solves |= (second < _KINETIC_BALANCE) & (G is not None)
-    solves &= equations.smooth_shares > _SMOOTH_SHARE
+    solves = (solves | ((second < _KINETIC_BALANCE) & (G is not None))) & is_smooth
+    solves |= (
+        (best > 0) & np.isin(best, best[solves]) & is_smooth
+    )  # a poor level of a κ that is there
     best[~solves] = 0
     energies = np.array([fit.energies for fit in fits.values()])[best, levels]
-    facts = misfits[best, :, levels].max(axis=1), energies, equations.smooth_shares
+    facts = misfits[best, :, levels].max(axis=1), energies, equations.smooth_shares, leads
     return np.where(solves, np.array(list(fits))[best], 0), facts
 
 
@@ -72,7 +76,7 @@ def convert(problem: Problem, output: SolverOutput, conventions: Conventions) ->
     if output.values is not None:
         values = conventions.energies(output.values, problem)
         tried = tried if count <= _ALL_TRIED else bound_places(problem, values.real, r)
-    kappas, facts = dict(enumerate(output.kappas)), np.full((3, count), np.nan)
+    kappas, facts = dict(enumerate(output.kappas)), np.full((4, count), np.nan)
     if output.F is not None and tried.size:
         F, G = conventions.functions(r, output, tried)
         solved, facts[:, tried] = _fitted(problem, r, F, G)

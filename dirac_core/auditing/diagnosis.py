@@ -248,7 +248,8 @@ def _limits(ladder: Ladder, words: Wording) -> Iterator[Finding]:
             "energies alone",
             f"With energies alone, counting shows how many levels are too many or too few, up to "
             f"{words.states([max(ladder.matches)])}. It cannot show which of two close levels is "
-            "true, nor a spurious level in a true one's place, nor why higher levels have moved.",
+            "true, nor a spurious level in a true one's place, nor why higher levels have moved. "
+            "A list that holds both κ and −κ looks doubled.",
             "For verdicts, give r, F and G.",
         )
     elif blind:

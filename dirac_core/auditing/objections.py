@@ -7,12 +7,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SettingsError
-from ..judging.criteria import spacings
-from ..judging.thresholds import FAILING_MISFIT, GENUINE_OVERLAP, SAME_ENERGY, ZIGZAG_MISFIT
+from ..judging.criteria import spacings, tolerances
+from ..judging.thresholds import FAILING_MISFIT, GENUINE_OVERLAP, ZIGZAG_MISFIT
 from ..names import listed, state_name
 from ..reference.sampling.wkb import SampledPotential
 from .bound_levels import MOST_JUDGED, lowest_energies
-from .conversion import ROUGH_SHARE, Converted
+from .conversion import ROUGH_SHARE, SMOOTH_SHARE, Converted
 from .diagnosis import AMPLE_E_FOLDS, NO_RELATIVITY, Finding, Wording, kappa_text
 from .equation_fit import SOLVING_MISFIT
 from .ladder import CONDEMNED
@@ -24,6 +24,7 @@ _UNCONFIRMED = 0.25  # some level stays under this, even in a poor basis
 _AT_A_WALL = 0.6  # or under this, if the box squeezes it
 _ENOUGH_RADII = 30  # for that to hold
 _SAME_POTENTIAL = 0.03  # the relative error of a level on a coarse grid; screening gives more
+_LEAD = 2.0  # a level that fits another κ so many times better may be of that κ
 _FAR = 10.0  # times closer, or times larger
 _SHARP = 1e-4  # the relative distance within which an energy is that of another κ, not by chance
 _STATE_THEM = (
@@ -73,9 +74,10 @@ def no_fit(converted: Converted, words: Wording) -> Finding:
 def _has_zigzag(converted: Converted) -> bool:
     """Whether a condemned level is a zigzag, which no misread convention or potential gives."""
     ladder, shares = converted.ladder, converted.smooth_shares[converted.places]
+    rough = SMOOTH_SHARE if converted.others else ROUGH_SHARE  # another κ has other nodes
     condemned = [i for i, level in enumerate(ladder.levels) if level.verdict in CONDEMNED]
     return ladder.case is not None and any(
-        ladder.case.alternates(i) or (ladder.case.is_zigzag(i) and shares[i] < ROUGH_SHARE)
+        ladder.case.alternates(i) or (ladder.case.is_zigzag(i) and shares[i] < rough)
         for i in (*condemned, *ladder.suspects)
     )
 
@@ -176,7 +178,7 @@ def _of_several_kappas(converted: Converted, words: Wording) -> Iterator[Objecti
         for kappa, error in sorted(errors.items(), key=lambda item: abs(item[0] + 0.5))
     ]
     for state, true in enumerate(ladder.truth[:3]):  # doubling gives a level twice, not thrice
-        near = np.flatnonzero(np.abs(ladder.energies / true - 1) < SAME_ENERGY)
+        near = np.flatnonzero(np.abs(ladder.energies - true) < tolerances(ladder.truth)[state])
         signs += [(near, state_name(problem.kappa, state))] if near.size > 2 else []
     for levels, what in (each for each in signs if each[0].size):
         text = (
@@ -186,6 +188,26 @@ def _of_several_kappas(converted: Converted, words: Wording) -> Iterator[Objecti
         cure = "Give the levels of one κ, or a column named kappa, or r, F and G."
         yield Objection(Finding("other kappa", text, cure), levels.tolist(), is_fundamental=True)
         return
+
+
+def _of_unknown_kappa(
+    converted: Converted, words: Wording, output: SolverOutput
+) -> Iterator[Objection]:
+    """Poor levels that upset the count, and that may well be of another κ."""
+    ladder = converted.ladder
+    if ladder.case is None or not (ladder.is_polluted or ladder.missing):
+        return
+    unknown = []
+    for i, place in enumerate(converted.places.tolist()):
+        # F alone hardly tells the two values of j apart.
+        is_unsure = output.G is None and (bool(converted.others) or ladder.levels[i].is_repeat)
+        is_poor = converted.misfits[place] > SOLVING_MISFIT
+        is_unsure |= is_poor and (bool(converted.others) or converted.leads[place] > _LEAD)
+        unknown += [i] if is_unsure and len(output.kappas[place]) != 1 else []
+    if unknown:
+        text = f"The levels may be of several κ, and {words.levels_are(unknown)} of no sure one."
+        cure = "Give the levels of one κ, or label them in the file."
+        yield Objection(Finding("other kappa", text, cure), unknown, is_fundamental=True)
 
 
 def _unjudged(converted: Converted, words: Wording, output: SolverOutput) -> Iterator[Objection]:
@@ -244,6 +266,7 @@ def objections(converted: Converted, words: Wording, output: SolverOutput) -> li
         *_out_of_step(converted, words),
         *_unsolved(converted, words, has_energies=output.values is not None),
         *_of_several_kappas(converted, words),
+        *_of_unknown_kappa(converted, words, output),
         *_unjudged(converted, words, output),
     ]
     if not (converted.ladder.is_polluted and converted.ladder.fits):

@@ -6,7 +6,7 @@ import pytest
 from dirac_core import Problem, SettingsError, audit, true_levels
 from dirac_core.auditing import central_differences
 
-from .other_solvers import Equation, chebyshev, staggered
+from .other_solvers import Equation, bsplines, chebyshev, staggered
 from .saved_files import EV, FM, C, true_output
 from .solver_outputs import kinds
 
@@ -147,6 +147,20 @@ def test_the_rippled_top_level_of_a_collocation_is_squeezed_and_not_spurious(kap
 def test_a_bound_function_with_an_unbound_energy_is_not_passed_over():
     report = audit(CALCIUM, [*E[:3], 1.0], R, F, G)
     assert (report.outcome, kinds(report)) == ("undecided", ["unjudged"])
+
+
+@pytest.mark.parametrize("has_G", [True, False])
+@pytest.mark.parametrize("screening", [0, 0.1, 0.5])
+def test_poor_unlabelled_levels_of_several_kappas_are_not_condemned(screening, has_G):
+    knots, parts = np.r_[0, np.geomspace(5e-4, 20, 28)], []
+    for kappa in (-1, 1, -2):
+        equation = Equation(kappa, lambda r: -20 * (1 - screening * (1 - np.exp(-5 * r))) / r)
+        energies, r, *functions = bsplines(equation, knots, (4, 5))
+        kept = np.flatnonzero(energies > -1e3)[:7]
+        parts.append([each[..., kept] for each in (energies, *functions)])
+    energies, *functions = (np.concatenate(each, axis=-1) for each in zip(*parts, strict=True))
+    report = audit(CALCIUM.replace(kappa=1), energies, r, *functions[: 1 + has_G])
+    assert report.outcome in ("clean", "undecided")
 
 
 def test_a_last_energy_that_is_far_too_low_is_not_passed_as_clean():

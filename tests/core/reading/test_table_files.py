@@ -152,7 +152,7 @@ def test_an_option_overrules_the_header_aloud():
 
 
 def test_a_nucleus_counted_twice_is_warned_of():
-    assert "give Z = 0" in warnings_of(text("", R, U), Z=10)
+    assert "nucleus = none" in warnings_of(text("", R, U), Z=10)
 
 
 @pytest.mark.parametrize(
