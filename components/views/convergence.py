@@ -36,15 +36,14 @@ def _beside_the_paper(label: str, *keys: str) -> Group:
 
 
 _GROUPS = {
-    "tau": _beside_the_paper(
-        "Galerkin and the rules for τ", "galerkin", "cpg-scaled", "cpg-fem", "cpg-full"
-    ),
+    "tau": _beside_the_paper("Galerkin and the rules for τ", "galerkin", "cpg-scaled", "cpg-fem"),
     "elements": _beside_the_paper("finite elements", "fem", "fem-stabilized"),
     "balance": _beside_the_paper("kinetic balance, single and dual", "kinetic", "dkb"),
     "splines": _beside_the_paper("other cures on splines", "minmax", "unequal", "squared"),
     "variants": _beside_the_paper("the roads not taken", *VARIANTS),
     "orders": Group(
-        "higher orders", (("cpg-scaled", 1), ("cpg-scaled", 2), ("cpg-scaled", 4), ("dkb", 4))
+        "the full test function, at higher orders too",
+        (("cpg-theorem", 1), ("cpg-full", 1), ("cpg-full", 2), ("cpg-full", 4), ("dkb", 4)),
     ),
 }
 SWEEP = option(

@@ -76,13 +76,7 @@ def test_a_sweep_shows_its_progress_and_ends_complete():
     assert done == sorted(done)
     assert (done[0], done[-1]) == (0, shown[-1].progress[1])
     names = [mark.text.strip() for mark in shown[-1].plots[0].marks if isinstance(mark, Word)]
-    assert names == [
-        "hp-CPG, Theorem 1",
-        "Galerkin",
-        "scaled τ",
-        "hp-CPG, Lemma 2",
-        "full test function",
-    ]
+    assert names == ["hp-CPG, Theorem 1", "Galerkin", "scaled τ", "hp-CPG, Lemma 2"]
 
 
 def test_on_the_dial_true_levels_stay_flat_and_spurious_ones_leave():
