@@ -24,7 +24,7 @@ from tests.support.visitor import Visitor
 
 from . import report
 
-UPLOADERS = 4
+UPLOADERS = (50, 51, 52, 53)  # their Z
 
 
 def megabytes(server: Server) -> float:
@@ -79,16 +79,17 @@ def _as_text(*columns: np.ndarray, header: str, most_bytes: int) -> bytes:
     return file.getvalue()
 
 
-def largest_file(kind: str, Z: int) -> tuple[str, bytes]:
+def largest_file(kind: str, Z: int, version: int) -> tuple[str, bytes]:
     """The setting that takes it, and a file at the limits of both its size and its rows."""
     key = "table" if kind == "table" else "output"
     limit = UPLOADS[key].most_bytes
+    first = 1e-4 / (Z + version)
     if kind == "table":
-        r = np.geomspace(1e-4 / Z, 90 / Z, MOST_ROWS)
+        r = np.geomspace(first, 90 / Z, MOST_ROWS)
         return key, _as_text(r, -Z * np.exp(-Z * r), header="r V", most_bytes=limit)
     levels = 9 if kind == "text" else 20
     true = true_levels(Problem(Z=Z, kappa=-1), levels)
-    r = np.geomspace(1e-4 / Z, 5 * levels**2 / Z, MOST_RADII)
+    r = np.geomspace(first, 5 * levels**2 / Z, MOST_RADII)
     pairs = [true.wavefunction(level, r) for level in range(levels)]
     if kind == "text":
         header = f"energies: {' '.join(map(str, true.energies))}"
@@ -98,19 +99,19 @@ def largest_file(kind: str, Z: int) -> tuple[str, bytes]:
     return key, file.getvalue()
 
 
-async def _uploader(url: str, Z: int, key: str, data: bytes) -> Visitor:
+async def _uploader(url: str, Z: int, versions: list[tuple[str, bytes]]) -> Visitor:
     """Gives a file, then a new version of it, and then changes a setting."""
-    view = "audit" if key == "output" else "compare"
+    view = "audit" if versions[0][0] == "output" else "compare"
     visitor = await Visitor.open(url, f"view={view}&Z={Z}&kappa=-1")
-    for name in ("first", "second"):
-        await visitor.upload(key, name, data)
+    for key, data in versions:
+        await visitor.upload(key, "mine", data)
         assert not visitor.frame["messages"], visitor.frame["messages"]
     await visitor.change(nucleus="uniform")
     assert not visitor.frame["messages"], visitor.frame["messages"]
     return visitor
 
 
-async def _uploads(url: str, files: dict[int, tuple[str, bytes]]) -> None:
+async def _uploads(url: str, files: dict[int, list[tuple[str, bytes]]]) -> None:
     """Meanwhile another visitor asks for what is cached, and so waits for the server alone."""
     other, waits = await Visitor.open(url), list[float]()
 
@@ -124,7 +125,7 @@ async def _uploads(url: str, files: dict[int, tuple[str, bytes]]) -> None:
     for _ in range(10):
         await ask()
     alone = max(waits)
-    uploading = asyncio.gather(*(_uploader(url, Z, *file) for Z, file in files.items()))
+    uploading = asyncio.gather(*(_uploader(url, Z, own) for Z, own in files.items()))
     while not uploading.done():
         await ask()
     for visitor in (other, *await uploading):
@@ -141,9 +142,9 @@ def measure(kind: str) -> None:
             with reporting_peak(server, "  the most during one visitor's tour of every view"):
                 asyncio.run(_tour(server.url))
         else:
-            files = {Z: largest_file(kind, Z) for Z in range(50, 50 + UPLOADERS)}
-            size = len(files[50][1]) / 2**20
-            name = f"  the most while {UPLOADERS} visitors give {size:.1f} MB of {kind}"
+            files = {Z: [largest_file(kind, Z, version) for version in (1, 2)] for Z in UPLOADERS}
+            size = len(files[UPLOADERS[0]][0][1]) / 2**20
+            name = f"  the most while {len(UPLOADERS)} visitors give {size:.1f} MB of {kind}"
             with reporting_peak(server, name, every=0.1):
                 asyncio.run(_uploads(server.url, files))
         time.sleep(60)

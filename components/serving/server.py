@@ -17,12 +17,12 @@ from tornado.web import RequestHandler
 from ..shell.adapter import add_handler, send_without_delay
 from ..workers import WORKERS
 from ..workers.loop import call_soon, cancel_all
-from ..workers.process import LEAN_HEAP
 from .bundles import ROUTE, Bundles, compress_bundles
 from .page import create_page
 
 _PAUSE_SECONDS = 0.005
-_MALLOPT = {"MALLOC_TRIM_THRESHOLD_": -1, "MALLOC_MMAP_THRESHOLD_": -3}  # as in malloc.h
+# glibc's M_MMAP_THRESHOLD, above a usual scene and below a large table's column; M_TRIM_THRESHOLD.
+_LEAN_HEAP = {-3: 2**19, -1: 2**22}
 
 
 class _Health(RequestHandler):
@@ -52,10 +52,11 @@ class _Turnstile(Handler):
 
 
 def _keep_heap_lean() -> None:
-    """As the workers do, or the room that visitors' files took would never be given back."""
+    """Else glibc puts blocks of up to 32 MB on the heap, and the room that visitors' files took
+    is never given back."""
     if platform.libc_ver()[0] == "glibc":
-        for name, size in LEAN_HEAP.items():
-            ctypes.CDLL(None).mallopt(_MALLOPT[name], int(size))
+        for option, size in _LEAN_HEAP.items():
+            ctypes.CDLL(None).mallopt(option, size)
 
 
 async def _serve(address: str, port: int, prefix: str, origins: Sequence[str]) -> None:

@@ -33,7 +33,7 @@ _SLOWEST_SHARE = 0.1  # of a core: a budget also runs out by the clock, at this 
 # Matrices this small only lose from threads, and the cores are shared between workers.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # Else glibc keeps freed arrays of up to 32 MB, so a worker stays as large as it ever was.
-LEAN_HEAP = {"MALLOC_MMAP_THRESHOLD_": str(2**21), "MALLOC_TRIM_THRESHOLD_": str(2**24)}
+_LEAN_HEAP = {"MALLOC_MMAP_THRESHOLD_": str(2**21), "MALLOC_TRIM_THRESHOLD_": str(2**24)}
 
 
 class WorkerDiedError(RuntimeError):
@@ -68,7 +68,7 @@ class _Child:
             [sys.executable, "-P", background.__file__, terms],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**_ONE_THREAD, **LEAN_HEAP, **os.environ, "PYTHONPATH": path},
+            env={**_ONE_THREAD, **_LEAN_HEAP, **os.environ, "PYTHONPATH": path},
             # A group of its own keeps Ctrl-C from it. A session of its own would too, but Linux
             # shares the processor evenly between sessions, whatever their niceness.
             process_group=None if sys.platform == "win32" else 0,

@@ -75,10 +75,11 @@ class AveragedEquations:
 
     def _averages(self, f: Floats, potential: Floats) -> _Averages:
         r = self._r[:, None]
-        cells = [(r[1:] + r[:-1]) / 2 * np.diff(f, axis=0)]
-        for term in (f, r * f, r * potential[:, None] * f):
-            cells.append((term[1:] + term[:-1]) / 2 * np.diff(r, axis=0))
-        return _Averages(*(self._windows @ each / self._norms for each in cells))
+        sums = [self._windows @ ((r[1:] + r[:-1]) / 2 * np.diff(f, axis=0))]
+        for factor in (1, r, r * potential[:, None]):  # in turn, since each is as large as F
+            term = factor * f
+            sums.append(self._windows @ ((term[1:] + term[:-1]) / 2 * np.diff(r, axis=0)))
+        return _Averages(*(each / self._norms for each in sums))
 
     def fit(self, kappa: int, scale: float | None = 1.0) -> Fit:
         """With a `scale` of None, each level's G gets the one that suits it best."""

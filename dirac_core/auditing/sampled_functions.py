@@ -85,7 +85,8 @@ def compare_samples(
     """The comparison's coefficients are the samples: all of F, then all of G."""
     weights = np.gradient(r)  # the samples' own, since a spline halves the norm of a zigzag
     density = F**2 + G**2
-    sizes = np.sqrt(weights @ density)
+    sizes, at_wall = np.sqrt(weights @ density), wall_shares(density, weights, 1)
+    del density  # each array of this shape takes up to 8 MB
     F, G = F / sizes, G / sizes
     true_F, true_G = np.array([state.outline(r) for state in truth]).transpose(1, 2, 0)
     inside = weights @ (true_F**2 + true_G**2)
@@ -94,19 +95,20 @@ def compare_samples(
     )
     signs, changes = signs_and_changes(F, products)
     of_equations = _misfits(problem, energies, r, F, G)
-    comparison = Comparison(
-        np.vstack([F, G]) * signs,
-        np.minimum(products**2, 1),
-        changes,
-        of_equations.min(axis=0),
-        wall_shares(density, weights, 1),
-        of_equations,
-    )
     true_energies = np.array([state.energy for state in truth])
     own_misfits = _misfits(problem, true_energies, r, true_F, true_G).max(axis=0)
     is_followed = (own_misfits < _SAMPLING_MISFIT) & (inside > 0) & (inside < _MOST_NORM)
     sampled_truth = SampledTruth(
         is_followed.tolist(), np.minimum(inside, 1), alternating_shares(r, true_F)
+    )
+    del true_F, true_G
+    comparison = Comparison(
+        np.vstack([F, G]) * signs,
+        np.minimum(products**2, 1),
+        changes,
+        of_equations.min(axis=0),
+        at_wall,
+        of_equations,
     )
     return comparison, sampled_truth
 

@@ -48,8 +48,9 @@ def read_orbitals(
                 return table_content(TextTable.of(name, arrays[0].values), [], use, energies)
             return array_content(arrays, name, use, energies)
     lines = text_lines(data, name)
-    if (text := "\n".join(lines).lstrip()).startswith("{") and '"' in text:
-        return array_content(json_arrays(text, name), name, use, energies)
+    first = next(filter(None, map(str.strip, lines)), "")
+    if first.startswith("{") and any('"' in line for line in lines):
+        return array_content(json_arrays("\n".join(lines).lstrip(), name), name, use, energies)
     if printed := printed_energies(lines, name):
         entry = Entry("", first_values(np.real_if_close(printed)), "")
         layout = Layout({"energies": [0]}, [Orbital(energy=energy) for energy in printed])

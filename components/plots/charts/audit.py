@@ -95,10 +95,12 @@ def audit_ladder(report: Audit, selected: int | None = None, key: str = "level")
         if name in report.missing
     ]
 
+    bound = report.bound  # a chart that held the report would keep all its functions alive
+
     def pick(x: float, y: float) -> Changes:
         # Height decides, and among close levels the place across: the column counts as `room` wide.
         distances = np.hypot(heights - y, room * (centres - x) / (_RIGHT - _LEFT))
-        return {key: report.bound[int(distances.argmin())] + 1}
+        return {key: bound[int(distances.argmin())] + 1}
 
     truth = "exact" if report.problem.has_exact_levels else "reference"
     ticks = {0.0: truth, (_LEFT + _RIGHT) / 2: "solver"}

@@ -121,7 +121,7 @@ class Examined:
 
 # The last audit of each file, so that a click on a level judges nothing again. It goes when the
 # visitor's settings let go of the file.
-_LATEST: WeakKeyDictionary[Upload, tuple[Hashable, Examined]] = WeakKeyDictionary()
+_LATEST: WeakKeyDictionary[Upload, tuple[Hashable, Examined | None]] = WeakKeyDictionary()
 
 
 def stated_conventions(visit: Visit) -> dict[str, Any]:
@@ -176,9 +176,9 @@ async def audited(visit: Visit) -> Examined | None:
     before, examined = _LATEST.get(upload, (None, None))
     # A potential that is a Python function may have changed and still be the same object.
     if examined is None or isinstance(visit.workers, Threads) or before != (visit.problem, asked):
-        job = Job(
-            _audit_upload, (visit.problem, upload, *asked), upload.lane("sweep"), is_private=True
-        )
+        _LATEST[upload] = _, examined = None, None  # a report can be as large as its file
+        lane = upload.lane("sweep")
+        job = Job(_audit_upload, (visit.problem, upload, *asked), lane, is_private=True)
         examined = await visit.workers.run(job)
         _LATEST[upload] = (visit.problem, asked), examined
     return examined

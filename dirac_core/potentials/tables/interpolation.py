@@ -129,7 +129,9 @@ def _best_spline(r: Floats, V: Floats) -> _Spline:
         return usual
     other = _spline(r, r * V, is_logarithmic=not prefers_log)
     takes_other = _MUCH_BETTER * other.errors + floor < usual.errors
-    return _Spline(*(np.where(takes_other, b, a) for a, b in zip(usual, other, strict=True)))
+    for kept, better in zip(usual, other, strict=True):
+        np.copyto(kept, better, where=takes_other)
+    return usual
 
 
 def _turns(samples: Floats, ends: Floats) -> Floats:

@@ -300,6 +300,7 @@ class Tabulated(ReadOnlyArrays):
         text = read_text_table(content, name)
         (first, second), options, remarks = layout(text, columns, given, scalar=scalar)
         rows = checked_rows(text.column(first), text.column(second), name, "line", text.lines)
+        del text  # its lines take ten times the file's size, and the fit needs room too
         table = cls.__new__(cls)
         table._fit(*rows, options, f" of {name}, columns {first + 1} and {second + 1}", remarks)
         return table
