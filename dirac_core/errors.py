@@ -28,12 +28,12 @@ class UnstableError(SettingsError):
 class AccuracyWarning(UserWarning):
     """A number that is less accurate than promised. The message gives the error and the cure.
 
-    A result holds its own doubts as text, in `Result.warnings`. This is for calls that return a
-    bare number, such as `radial_integral`.
+    A `Result` holds its own warnings as text, in `Result.warnings`. This class is for calls that
+    return a bare number, such as `radial_integral`.
 
     Examples
     --------
-    To have such a number refused:
+    To turn the warning into an error:
 
     >>> import warnings
     >>> from dirac_core import AccuracyWarning, Problem, radial_integral, solve

@@ -96,8 +96,8 @@ def radial_integral(
     Returns
     -------
     float
-        In bohr^power. It is right to 1e-8 from `true_levels`, and to 1e-4 from `solve`. One below
-        1e-10 of ∫|integrand| counts as 0, and its error is taken relative to that.
+        In bohr^power. It is right to 1e-8 from `true_levels`, and to 1e-4 from `solve`. An integral
+        below 1e-10 of ∫|integrand| counts as 0, and its error is taken relative to ∫|integrand|.
 
     Raises
     ------
@@ -107,8 +107,8 @@ def radial_integral(
     Warns
     -----
     AccuracyWarning
-        If the value is less accurate than that. The message gives the error and its cause. What
-        a table leaves open warns from 1e-5.
+        If the value is less accurate than that. The message gives the error and its cause. The
+        error that comes from a tabulated potential gives a warning only above a relative 1e-5.
 
     Examples
     --------
@@ -136,26 +136,36 @@ def radial_integral(
         by_mixing = abs(other.value - true.value)
         true = Integral(true.value, true.error + by_mixing, max(true.size, other.size))
     if a.is_true and b.is_true:
-        value, cure = true.value, "it cancels, or its operator is too rough to follow"
+        value = true.value
+        cure = "its integrand cancels almost completely, or its operator is too rough to integrate"
         warning = _error_warning(value, true, TRUE_ACCURACY)
     else:
         pieces = [np.r_[side.nodes, side.expansion.basis.kinks()] for side in (a, b)]
         cuts = np.unique(np.clip(np.concatenate(pieces), 0, None))
         r, weights = (array.ravel() for array in gauss_rule(cuts, 7))
         value = float(weights @ (product(a.wavefunction(i, r), b.wavefunction(j, r)) * factor(r)))
-        cure = "the nodes or the box miss where it lives. Take both states from true_levels"
+        cure = (
+            "the nodes or the box do not resolve the radii that contribute most to it. Take both "
+            "states from true_levels"
+        )
         warning = _error_warning(value, true, METHOD_ACCURACY)
         if a.true_state(i) is None or b.true_state(j) is None:
             warning = f"The integral {value:.9g} may be wrong altogether"
-            cure = "one of its levels stands for no true state. Take the states from true_levels"
+            cure = "one of its levels matches no true state. Take the states from true_levels"
     if by_mixing > true.error / 2:
-        cure = "a level all but coincides with another, and may be a mixture of the two"
+        cure = (
+            "one of its levels is nearly degenerate with another, so that level's wave function "
+            "may be a mixture of the two"
+        )
     on = Perturbation(power, operator).on
     by_tables = _table_error(a, i, lambda r: on(second.wavefunction(r), r))
     by_tables += _table_error(b, j, lambda r: on(first.wavefunction(r), r, is_adjoint=True))
     if not warning and by_tables > WARNED * _scale(true):
         warning = _error_warning(value, replace(true, error=true.error + by_tables), WARNED)
-        cure = "the table leaves that much open. Give it more rows, more digits or a wider range"
+        cure = (
+            "the table does not determine the potential any more accurately. Give the table more "
+            "rows, more digits or a wider range"
+        )
     if warning:
         warnings.warn(f"{warning}: {cure}.", AccuracyWarning, stacklevel=2)
     return value

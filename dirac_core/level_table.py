@@ -45,7 +45,7 @@ class _Judged(Protocol[_Verdict]):
 
 
 class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
-    """Eigenvalues, each with its verdict and the true state that it stands for."""
+    """Eigenvalues, each with its verdict and the true state that it approximates."""
 
     problem: Problem
     eigenvalues: Complexes
@@ -72,7 +72,7 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
 
     @property
     def names(self) -> tuple[str | None, ...]:
-        """The true state that each level stands for, such as 3d3/2, or None."""
+        """The true state that each level approximates, such as 3d3/2, or None."""
         indices = (judgement.true_index for judgement in self.judgements)
         return tuple(None if k is None else state_name(self.problem.kappa, k) for k in indices)
 
@@ -88,7 +88,7 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
 
     @property
     def relative_errors(self) -> Floats:
-        """|E/E_true − 1| for each of `energies`, and NaN where a level stands for no true one.
+        """|E/E_true − 1| for each of `energies`, and NaN where a level matches no true one.
 
         The levels of `true_levels` are measured against the exact formula. Where there is none,
         they are all NaN, and `error_estimates` tells their accuracy.
@@ -102,7 +102,7 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
         return (self.problem.as_code(),)
 
     def positions(self, *verdicts: str) -> list[int]:
-        """Where the levels with any of these verdicts stand.
+        """The positions of the levels that have any of these verdicts.
 
         Parameters
         ----------
@@ -124,7 +124,7 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
         return [i for i, verdict in enumerate(self.verdicts) if verdict in verdicts]
 
     def true_state(self, i: int) -> TrueState | None:
-        """The true state that a level stands for.
+        """The true state that a level approximates.
 
         Parameters
         ----------
@@ -134,7 +134,7 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
         Returns
         -------
         TrueState or None
-            With an `energy` in hartree and a `wavefunction(r)`. None if the level stands for none.
+            With an `energy` in hartree and a `wavefunction(r)`. None if the level matches none.
 
         Examples
         --------

@@ -38,15 +38,17 @@ class Result(LevelTable[Verdict]):
     problem : Problem
         As solved. `solve` without a method adds the breakpoints that it found.
     method : Method
-        As used, with every None filled in. That of `true_levels` only stands for that solver.
+        As used, with every None filled in. In a result of `true_levels` it is only a label for the
+        min-max solver, which has no settings.
     levels : int
         How many levels that are not spurious were asked for.
     eigenvalues : ndarray of complex, shape (k,)
         In hartree, ascending. Spurious ones make k exceed `levels`.
     warnings : tuple of str
-        Whatever puts the numbers in doubt, each with its cure.
+        Each reason why the numbers may be inaccurate, with its cure.
     error_estimates : ndarray of shape (k,), or None
-        Relative; None if a method was given. They include what a table leaves open.
+        The estimated relative error of each energy, or None if a method was given. They include
+        the error that comes from a tabulated potential's spacing, rounding and range.
     upper_bounds : ndarray of shape (k,), or None
         In hartree: the k-th is proved to lie at or above the k-th true level. Only
         `stabilization="full"` gives them, and it warns where it cannot. The energies themselves
@@ -82,7 +84,7 @@ class Result(LevelTable[Verdict]):
 
     @property
     def misfits(self) -> Floats:
-        """From 0 to 1: how badly each level's own F and G fail the equation."""
+        """The relative residual of each level's F and G in the Dirac equation, from 0 to 1."""
         return read_only(np.array([judgement.misfit for judgement in self.judgements]))
 
     @property
@@ -111,7 +113,7 @@ class Result(LevelTable[Verdict]):
         return self.expansion.basis.nodes
 
     def index(self, name: str) -> int:
-        """Where the state with this name stands.
+        """The position of the state with this name.
 
         Parameters
         ----------

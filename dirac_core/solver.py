@@ -32,7 +32,7 @@ def _solve_to_tolerance(problem: Problem, levels: int, tol: float) -> Result:
             raise
         true_levels(problem, levels)  # which may refuse, with a better reason
         raise SettingsError(
-            "The potential's core is too steep for clouds to follow. Use true_levels."
+            "The potential's repulsive core is too steep for clouds to follow. Use true_levels."
         ) from error
 
 
@@ -54,7 +54,7 @@ def solve(
         own error estimate meets `tol`. The `method` of a result of `true_levels` gives the true
         levels again.
     levels : int, default 15
-        How many levels to find, from 1 to 150. Spurious ones among them come on top.
+        How many levels to find, from 1 to 150. Spurious levels are returned too, but not counted.
     tol : float, default 1e-8
         The relative error to reach. With a method it plays no part.
 
@@ -105,8 +105,8 @@ def true_levels(
     levels : int or "all", default 15
         How many, from 1 to 150. "all" gives every bound level, which may be none.
     tol : float, default 1e-12
-        Levels are always taken as far as rounding allows. A warning in the result says if that
-        misses this relative error.
+        Levels are always computed as accurately as rounding allows. The result carries a warning
+        if their estimated relative error exceeds this value.
 
     Returns
     -------

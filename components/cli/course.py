@@ -15,7 +15,8 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--dashboard",
         metavar="URL",
-        help="the address of a running dashboard; without it, links to one are left out",
+        help="the address of a running dashboard; without it, the lessons have no links to a "
+        "dashboard",
     )
     parser.add_argument(
         "--lesson",

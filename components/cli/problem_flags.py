@@ -14,7 +14,7 @@ from dirac_core.settings.parsing import parse_value, value_text
 _BREAKPOINT = Setting(name="breakpoints", default=0, label="", help="", limits=(1e-30, 1e9))
 _TABLE_OPTIONS = {
     "columns": "The columns of r and of the potential, counted from 1 or by name, such as 2,3",
-    "holds": "What the second holds (V = −charge/r)",
+    "holds": "What the potential's column holds, where a charge means V = −charge/r",
     "r_unit": "The unit of r",
     "energy_unit": "The unit of the potential",
 }
@@ -49,12 +49,13 @@ def add_problem_flags(
     parser: argparse.ArgumentParser, required: Sequence[str] = _NO_DEFAULT
 ) -> None:
     add_setting_flags(parser, Problem.specs(), required)
-    described = "Radii in bohr at which a potential has a jump or a kink, parted by spaces."
+    described = "Radii in bohr at which a potential has a jump or a kink, separated by spaces."
     parser.add_argument("--breakpoints", nargs="+", default=[], metavar="R", help=described)
     tables = parser.add_argument_group(
         "potentials from tables",
-        "What is not given is taken from the file's header, or else is r in bohr and V in hartree. "
-        "One file may serve for both V and S, and then the units given for V hold for S too.",
+        "Any option that is not given is taken from the file's header. If the header does not "
+        "say, r is in bohr and V is in hartree. One file may serve for both V and S, and then the "
+        "units given for V hold for S too.",
     )
     for prefix, role in (("", "V, added to −Z/r"), ("scalar_", "S, added to mc²")):
         described = f"A text file with columns of r and {role}."

@@ -18,8 +18,8 @@ def paper_report(column: Column, ours: Recomputed, ends: Mapping[str, Floats]) -
     text = (
         f"Table {column.table}, {column.heading}\n"
         + aligned(["state", "printed", "ours", "exact"], rows)
-        + f"worst error: printed {tiny(ours.printed_error)}, ours {tiny(ours.our_error)}; "
-        f"they differ by up to {tiny(ours.difference)}\n"
+        + f"worst error: printed {tiny(ours.printed_error)}, ours {tiny(ours.our_error)}; the "
+        f"two sets of levels differ by up to {tiny(ours.difference)}\n"
     )
     for part, values in ends.items():
         pairs = zip(column.spectrum_parts[part], values, strict=True)

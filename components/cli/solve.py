@@ -28,7 +28,8 @@ _WRITERS = {
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.description = (
-        "With no flag of the method, such as --n, the solver picks one to meet --tol."
+        "If no setting of the method, such as --n, is given, the solver picks a method that meets "
+        "--tol."
     )
     parser.add_argument(
         "--true-levels",

@@ -24,17 +24,19 @@ _AT_THE_END = {
     "coupled": "At each end of the box, two hat functions take over to hold F and G at zero.",
     "ramp": "At each end of the box, a ramp blends the clouds into hat functions over one cell.",
     "lagrange": "Several clouds reach each end of the box. Multipliers hold F and G at zero there.",
-    "penalty": "Several clouds reach each end of the box. A penalty makes F and G costly there.",
+    "penalty": (
+        "Several clouds reach each end of the box. A penalty term keeps F and G near zero there."
+    ),
 }
 _INTRO = (
-    "A computed wave function is a sum of basis functions, each tied to a node. Here are those on "
-    "ten cells, with their slopes; slide the window to see others."
+    "A computed wave function is a sum of basis functions, each tied to a node. The plots show "
+    "the basis functions on ten cells, with their slopes. Slide the window to see others."
 )
 
 
 _WITH_POWER = (
-    " Where states start as r^γ with γ < 1, the full test function also multiplies each of these "
-    "by that power; they are drawn without it."
+    " Where states start as r^γ with γ < 1, the full test function also multiplies each basis "
+    "function by that power, which the plots leave out."
 )
 
 
@@ -51,8 +53,8 @@ def _headline(method: Method, shapes: Shapes, *, at_end: bool) -> str:
     if at_end:
         return _AT_THE_END[method.boundary]
     if shapes.is_hat.any():
-        return "At a breakpoint the clouds stop, and a hat function lets F and G bend."
-    return f"Each cloud reaches {method.dilation:g} cells each way, yet they sum to 1."
+        return "At a breakpoint the clouds stop, and a hat function lets F and G have a kink."
+    return f"Each cloud reaches {method.dilation:g} cells each way, yet the clouds sum to 1."
 
 
 def _code(visit: Visit, first: int) -> str:

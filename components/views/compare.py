@@ -59,7 +59,7 @@ def _headline(left: Result, right: Result) -> str:
         f"first {'true one' if left.levels == 1 else f'{left.levels} true ones'}{aside(left)}"
     )
     if left.method == right.method:
-        return f"{added}. Both sides show it."
+        return f"{added}. Both sides show this scheme."
     return f"{added}; {second} adds {right.spurious.size or 'none'}{aside(right)}."
 
 

@@ -58,10 +58,15 @@ SWEEP = option(
     },
     "What to vary. Every point is a solve with the sidebar's other settings.",
 )
-GROUP = option("group", "Schemes", _GROUPS, "A few at a time, so that each curve can be followed.")
+GROUP = option(
+    "group",
+    "Schemes",
+    _GROUPS,
+    "The schemes to compare. They are shown a few at a time, so that each curve can be followed.",
+)
 _INTRO = (
-    "The error of the true levels against the setting chosen below, for the two schemes of "
-    "Compare. Spurious levels are only counted."
+    "The error of the true levels against the setting chosen below, for the two schemes of the "
+    "Compare tab. Spurious levels are counted, but not plotted."
 )
 _COST_INTRO = "What accuracy costs. Each curve is one scheme, solved with more and more cells."
 _CELLS = (200, 280, 400, 560, 800, 1120, 1600, 2240, 3200)

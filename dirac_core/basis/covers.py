@@ -54,7 +54,7 @@ def alive_in_cells(nodes: Floats, rims: Floats, nu: float) -> tuple[Ints, int]:
     width = int((last - first).max()) + 1
     if width > _MOST_OVERLAPPING or cells.size * width**2 > _MOST_LOCAL_ENTRIES:
         raise SettingsError(
-            f"nu = {nu:g} with n = {cells.size}: up to {width} clouds overlap, which is too "
-            "many to hold. Lower nu, or raise n or eps so that the cells grow more slowly."
+            f"nu = {nu:g} with n = {cells.size}: up to {width} clouds overlap, which is too many "
+            "to hold in memory. Lower nu, or raise n or eps so that the cells grow more slowly."
         )
     return np.minimum(first, nodes.size - width), width

@@ -25,8 +25,9 @@ def require_independent(mass: Floats, method: Method) -> None:
     if method.extrinsic and not is_definite(mass, least):
         raise SettingsError(
             f"extrinsic = {method.extrinsic} with nu = {method.dilation:g} and n = {method.n}: "
-            "the functions are so nearly dependent that rounding would make levels of its own. "
-            "Lower extrinsic, raise n, or leave nu and boundary at their defaults."
+            "the basis functions are so nearly linearly dependent that rounding errors would "
+            "create spurious levels. Lower extrinsic, raise n, or leave nu and boundary at their "
+            "defaults."
         )
 
 

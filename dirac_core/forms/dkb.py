@@ -44,7 +44,8 @@ class BalancedForm(SpinorForm):
     smoothness = 1  # F holds B′, and must not jump
     if_spurious = (
         "Dual kinetic balance has let a spurious level in: in cells much narrower than the "
-        "Compton wavelength it no longer ties G to F. Try another order, or basis = clouds."
+        "Compton wavelength, the balance condition no longer constrains G to follow F. Try "
+        "another order, or basis = clouds."
     )
 
     @classmethod
@@ -56,8 +57,9 @@ class BalancedForm(SpinorForm):
         yield from super().warnings(method, has_spurious=has_spurious and not is_unsuited)
         if is_unsuited:
             yield (
-                "Dual kinetic balance assumes F and G start as whole powers of r, which fails at a "
-                "point nucleus with |kappa| = 1. Use a finite nucleus, or basis = clouds."
+                "Dual kinetic balance assumes F and G start as integer powers of r at the origin, "
+                "which fails at a point nucleus with |kappa| = 1. Use a finite nucleus, or basis "
+                "= clouds."
             )
 
 

@@ -49,8 +49,8 @@ _NO_BOUNDS = "so the proof of stabilization = full does not hold, and no upper b
 def _spoiled_by_rounding(method: Method) -> SettingsError:
     return SettingsError(
         f"eps = {method.eps:g} with stabilization = full: the first cells are so small that "
-        "rounding spoils the matrices. Raise eps, which this method bears well, or go back to the "
-        "default nu and enrichment."
+        "rounding spoils the matrices. Raise eps, which costs this method little accuracy, or go "
+        "back to the default nu and enrichment."
     )
 
 
@@ -121,8 +121,9 @@ def _sigma(problem: Problem, rule: Quadrature) -> tuple[float, str]:
             floor = max(floor, bottom + binding)
         else:
             doubt = (
-                "V − S exceeds E + 2mc² inside the box, where levels of the antiparticle may lie "
-                f"among these, {_NO_BOUNDS} Leave that region out with r_min or r_max."
+                "V − S exceeds E + 2mc² inside the box, and levels of the antiparticle may then "
+                f"lie among those of the particle, {_NO_BOUNDS} Leave that region out with r_min "
+                "or r_max."
             )
     return floor + _SIGMA_SHARE * (lowest - floor), doubt
 
@@ -163,7 +164,7 @@ class FullForm(Form):
         if problem.has_hard_core and not nodes[0]:
             doubt = (
                 f"The potential rises faster than 1/r at the origin, {_NO_BOUNDS} Start the box "
-                "inside the core, with a small r_min."
+                "inside this repulsive core, with a small r_min."
             )
         a, b = (square - sigma * energy) / gap, (energy - sigma * mass) / gap
         matrices = Pencil.scaled(a, b, symmetric=True, mass=mass)

@@ -159,5 +159,6 @@ class Form(ABC):
         if method.n < needed and (count := breaks_in_box(self.problem, method).size):
             yield (
                 f"n = {method.n} is too few to put a node on each of the {count} breakpoints, so "
-                f"the basis cannot bend there. Raise n to {needed} or more."
+                f"the basis cannot follow the kinks that F and G have there. Raise n to {needed} "
+                "or more."
             )

@@ -36,8 +36,8 @@ class KineticExpansion(SpinorExpansion):
 class KineticForm(SpinorForm):
     builds_G_from_F = True
     if_spurious = (
-        "Kinetic balance has let a spurious level in: it leaves the potential out of the "
-        "tie between F and G. Use basis = minmax."
+        "Kinetic balance has let a spurious level in: the relation that it imposes between F and "
+        "G ignores the potential. Use basis = minmax."
     )
 
     @classmethod

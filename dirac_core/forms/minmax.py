@@ -58,8 +58,9 @@ class MinMaxForm(SpinorForm):
         lower = problem.potentials(self.functions.quadrature(problem.cuts)[1])[1]
         if lower.max() - 2 * problem.rest_energy >= lowest:
             raise SettingsError(
-                "basis = minmax needs V − S below E + 2mc² throughout the box, or the energy has "
-                "no maximum over G. Use another basis, or a box that leaves that region out."
+                "basis = minmax needs V − S below E + 2mc² throughout the box, since otherwise "
+                "the energy has no maximum over G. Use another basis, or set r_min and r_max to "
+                "leave out the region where V − S is higher."
             )
         lift = 1e-3 * (lowest - gap.floor)
         return gap._replace(floor=gap.floor + lift, clearance=lift)

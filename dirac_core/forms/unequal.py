@@ -28,8 +28,8 @@ class UnequalExpansion(SpinorExpansion):
 
 class UnequalForm(SpinorForm):
     if_spurious = (
-        "Splines of unequal degree have let a spurious level in; no theorem rules that "
-        "out. Use basis = minmax."
+        "Splines of unequal degree have let a spurious level in, which no theorem rules out for "
+        "this basis. Use basis = minmax."
     )
 
     @classmethod

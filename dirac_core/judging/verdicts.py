@@ -55,10 +55,10 @@ def _grounds(case: Case, level: int) -> str:
     if not (case.fails(level) and comparison.overlaps[level].sum() < SPURIOUS_OVERLAP):
         is_far = case.values[level].real < collapse_energy(case.truth)
         where = f"beneath the lowest true level, {case.name(0)},"
-        where = f"far {where}" if is_far else f"{where} which another level supplies,"
+        where = f"far {where}" if is_far else f"{where} which is matched by another level,"
         return (
             f"It lies {where} and fails the equation (misfit "
-            f"{comparison.worse_misfits[level]:.2f} in the worse of the two)."
+            f"{comparison.worse_misfits[level]:.2f} in the worse of the two radial equations)."
         )
     nearest = int(np.abs(case.truth - case.values[level].real).argmin())
     return (
@@ -118,7 +118,7 @@ def _matched(case: Case, level: int, partner: int) -> _Ruling:
     if value.imag:
         flaw = "its energy is complex"
     elif overlap < GENUINE_OVERLAP:
-        flaw = f"a genuine level needs an overlap of {GENUINE_OVERLAP}"
+        flaw = f"a genuine level needs an overlap of at least {GENUINE_OVERLAP}"
     elif not case.is_near(value.real, partner):
         flaw = f"its energy is off by {abs(value.real / case.truth[partner] - 1):.1%}"
     else:
@@ -131,9 +131,11 @@ def _judgement(comparison: Comparison, level: int, ruling: _Ruling) -> Judgement
     facts = float(comparison.overlaps[level].max()), int(comparison.sign_changes[level]), partner
     misfit = float(comparison.misfits[level])
     if Judgement(verdict, evidence, *facts, misfit).has_zigzag:
-        evidence += " A zigzag from node to node rides on it."
+        evidence += " A zigzag from node to node is superimposed on it."
     elif verdict == "genuine" and misfit >= FAILING_MISFIT:
-        evidence += " Its slope is poor: it carries a faint zigzag, or its nodes are too coarse."
+        evidence += (
+            " Its derivative is inaccurate: it carries a faint zigzag, or its nodes are too coarse."
+        )
     return Judgement(verdict, evidence, *facts, misfit)
 
 

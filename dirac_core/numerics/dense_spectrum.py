@@ -30,8 +30,8 @@ def all_eigenvalues(pencil: Pencil, smallest: float) -> Complexes:
         return np.sort(values)
     if np.sqrt(spread) * ROUNDING > _ACCURACY:
         raise SettingsError(
-            f"eps and c: the eigenvalues span {np.log10(spread):.0f} decades, more than a dense "
-            "solve can hold. Raise eps, or lower c."
+            f"eps and c: the eigenvalues span {np.log10(spread):.0f} decades, which is more than "
+            "a dense eigensolver can resolve in double precision. Raise eps, or lower c."
         )
     shift = 1.01 * smallest
     inverses = np.linalg.eigvals(np.linalg.solve(a - shift * b, b))

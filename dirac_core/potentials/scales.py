@@ -40,8 +40,9 @@ def origin_charges(potentials: Potentials) -> tuple[float, float] | None:
     if is_steep.any():
         raise SettingsError(
             f"The potential's V {'+' if is_steep[0] else '−'} S grows faster than 1/r at the "
-            "origin. This solver takes that only where V + S is repulsive, and so keeps the "
-            "particle out. Soften it, as a nucleus of finite size does."
+            "origin. Such a singularity can be solved only where V + S is repulsive, so that it "
+            "keeps the particle away from the origin. Soften the singularity, as a nucleus of "
+            "finite size does."
         )
     upper, lower = (float(charge) if abs(charge) > _NO_CHARGE else 0.0 for charge in 2 * near - far)
     return upper, lower

@@ -43,10 +43,12 @@ BASES = {
         "Each hat function is 1 at its own node and 0 at all the others.",
     ),
     "dkb": _on_splines(
-        "DKB B-splines", "DKB", "each gives two functions, with F and G tied by its derivative"
+        "DKB B-splines",
+        "DKB",
+        "each spline gives two basis functions, whose F and G are related by kinetic balance",
     ),
     "minmax": _on_splines(
-        "min-max on B-splines", "min-max", "G is a polynomial of its own in each cell"
+        "min-max on B-splines", "min-max", "G is an independent polynomial in each cell"
     ),
     "unequal": _on_splines(
         "B-splines of unequal degree",
@@ -54,7 +56,9 @@ BASES = {
         "G is built from splines one degree higher",
     ),
     "kinetic": _on_splines(
-        "kinetic balance on B-splines", "kinetic balance", "G is built from (d/dr + κ/r) of them"
+        "kinetic balance on B-splines",
+        "kinetic balance",
+        "G is built by applying d/dr + κ/r to those splines",
     ),
     "squared": _on_splines(
         "squared Hamiltonian on B-splines",
@@ -94,7 +98,7 @@ class Method(Checked):
         600,
         symbol="n",
         label="Cells",
-        help="Intervals between nodes; clouds have 2(n − 1) unknowns.",
+        help="The number of intervals between nodes. Clouds have 2(n − 1) unknowns.",
         kind=int,
         limits=(10, 20_000),
         page_limits=(20, 2000),
@@ -112,7 +116,8 @@ class Method(Checked):
         None,
         symbol="ε",
         label="Node intensity",
-        help="Smaller draws nodes to the origin. The paper advises 1e-6 to 1e-4.",
+        help="A smaller value packs the nodes closer to the origin. The paper advises 1e-6 to "
+        "1e-4.",
         limits=(1e-30, 1),
         page_limits=(1e-16, 1),
         recommended=(1e-6, 1e-4),
@@ -120,13 +125,14 @@ class Method(Checked):
     r_min: float = setting(
         0.0,
         label="Box start (bohr)",
-        help="In bohr: where F and G are held at zero.",
+        help="The inner end of the box, in bohr. F and G are held at zero there.",
         limits=(0, 1e3),
     )
     r_max: float | None = setting(
         None,
         label="Box end (bohr)",
-        help="In bohr; auto is large enough for the levels asked for.",
+        help="The outer end of the box, in bohr. On auto, the box is large enough for the levels "
+        "asked for.",
         limits=(1e-6, 1e8),
     )
     enrichment: str = setting(
@@ -139,15 +145,15 @@ class Method(Checked):
         "theorem",
         symbol="τ",
         label="Stabilization",
-        help="The rule for τ, the strength of the cure. The paper's is its Theorem 1; the one for "
-        "hat functions is its Lemma 2. The full test function needs no τ, and provably adds no "
-        "level.",
+        help="The rule for τ, the strength of the term that removes spurious levels. The paper "
+        "gives Theorem 1 for clouds and Lemma 2 for hat functions. The full test function needs "
+        "no τ, and provably adds no spurious level.",
         choices=STABILIZATIONS,
     )
     tau_scale: float = setting(
         1.0,
         label="τ scale",
-        help="Multiplies τ: 0 is Galerkin, 1 is the rule's own value.",
+        help="Multiplies τ: 0 gives Galerkin's method, and 1 gives τ as the rule sets it.",
         limits=(0, 1000),
         page_limits=(0, 30),
     )
@@ -160,7 +166,8 @@ class Method(Checked):
     order: int = setting(
         1,
         label="Order",
-        help="Polynomial order; above 1 is ours. B-splines have degree order + 2.",
+        help="The polynomial order of the basis. The paper uses order 1, and higher orders are "
+        "our extension. B-splines have degree order + 2.",
         kind=int,
         limits=(1, max(_USUAL_NU)),
     )
@@ -221,7 +228,7 @@ class Method(Checked):
 
     @property
     def has_tau(self) -> bool:
-        """Whether it tests with the paper's (ψ, τψ′), and a τ that is not 0."""
+        """Whether the test functions are the paper's (ψ, τψ′), with a τ that is not 0."""
         return "tau_scale" not in self.ignored and self.tau_scale > 0
 
     @property
@@ -230,11 +237,11 @@ class Method(Checked):
 
     @property
     def is_full(self) -> bool:
-        """Whether it tests with the full test function, which has no τ to choose."""
+        """Whether the method uses the full test function, which has no τ to choose."""
         return self.stabilization == "full" and "stabilization" not in self.ignored
 
     def with_shared_basis(self) -> "Method":
-        """This method or, for one that has no τ to study, the nearest that has.
+        """This method or, if it has no τ to study, the most similar method that has one.
 
         That is the paper's τ in place of the full test function, and clouds in place of B-splines.
 

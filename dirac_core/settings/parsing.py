@@ -110,7 +110,7 @@ def value_text(value: object) -> str:
 def _function(name: str, stored: Any) -> Any:
     if isinstance(stored, str):
         raise SettingsError(
-            f"{name} is {stored[:60]}. Put the function in its place: settings[{name!r}] = …"
+            f"{name} is {stored[:60]}. Supply the function again: settings[{name!r}] = …"
         )
     return Tabulated(stored["r"], stored["V"]) if isinstance(stored, Mapping) else stored
 

@@ -71,7 +71,8 @@ class ProblemFields(Checked):
         None,
         symbol="A",
         label="Mass number",
-        help="Sets the radius to 0.836·A^(1/3) + 0.570 fm; auto is a usual isotope.",
+        help="Sets the rms radius to 0.836·A^(1/3) + 0.570 fm. On auto, A is that of a typical "
+        "isotope.",
         kind=int,
         limits=(1, 1000),
     )
@@ -86,7 +87,7 @@ class ProblemFields(Checked):
         SPEED_OF_LIGHT,
         symbol="c",
         label="Speed of light",
-        help="137.036 in nature; raise it for the non-relativistic limit.",
+        help="In atomic units, c is 137.036. Raise it to approach the non-relativistic limit.",
         limits=(1, 1e6),
     )
     fermi_skin_fm: float = setting(
@@ -111,13 +112,14 @@ class ProblemFields(Checked):
     well_sum_mev: float = setting(
         -66.0,
         label="V + S (MeV)",
-        help="Inside the Woods-Saxon well: the potential that F feels.",
+        help="The value of V + S inside the Woods-Saxon well. It acts on the large component F.",
         limits=(-2000, 2000),
     )
     well_difference_mev: float = setting(
         650.0,
         label="V − S (MeV)",
-        help="Inside the Woods-Saxon well: the potential that G feels. It splits spin partners.",
+        help="The value of V − S inside the Woods-Saxon well. It acts on the small component G, "
+        "and causes the spin-orbit splitting.",
         limits=(-2000, 2000),
     )
     well_radius_fm: float = setting(
@@ -294,7 +296,10 @@ class Problem(ProblemFields):
         for span in self.terms.unusable:
             is_core = span.is_huge and not span.is_outer and span.edge > _LEAST_CORE
             if is_core and self.potentials(np.array([span.edge]))[0] < 0:
-                raise SettingsError(f"{span}, which is too deep to hold any level. Soften it.")
+                raise SettingsError(
+                    f"{span}, which is too deep to hold any level. Make the potential less "
+                    "singular there."
+                )
         if self.origin_power == 0:
             charge = math.sqrt(math.prod(self.origin_charges))
             cause = (
@@ -420,7 +425,7 @@ class Problem(ProblemFields):
 
     @property
     def terms(self) -> Terms:
-        """The functions, each continued to wherever it fails."""
+        """The user's functions, each extrapolated into any range of r where it fails."""
         return Terms.of(self.functions)
 
     def total_potential(self, r: Floats) -> Floats:
@@ -447,7 +452,7 @@ class Problem(ProblemFields):
         return vector + self.terms.vector_and_scalar(r)[0] if self.functions else vector
 
     def potentials(self, r: Floats) -> tuple[Floats, Floats]:
-        """V + S, which F feels, and V − S, which G feels.
+        """V + S, which acts on the large component F, and V − S, which acts on the small one, G.
 
         Parameters
         ----------

@@ -60,8 +60,9 @@ def _origin(result: Result) -> Iterator[str]:
     if _is_singular(result):
         yield (
             f"At a point nucleus with Z = {problem.origin_charges[0]:.6g}, F starts as "
-            f"r^{problem.origin_power:.2f}, which nodes resolve poorly. Use a finite nucleus "
-            "(nucleus = uniform), lower eps, or give clouds that power with stabilization = full."
+            f"r^{problem.origin_power:.2f}, a singularity that the basis resolves poorly. Use a "
+            "finite nucleus (nucleus = uniform), lower eps, or use stabilization = full, which "
+            "builds that power of r into the clouds."
         )
 
 
@@ -104,15 +105,15 @@ def _resolution(result: Result) -> Iterator[str]:
     elif worst > _LARGE_ERROR and not _is_singular(result):  # more nodes would not help there
         yield f"Genuine levels are off by up to {worst:.2%}. {_accuracy_cure(result)}"
     if missing > 0:
-        yield f"The matrices hold {missing} levels fewer than asked for. Raise n."
+        yield f"The discretisation gives {missing} levels fewer than asked for. Raise n."
 
 
 def _stabilization(result: Result) -> Iterator[str]:
     method = result.method
     if result.spurious.size and method.has_tau and method.tau_scale >= 1:
         yield (
-            "This rule for τ does not suit this basis: spurious levels remain. Use "
-            "stabilization = full, which can add none."
+            "This rule for τ does not suit this basis: spurious levels remain. Use stabilization "
+            "= full, which provably adds no spurious level."
         )
     if count := np.count_nonzero(result.eigenvalues.imag):
         yield (

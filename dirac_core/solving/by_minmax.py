@@ -51,9 +51,9 @@ class TrueMethod(Method):
         method = Method(**self.as_dict() | changes)
         if method.basis == self.basis:
             warnings.warn(
-                "This method only names the scheme of true_levels, which has no settings. A copy "
-                "of it is another solver: the min-max form on B-splines. Call true_levels, or "
-                "write out a Method.",
+                "This Method is only a label for the solver behind true_levels, which has no "
+                "settings. A copy of it selects another solver, the min-max form on B-splines. "
+                "Call true_levels again, or construct the Method that you want.",
                 AccuracyWarning,
                 stacklevel=3,
             )
@@ -67,10 +67,10 @@ class TrueMethod(Method):
 
 
 _CAUSES = (  # in the order of Levels.error_parts
-    "Rounding allows no more for an energy this small beside its potential:",
+    "Rounding limits the accuracy of an energy that is this small compared with the potential:",
     "The potential is too rough to follow: smooth it, declare its breakpoints, or",
-    "The potential fails, or loses its digits to cancellation, where the level still reaches: "
-    "rewrite it (np.expm1 often helps), or",
+    "The potential gives no usable value, or loses its digits to cancellation, at radii where the "
+    "level is not negligible: rewrite the function (np.expm1 often helps), or",
 )
 _NEAR_DEGENERATE = 1e4  # levels closer than this many times their errors can trade functions
 
@@ -172,9 +172,9 @@ def _near_degenerate(found: Levels, count: int) -> Iterator[str]:
     is_close = np.diff(found.energies) < _NEAR_DEGENERATE * found.errors[1:]
     for k in np.flatnonzero(is_close[:count])[:1]:
         yield (
-            f"Levels {k + 1} and {k + 2} all but coincide. Their energies hold, and their "
-            "functions are orthogonal, but each may be any mixture of the two. Solve each well by "
-            "itself."
+            f"Levels {k + 1} and {k + 2} are nearly degenerate. Their energies are accurate and "
+            "their wave functions are orthogonal, but each wave function may be any mixture of "
+            "the two states. If they lie in separate wells, solve each well by itself."
         )
 
 
@@ -199,7 +199,14 @@ def solve_by_minmax(problem: Problem, levels: int | None, tol: float) -> TrueRes
         *(_antiparticles(found) if levels is None else ()),
     )
     judgements = (
-        Judgement("genuine", f"By the min-max principle: inertia counts {k} below it.", 1.0, k, k)
+        Judgement(
+            "genuine",
+            f"Found by the min-max principle. The number of levels below it is {k}, by "
+            "Sylvester's law of inertia.",
+            1.0,
+            k,
+            k,
+        )
         for k in range(count)
     )
     return TrueResult(

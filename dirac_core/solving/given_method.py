@@ -16,9 +16,9 @@ from ..settings import Method, Problem
 from .accuracy_warnings import accuracy_warnings
 
 _NOT_BOUNDS = (
-    "An eigenvalue θ lies below its true level, so rounding or the integrals have spoiled the "
-    "proof of stabilization = full, and no upper bounds are given. Raise eps, lower n or order, or "
-    "give the potential's jumps as breakpoints."
+    "An eigenvalue θ, which should be an upper bound, lies below its true level. Rounding or "
+    "inexact integrals have therefore spoiled the proof of stabilization = full, and no upper "
+    "bounds are given. Raise eps, lower n or order, or give the potential's jumps as breakpoints."
 )
 
 

@@ -79,7 +79,7 @@ def _causes(table: Tabulated, setting: str, edges: Floats) -> Iterator[_Cause]:
     rows, inner, outer = table.interpolation_error, table.inner, table.outer
     yield _Cause(
         rows.integrals(rows.spacing, edges) + _unresolved_nucleus(table, r) * widths,
-        f"The rows of {name} are too far apart near r = {{r}} bohr: the curve between them",
+        f"The rows of {name} are too far apart near r = {{r}} bohr: interpolating between them",
         "Add rows, or mark a jump or a kink there by giving its radius twice.",
     )
     # The rules beyond the ends start from rounded values too.
@@ -88,7 +88,7 @@ def _causes(table: Tabulated, setting: str, edges: Floats) -> Iterator[_Cause]:
     yield _Cause(
         rows.integrals(rows.digits, edges) + beyond * widths,
         f"The numbers in {name} have too few digits, or scatter, most of all near "
-        "r = {r} bohr: that",
+        "r = {r} bohr. This noise",
         "Save both columns with more digits.",
     )
     rule = f"that of a point charge of {inner.charge:.4g}" if inner.charge else "constant"
@@ -96,7 +96,10 @@ def _causes(table: Tabulated, setting: str, edges: Floats) -> Iterator[_Cause]:
     if setting == "potential" and (rms := _hidden_nucleus(table)):
         error += _LARGER_NUCLEUS * inner.charge * (1 / r - NUCLEI["uniform"].potential(r, rms))
         rule = f"that of a point nucleus of charge {inner.charge:.4g}"
-        cure = "Start the table closer to the origin: rows from 1e-5 bohr show a nucleus's size."
+        cure = (
+            "Start the table closer to the origin: rows from 1e-5 bohr are needed to show the "
+            "size of a nucleus."
+        )
     yield _Cause(
         error * widths,
         f"The table starts at r = {inner.radius:.4g} bohr, and the levels reach inside its first "
@@ -106,8 +109,8 @@ def _causes(table: Tabulated, setting: str, edges: Floats) -> Iterator[_Cause]:
     rule = _OUTER_RULES[outer.kind]
     yield _Cause(
         outer.error(r, rows.rounding[-1]) * widths,
-        f"The table ends at r = {outer.radius:.4g} bohr, before {symbol} has settled, and the "
-        f"levels reach beyond it. There {symbol} is taken {rule}, which",
+        f"The table ends at r = {outer.radius:.4g} bohr, before {symbol} has settled to its "
+        f"long-range form, and the levels reach beyond it. There {symbol} is taken {rule}, which",
         "Extend the table, or ask for fewer levels.",
     )
 

@@ -46,8 +46,8 @@ def _where_it_lives(
     last = np.flatnonzero(of_state > 1e-140)[-1]
     if of_state[last] < 1e-40 and sizes[1, last] > max(1e-6 * sizes[1].max(), 1e-300):
         raise SettingsError(
-            "power: the sum diverges far away, or converges only where the state underflows. "
-            "Use an operator that grows more slowly."
+            "power: the sum diverges far away, or converges only at radii where the state is too "
+            "small for double precision. Use an operator that grows more slowly."
         )
     sizes /= sizes.max(axis=1, keepdims=True)
     sizes = sizes.max(axis=0) if of_source.any() else sizes[0]

@@ -109,8 +109,8 @@ def perturbed_state(problem: Problem, level: int, method: Method | None) -> tupl
     result, name = solve_levels(problem, method, level + 1), state_name(problem.kappa, level)
     if name not in result.names:
         raise SettingsError(
-            f"own_state: no level of this method stands for {name}. Refine the nodes, and check "
-            "r_max."
+            f"own_state: no level of this method matches the true state {name}. Refine the nodes, "
+            "and check r_max."
         )
     i = result.index(name)
     return float(result.energies[i]), partial(result.wavefunction, i)

@@ -29,7 +29,7 @@ class Term:
     kappa : int
         The symmetry κ′ of the intermediate level.
     state : str or None
-        The true state that the level stands for, such as "2p3/2".
+        The true state that the level approximates, such as "2p3/2".
     energy : float or None
         λ − mc² in hartree.
     verdict : str or None
@@ -98,12 +98,12 @@ class SpectralSum:
 
     @property
     def relative_error(self) -> float:
-        """`value` over `reference`, less 1: positive when the method's sum is too large."""
+        """`value` divided by `reference`, minus 1: positive when the method's sum is too large."""
         return self.value / self.reference - 1 if self.reference else self.value
 
     @property
     def shares(self) -> tuple[float, ...]:
-        """Each term over the sum."""
+        """Each term divided by the sum."""
         return tuple(term.value / (self.value or 1.0) for term in self.terms)
 
     @property

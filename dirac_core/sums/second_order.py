@@ -34,13 +34,15 @@ from .true_sum import TrueSum, true_sum
 _BLURRED = 1e-12  # a relative gap that a method's rounding changes by a percent or more
 
 _CAUSES = {
-    "rough": "the potential or the operator is too rough to follow. Smooth it",
-    "origin": "it barely converges at the origin. Use a finite nucleus",
-    "state": "another level all but coincides with the state, and rounding mixes the two",
-    "gap": "another level lies so near in energy that rounding blurs the difference",
+    "rough": "the potential or the operator is too rough to integrate accurately. Smooth it",
+    "origin": "the sum barely converges at the origin. Use a finite nucleus",
+    "state": "another level is nearly degenerate with the perturbed state, and rounding mixes them",
+    "gap": "another level lies so near in energy that rounding blurs the energy denominator",
     "cancels": "its matrix elements cancel, and what is left of them is largely rounding",
-    "fails": "the potential gives no usable value where the intermediate levels reach. Give one",
-    "table": "the table leaves that much open. Give it more rows, more digits or a wider range",
+    "fails": "the potential gives no usable value at radii that the intermediate levels reach. "
+    "Give a finite value there",
+    "table": "the table does not determine the potential any more accurately. Give the table more "
+    "rows, more digits or a wider range",
 }
 
 
@@ -81,14 +83,15 @@ def _warnings_of_method(found: SpectralSum, size: float) -> Iterator[str]:
             f"A spurious level carries {100 * worst.value / (found.value or 1):.3g}% of this sum: "
             f"the {worst.verdict} level of kappa = {worst.kappa:+d}, {gap:.1e} hartree from the "
             f"perturbed state{blurred}. Without spurious levels the sum is {rest:.7g}, and the "
-            f"true one is {found.reference:.7g}. Use a method that has none, or no method."
+            f"true one is {found.reference:.7g}. Use a method that has no spurious levels, or "
+            "give no method to get the true sum."
         )
     if abs(rest - found.reference) > METHOD_ACCURACY * size:
         aside = ", spurious levels aside" if found.is_polluted else ""
         yield (
             f"This method misses the true sum, {found.reference:.7g}, by "
-            f"{abs(rest - found.reference):.1e}{aside}. Check r_max and eps, refine the nodes, "
-            "or use no method."
+            f"{abs(rest - found.reference):.1e}{aside}. Check r_max and eps, refine the nodes, or "
+            "give no method to get the true sum."
         )
 
 
@@ -177,9 +180,10 @@ def polarizability(
     problem : Problem
         The particle, its κ and the potential.
     method : Method, optional
-        With none, the true value, to 1e-8 or with a warning; what a table leaves open enters the
-        estimate, and warns from 1e-5. With one, the sum runs over that method's spectrum,
-        spurious levels included.
+        Without a method the result is the true value, accurate to 1e-8 unless a warning says
+        otherwise. The error that comes from a tabulated potential enters the estimate, and gives
+        a warning above 1e-5. With a method, the sum runs over that method's spectrum, spurious
+        levels included.
     levels : int, optional
         With a method, how many true levels of each κ′ get a term of their own; the others are
         summed as one. As in `solve`, it sets the box if `r_max` is None.
@@ -240,7 +244,8 @@ def second_order_sum(
     power : float or callable
         O is r to this power, or this function of a (radii,) array in bohr. It may jump.
     method : Method, optional
-        With none, the true sum, to 1e-8 or with a warning. With one, over that method's levels.
+        Without a method the result is the true sum, accurate to 1e-8 unless a warning says
+        otherwise. With a method, the sum runs over that method's levels.
     kappa : int, optional
         κ′, the symmetry of the levels n. By default the problem's own.
     operator : str, optional

@@ -144,7 +144,7 @@ def test_a_tables_error_counts_where_the_operator_is_large(kappa, operator):
         assert not a.warnings
         return radial_integral(a, 0, b, 0, -2.5, operator=operator)
 
-    with pytest.warns(AccuracyWarning, match="the table leaves that much open") as caught:
+    with pytest.warns(AccuracyWarning, match="the table does not determine") as caught:
         error = abs(integral(1e-3) - integral())
     estimate = float(re.search(r"error of (\S+)", str(caught[0].message))[1])
     assert error < estimate < 20 * error

@@ -76,9 +76,9 @@ def unity_chart(shapes: Shapes, title: str = "Partition of unity", noun: str = "
     miss, most = np.abs(values.sum(axis=0) - 1).max(), np.count_nonzero(values, axis=0).max()
     caption = f"Up to {most} functions cover each point, and they sum to 1 within {tiny(miss)}."
     if "monomial" in shapes.kinds:
-        caption += " The products with monomials come on top."
+        caption += " Their products with monomials are not part of that sum."
     if "widened" in shapes.kinds:
-        caption += " The bulge is meant: those clouds are widened to reach the edge."
+        caption += " The bulge is deliberate: those clouds are widened to reach the edge."
     marks = _functions(shapes, shapes.values, noun, 1)
     return Chart(title, _node_axis(shapes), Axis("Basis function ψ"), marks, caption)
 
@@ -114,7 +114,7 @@ def nullity_chart(
         _node_axis(shapes),
         Axis("Slope × mean cell width"),
         _functions(shapes, shapes.slopes * np.diff(shapes.nodes).mean(), noun, 0),
-        f"The derivatives sum to 0 within {tiny(miss)} of the largest.",
+        f"The derivatives sum to 0 within {tiny(miss)}, relative to the largest derivative.",
     )
 
 

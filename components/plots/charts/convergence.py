@@ -125,19 +125,19 @@ def _rate_caption(curves: Curves, abscissa: Abscissa) -> str:
     slopes = [each.last_slope for each in trends if each.last_slope is not None]
     if (rate := median_rate(curves, abscissa)) is not None:
         caption = (
-            "Rates are fitted to the thick stretches, where the slope is steady; the median is "
-            f"{signed_text(rate, '.1f')}."
+            "Rates are fitted to the thick parts of the curves, where the slope is steady, and "
+            f"the median is {signed_text(rate, '.1f')}."
         )
     elif slopes:
         last = signed_text(float(np.median(slopes)), ".1f")
         caption = f"No rate is fitted: the slope is not steady (it ends near {last})."
     else:
-        caption = "No rate is fitted: too few errors of one sign lie above rounding."
+        caption = (
+            "No rate is fitted: too few errors of the same sign are larger than rounding error."
+        )
     if changes := [pair for each in trends for pair in each.sign_changes]:
         ends = abscissa.written(np.min(changes), np.max(changes))
-        caption += (
-            " The error changes sign between " + ends + ": a dip there is luck, not accuracy."
-        )
+        caption += " The error changes sign between " + ends + ", so a dip there is accidental."
     return caption
 
 
@@ -256,7 +256,10 @@ def cost_chart(series: Sequence[Sequence[Point]], against_time: bool) -> Chart:
     clean = [point for points in series for point in points if not point.spurious]
     caption = ""
     if against_time:
-        caption = "Processor time of one uncached solve with verdicts, on this server: it is noisy."
+        caption = (
+            "Processor time on this server for one uncached solve, with its verdicts. Timings "
+            "vary from run to run."
+        )
     elif clean:
         best = min(clean, key=lambda point: point.worst_error)
         caption = (

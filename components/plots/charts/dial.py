@@ -98,6 +98,6 @@ def dial_chart(
         Axis("τ scale (0 is Galerkin)", limits=(zero - 0.12, end + 0.04), ticks=ticks, reads=reads),
         replace(y, limits=(low, high), grid=False),
         marks,
-        "Each line is one eigenvalue. The Petrov-Galerkin term acts on what fails to solve the "
-        "equation, so it lifts a spurious level and hardly touches a true one.",
+        "Each line is one eigenvalue. The Petrov-Galerkin term acts on a state's residual in the "
+        "Dirac equation, so it lifts a spurious level and hardly moves a true one.",
     )

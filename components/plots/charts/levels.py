@@ -200,11 +200,13 @@ def price_of_cure(results: Sequence[Result]) -> str:
     if plain[0] != plain[1] or ranked[1].spurious.size:
         return ""
     if not ranked[0].spurious.size:
-        return " That is the cure's price, and here it has no spurious level to remove."
+        return (
+            " The larger error is the cure's price, and here there is no spurious level to remove."
+        )
     miss = signed(100 * _spurious_misses(ranked[0]).max(), ".2g")
     return (
-        f" That is the cure's price. {scheme_name(ranked[0].method)}'s spurious levels miss by up "
-        f"to {miss}%, and can spoil a sum over levels."
+        f" That loss is the cure's price. {scheme_name(ranked[0].method)}'s spurious levels miss "
+        f"by up to {miss}%, and can spoil a sum over levels."
     )
 
 

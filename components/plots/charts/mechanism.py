@@ -68,13 +68,13 @@ def dispersion_chart(relation: Dispersion, method: Method) -> Chart:
     others = relation.blind_spots - 1
     also = f", and at {count_of(others, 'other wavelength')}" if others else ""
     price = energy(relation.stabilized[-1], ".3g")
-    cure = "" if method.is_galerkin else " With τ it costs " + price + "."
+    cure = "" if method.is_galerkin else " With τ the zigzag costs " + price + "."
     return Chart(
         "What a wave costs",
         Axis("Wavelength in cells", limits=(-0.05, 1.09), ticks=ticks, reads=(x[8:], 2 / x[8:])),
         Axis(with_unit("Kinetic energy", HARTREE), "log"),
         marks,
-        "From the matrix rows at r = "
+        "Computed from the rows of the matrices at r = "
         + length(relation.radius, ".2g")
         + f". Galerkin's curve falls to zero at the zigzag{also}."
         + cure,
@@ -160,8 +160,8 @@ def grid_number_chart(numbers: Profiles, symbol: str) -> Chart:
     marks.append(Line(numbers.r[[0, -1]], [1, 1], EXACT, f"{symbol} = 1", "dashed", 1))
     above = {part: np.count_nonzero(curve > 1) for part, curve in curves.items()}
     name, meaning = {
-        "Pe": ("Péclet", "Convection beats diffusion"),
-        "Da": ("Damköhler", "Reaction beats convection"),
+        "Pe": ("Péclet", "Convection dominates diffusion"),
+        "Da": ("Damköhler", "Reaction dominates convection"),
     }[symbol]
     caption = (
         f"{meaning} in {above['F']} of {numbers.r.size} cells for F and {above['G']} for G, "
@@ -244,6 +244,7 @@ def condition_chart(conditions: Profiles) -> Chart:
         _RADIUS,
         Axis("Condition number", "log"),
         marks,
-        "One curve for each enrichment. A Gaussian is flat, almost a constant: its median is "
-        f"{tiny(gaussian)}, against {tiny(slater)} for 2s. Some curves lie on top of others.",
+        "One curve for each enrichment. A Gaussian is almost constant, and its median condition "
+        f"number is {tiny(gaussian)}, against {tiny(slater)} for 2s. Some curves lie on top of "
+        "others.",
     )

@@ -66,7 +66,8 @@ def potential_chart(problem: Problem, curves: PotentialCurves) -> Chart:
         marks.append(Line(curves.r, curves.own, SERIES[3], "your part", "dashed"))
         also = "" if problem.model == "none" else ", and set Potential to none"
         caption += (
-            f" Your part is added to the rest. For it alone, let it replace the nucleus{also}."
+            " Your part is added to the built-in potential. To solve yours alone, let it replace "
+            f"the nucleus{also}."
         )
     r_limits = (float(curves.r[0]) if curves.is_logarithmic else 0.0, float(curves.r[-1]))
     return Chart(

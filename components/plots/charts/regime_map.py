@@ -50,8 +50,8 @@ COLOURINGS = {
         _by_spurious,
         {
             "no spurious level": _CLEAN,
-            "that many spurious levels": _SPURIOUS[1],
-            "?: none, but some unresolved": _UNRESOLVED,
+            "number of spurious levels": _SPURIOUS[1],
+            "?: none spurious, some unresolved": _UNRESOLVED,
         },
     ),
     "error": Colouring(

@@ -42,7 +42,7 @@ def penalty_chart(conditioning: Conditioning) -> Chart:
             Dots(penalties, numbers, _OTHER, "penalty"),
             Line(ends, [conditioning.coupled] * 2, _PAPERS, "the paper's coupling"),
         ],
-        "Of the matrix of H, scaled as the solver scales it.",
+        "The condition number of the Hamiltonian matrix, scaled as the solver scales it.",
     )
 
 
@@ -58,7 +58,8 @@ def interface_chart(interfaces: Mapping[str, Interface]) -> Chart:
         Axis("Node number"),
         Axis("dψ/dr × h"),
         [Line([2, 2], reach, EXACT, "interface", "dotted", 1), *marks],
-        "Of each coupling, the function whose derivative jumps most at node 2.",
+        "For each coupling, the plot shows the basis function whose derivative jumps most at node "
+        "2.",
     )
 
 
@@ -72,5 +73,6 @@ def wiggles_chart(wiggles: Mapping[int, Wiggles]) -> Chart:
         Axis("Distance from the node, in cells"),
         Axis("dψ/dr × h"),
         marks,
-        "Of each degree, the derivative that swings most, with ψ scaled to a height of 1.",
+        "For each degree, the plot shows the derivative that oscillates most, with ψ scaled to a "
+        "height of 1.",
     )

@@ -121,7 +121,7 @@ def complex_chart(spectrum: Spectrum) -> Chart:
     return Chart(
         "Complex eigenvalues",
         Axis(with_unit("|λ − mc²|", HARTREE), "log"),
-        Axis("Imaginary part, as a share", "log"),
+        Axis("Imaginary part ÷ modulus", "log"),
         [Dots(np.abs(values), angle, SPURIOUS, marker="square", tips=tips)],
         f"{count_of(values.size, 'conjugate pair')}: with τ the matrices are not symmetric.",
     )
@@ -151,9 +151,10 @@ def tail_chart(spectrum: Spectrum, title: str = "The tail") -> Chart:
     gaps = 100 * spectrum.tail_gaps
     rank = np.arange(spectrum.values.size - gaps.size, spectrum.values.size) + 1
     verdict = (
-        f"{spectrum.tail_pairs} distances are far under their neighbours: levels come in pairs."
+        f"{spectrum.tail_pairs} spacings are much smaller than their neighbours, so levels come "
+        "in pairs."
         if spectrum.tail_pairs > 2
-        else f"No run of pairs: few distances are under {PAIRED:.0%} of their neighbours."
+        else f"No run of pairs: few spacings are below {PAIRED:.0%} of the neighbouring spacings."
     )
     return Chart(
         title,

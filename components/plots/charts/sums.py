@@ -77,7 +77,7 @@ def harm(found: SpectralSum, name: str) -> str:
     """One or two sentences on what the spurious levels of the scheme `name` do to its sum."""
     spurious = [term for term in found.terms if term.is_spurious]
     if not spurious:
-        return f"{name} has no spurious level among the lowest."
+        return f"{name} has no spurious level among its lowest levels."
     worst = max(spurious, key=lambda term: abs(term.value))
     assert worst.energy is not None
     gap, part = energy(abs(worst.energy - found.energy), ".2g"), worst.value / found.reference
@@ -85,8 +85,9 @@ def harm(found: SpectralSum, name: str) -> str:
     seen = f"{name}'s {worst.verdict} level lies " + gap + " from the state, and"
     if is_harmed(found):
         return (
-            seen + f" the sum divides by that gap: it adds {size} of the true value. Without "
-            f"spurious levels the error is {tiny(abs(_error_without_spurious(found)))}."
+            seen + f" the sum divides by that gap, so this level adds {size} of the true value. "
+            "Without spurious levels the error is "
+            f"{tiny(abs(_error_without_spurious(found)))}."
         )
     if not is_harmless(found):
         return seen + f" adds {size} of the true value, but is not the main cause of the error."
@@ -190,7 +191,9 @@ def _trend(name: str, series: Sequence[SpectralSum]) -> str:
         first, last = (tiny(abs(series[i].relative_error)) for i in (0, -1))
         return f"{name}'s error goes from {first} to {last}."
     low, high = (signed(100 * error, "+.2g") + "%" for error in (min(harmed), max(harmed)))
-    count = "every n" if len(harmed) == len(series) else f"{len(harmed)} of {len(series)} n"
+    count = (
+        "every n" if len(harmed) == len(series) else f"{len(harmed)} of {len(series)} values of n"
+    )
     amount = low if low == high else f"{low} to {high}"
     return f"Spurious levels spoil {name}'s sum at {count}, by {amount} at this ε."
 
@@ -267,7 +270,7 @@ def sum_against_eps(sums: Mapping[str, Sequence[tuple[SpectralSum, SpectralSum]]
             low, high = (signed(1 + f(errors) / 100, ",.3g") for f in (np.min, np.max))
             said.append(f"{name}'s sum lies anywhere from {low} to {high} times the true one.")
         else:
-            said.append(f"{name}'s is off by at most {tiny(np.abs(errors).max() / 100)}.")
+            said.append(f"{name}'s sum is off by at most {tiny(np.abs(errors).max() / 100)}.")
     return Chart(
         "The polarizability as the nodes move",
         Axis("Node intensity ε", "log"),
@@ -292,6 +295,6 @@ def binding_by_electrons(methods: Mapping[str, Method], excesses: Mapping[str, F
         Axis("Electrons", ticks={float(count): str(count) for count in counts[1::2]}),
         Axis("Excess of binding (%)"),
         marks,
-        "The error of the electrons' total energy. They fill the levels of all κ from the bottom "
-        "up, and do not repel each other.",
+        "The error of the electrons' total energy. The electrons fill the levels of all κ from "
+        "the bottom up, and do not repel each other.",
     )

@@ -156,7 +156,7 @@ def _pair(result: Result, i: int, r: Floats) -> StatePair:
 
 
 def wavefunction_charts(result: Result, i: int) -> tuple[Chart, Chart]:
-    """Draw one computed state over the true one that it stands for, or that lies nearest.
+    """Draw one computed state over the true one that it approximates, or else the nearest.
 
     Parameters
     ----------

@@ -10,12 +10,13 @@ from ...plots.model.quantities import HARTREE, Sentence, energy, tiny
 from .scene import Row, Table, request
 
 _CAPTION = (
-    "The misfit needs no true level: it is 0 if a state satisfies the Dirac equation, and near 1 "
-    "if it fails it altogether."
+    "The misfit is a state's relative residual in the Dirac equation: 0 for an exact solution, "
+    "and near 1 for a state that fails the equation altogether. It needs no true level to compare "
+    "with."
 )
 _OF_BOUNDS = (
-    " The true level is proved to lie at or below its upper bound. The energy is much closer, but "
-    "may lie on either side."
+    " The true level is proved to lie at or below its upper bound. The computed energy is much "
+    "closer to the true level, but may lie on either side of it."
 )
 
 
@@ -59,7 +60,7 @@ def level_table(left: Result, right: Result) -> Table:
         for sign, side, name, place in zip((-1, 1), sides, names, places, strict=True):
             if (i := place.get(index)) is None:
                 cells += ["not found", "", "", *_bound(side, index)]
-                notes.append(f"{name}: no level matches it.")
+                notes.append(f"{name}: no level matches this true state.")
                 is_genuine = False
                 continue
             cells += [_energy(side.energies[i]), tiny(abs(side.energies[i] / exact - 1))]

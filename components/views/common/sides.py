@@ -18,8 +18,9 @@ MOST_ORDER = int(SETTINGS["order"].limits[1])
 LEFT = option(
     "left",
     "Left",
-    {"plain": Option("the right one, with no cure"), **SCHEMES},
-    "The scheme on the left, on the same nodes. The first entry is the right one without τ.",
+    {"plain": Option("as on the right, with no cure"), **SCHEMES},
+    "The scheme on the left, on the same nodes. The first entry is the right-hand scheme with τ "
+    "switched off.",
 )
 LEFT_ORDER = counter(
     "left_order", "Left order", 1, MOST_ORDER, "The polynomial order of the left scheme's basis."

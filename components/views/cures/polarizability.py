@@ -40,16 +40,16 @@ STATE = option(
 _CELLS = (100, 150, 200, 300, 400, 600)
 _EPS_STEPS = (-8, -6, -4, -3, -2, -1, 0, 1, 2)  # half decades from the usual ε
 _PROSE = r"""
-**Filled shells go wrong robustly.** The coincidence is a copy of the lowest level of −κ, and
+**Filled shells go wrong systematically.** The coincidence is a copy of the lowest level of −κ, and
 electrons fill it like any other. More nodes do not remove it, and a finite nucleus only lifts it.
 
 **A sum over levels goes wrong erratically.** The polarizability says how far an electric field
 pulls a state apart. It is a sum over all other levels,
 $\sum_k w_k\,|\langle k|r|0\rangle|^2/(E_k - E_0)$. The coincidence barely couples to the state,
 but with a point nucleus it has almost the state's energy. Its term is then one tiny number over
-another, and the sum can come out at any value. A real code takes the state from its own levels too.
-The two energies then agree to rounding, so those points differ from one computer to the next.
-A finite nucleus moves the copy away, and the sum is then right.
+another, and the sum can come out at any value. A real code computes the state with the same method.
+The two energies then agree to rounding, so the points marked “with its own state” differ
+from one computer to the next. A finite nucleus moves the copy away, and the sum is then right.
 """
 _EXAMPLES: dict[str, dict[str, object]] = {
     "Tin, point nucleus": {},
@@ -108,8 +108,8 @@ def _table(sums: Mapping[str, SpectralSum], with_own: Mapping[str, SpectralSum |
         "In atomic units",
         ["Scheme", "Polarizability", "Relative error", "From spurious levels", "Without them"],
         rows,
-        "Each scheme supplies the levels that are summed over. The state itself is the "
-        "true one, unless the row says otherwise.",
+        "Each scheme supplies the levels that are summed over. The perturbed state is the true "
+        "one, unless the row says otherwise.",
     )
 
 
@@ -193,7 +193,7 @@ async def scenes(visit: Visit) -> Scenes:
                 sum_against_n({name: sweep.by_n for name, sweep in sweeps.items()}),
             ],
             toolbar=[choice(STATE, visit.values)],
-            intro="Why care? Electrons fill a spurious level, and a sum over levels counts it.",
+            intro="Why care? Electrons fill a spurious level, and a sum over levels includes it.",
             prose=_PROSE,
             actions=[
                 button(label, request(here | changes, reset=True), help="Load this case.")

@@ -96,7 +96,7 @@ def _row(key: str, method: Method, scores: Scores, sums: Sums) -> Row:
 
 def scorecard(methods: Mapping[str, Method], scores: Scores, sums: Sums) -> Table:
     is_even = degree(methods[PAPER]) == degree(methods["kinetic"])
-    fairness = "" if is_even else " Their higher degree favours the splines."
+    fairness = "" if is_even else " The comparison favours the splines, whose degree is higher."
     return Table(
         "Scorecard",
         _COLUMNS,

@@ -31,8 +31,9 @@ DEGREE = option(
     "degree",
     "Degree",
     {"own": Option("each its own"), "equal": Option("the same for all")},
-    "With its own, hp-CPG is as in Compare and the splines are cubic. The same degree for all "
-    "ranks the cures, and not their bases.",
+    "With “each its own”, hp-CPG has the degree that it has in Compare, and the splines are "
+    "cubic. With “the same for all”, the ranking compares the cures and not the degrees of their "
+    "bases.",
 )
 
 
@@ -87,8 +88,9 @@ def _intro(visit: Visit, compared: Method) -> str:
     here, there = degree(compared), degree(visit.method)
     if here == there or visit.values["degree"] == "own":
         return (
-            "Each cure solves the sidebar's problem with about as many unknowns. Its degree is "
-            "that of the polynomials in its basis, and a higher one is more accurate."
+            "Each cure solves the sidebar's problem with about the same number of unknowns. A "
+            "cure's degree is that of the polynomials in its basis, and a higher degree is more "
+            "accurate."
         )
     return (
         f"For a fair ranking, clouds and splines all have degree {here} here. Compare has degree "

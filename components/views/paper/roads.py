@@ -60,8 +60,9 @@ def _lagrange(evidence: Evidence) -> list[Objection]:
         Objection(
             "Lagrange multipliers",
             "The matrix is not banded.",
-            f"With the multipliers last, entries lie up to {matrix.reach} places off the diagonal. "
-            f"With each beside its own end, {matrix.reordered_reach}; with none, "
+            f"With the multipliers last, entries lie up to {matrix.reach} places off the "
+            "diagonal. With each multiplier beside its own end of the box they lie up to "
+            f"{matrix.reordered_reach} places off, and with no multipliers up to "
             f"{matrix.plain_reach}.",
             _verdict(matrix.reach > matrix.plain_reach, "reordering mends it" if is_cured else ""),
         ),
@@ -115,7 +116,8 @@ def _extrinsic(evidence: Evidence) -> list[Objection]:
         Objection(
             "Extrinsic enrichment",
             "The derivatives oscillate strongly.",
-            f"A derivative rises and falls by {', '.join(f'{v:.1f}' for v in enriched)} in all at "
+            "The largest total variation of a derivative is "
+            f"{', '.join(f'{v:.1f}' for v in enriched)} at "
             f"degrees {degrees}, against {plain:.1f} for the paper's clouds.",
             _verdict(min(enriched) > _MUCH * plain),
         ),
@@ -170,7 +172,7 @@ async def scenes(visit: Visit) -> Scenes:
     holding = sum(entry.verdict.startswith("holds") for entry in judged)
     plainly = sum(entry.verdict == "holds" for entry in judged)
     yield Scene(
-        f"Of the paper's {len(judged)} reasons against other roads, {holding} hold, but only "
+        f"Of the paper's {len(judged)} reasons against other approaches, {holding} hold, but only "
         f"{plainly} with no reservation.",
         [
             roads.pattern_chart(evidence.bordered),

@@ -65,7 +65,9 @@ def _column_table(column: Column, ours: Recomputed, quadrature: str) -> Table:
         for entry in ours.entries
     ]
     truth = "Exact" if column.settings["nucleus"] == "point" else "Reference"
-    closer = "ours is closer" if ours.our_error <= ours.printed_error else "the print is closer"
+    closer = (
+        "ours is closer" if ours.our_error <= ours.printed_error else "the printed one is closer"
+    )
     return Table(
         column.heading,
         ["State", "Printed", "Ours", truth, "Printed error", "Our error"],
@@ -87,9 +89,9 @@ async def table_scenes(number: int, visit: Visit) -> Scenes:
         if done:
             closer = sum(ours.our_error <= ours.printed_error for _, ours in done)
             headline = (
-                f"Table {number}: our true levels differ from the print by at most a relative "
-                f"{tiny(max(ours.difference for _, ours in done))}. Ours are closer to the "
-                f"truth in {closer} of {count_of(len(done), 'column')}."
+                f"Table {number}: our true levels differ from the printed ones by at most a "
+                f"relative {tiny(max(ours.difference for _, ours in done))}. Ours are closer to "
+                f"the truth in {closer} of {count_of(len(done), 'column')}."
             )
         progress = len(results), len(in_paper) + has_ends
         yield Scene(headline, tables=tables, progress=progress, stamp=stamp)

@@ -77,7 +77,8 @@ async def dial_scenes(visit: Visit) -> Scenes:
             "single",
             progress=(len(results), len(jobs)),
             player=_player(frames, paths, scale) if done else None,
-            intro="τ is the strength of the cure. Play raises it from 0: watch each level.",
+            intro="τ is the strength of the cure. Press Play to raise it from 0, and watch how "
+            "each level moves.",
             method=method,
             varied=["tau_scale"],
             code=script(

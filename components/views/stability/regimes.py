@@ -41,7 +41,10 @@ async def _rows_and_box(visit: Visit) -> tuple[Rows, str]:
     box = (await visit.study(complete, method=method)).r_max
     assert box is not None
     if rows.name != "r_max":
-        warning = ". In a wider one large clouds can trap levels: map ν against the box."
+        warning = (
+            ". In a wider box, large clouds can trap spurious levels at the far wall. To see "
+            "that, map ν against the box."
+        )
         return rows, "The box ends at " + length(box, ".3g") + warning
     ends = np.clip(np.multiply(rows.values, box), *SETTINGS["r_max"].limits)
     rounded = sorted({float(f"{end:.2g}") for end in ends})

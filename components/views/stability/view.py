@@ -36,8 +36,8 @@ _PROFILES_INTRO = (
     "exceeds 1. Dispersion explains them better."
 )
 _SPECTRUM_INTRO = (
-    "Every eigenvalue of the matrices, in order. An ion's levels lie in the gap. The tail is the "
-    "highest ones, where the paper reports close pairs under Lemma 2's τ."
+    "Every eigenvalue of the matrices, in order. An ion's levels lie in the gap. The tail "
+    "consists of the highest eigenvalues, where the paper reports close pairs under Lemma 2's τ."
 )
 _WHY = r"""
 Galerkin's derivative compares a node's left neighbours with its right ones. In a zigzag they are
@@ -65,12 +65,14 @@ async def _dispersion_scenes(visit: Visit) -> Scenes:
     warnings = []
     if relation.blind_spots > 1 or relation.zigzag_speed < 0:
         warnings.append(
-            "Clouds this wide are blind to other wavelengths as well. Each gives a spurious branch "
-            "of its own, which the prediction leaves out."
+            "With clouds this wide, Galerkin's derivative vanishes at other wavelengths besides "
+            "the zigzag's. Each such wavelength gives a spurious branch of its own, which the "
+            "prediction leaves out."
         )
     if not visit.problem.is_bare:
         warnings.append(
-            "The formula below is a bare nucleus's. Here the envelope's equation is integrated."
+            "The formula below holds only for a bare nucleus. For this potential, the prediction "
+            "comes from solving the envelope's equation numerically."
         )
     elif visit.problem.is_finite:
         warnings.append("The prediction is for a point nucleus.")
@@ -108,7 +110,7 @@ async def _profile_scenes(visit: Visit) -> Scenes:
     numbers = await visit.study(grid_numbers)
     swamped = int(((numbers.curves["Pe F"] > 1) | (numbers.curves["Pe G"] > 1)).sum())
     yield Scene(
-        f"Convection beats diffusion in {swamped} of {numbers.r.size} cells.",
+        f"Convection dominates diffusion in {swamped} of {numbers.r.size} cells.",
         [
             mechanism.grid_number_chart(numbers, "Pe"),
             mechanism.grid_number_chart(numbers, "Da"),
@@ -142,7 +144,7 @@ def _spectrum_headline(problem: Problem, spectrum: Spectrum) -> str:
     if others or not problem.is_bare:
         content = f"the particle has {count_of(count - others, 'level')} in it"
     if others:
-        content += f", and the {others} lower ones are its antiparticle's"
+        content += f", and the {others} lower levels are its antiparticle's"
     return f"Two continua with a gap of 2mc² between them; {content}."
 
 

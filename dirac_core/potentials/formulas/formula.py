@@ -86,7 +86,9 @@ class _Translator:
         elif isinstance(node, ast.Tuple):
             after_first = self._tokens[(node.elts[0].end_col_offset or 0) // _COLUMNS :]
             comma = next(each for each in after_first if each.kind == "comma")
-            raise Mistake(comma.place, f"a comma only parts a function's arguments. {_DECIMALS}")
+            raise Mistake(
+                comma.place, f"a comma may only separate a function's arguments. {_DECIMALS}"
+            )
         elif token.kind == "number":
             steps = (float(token.text),)
         else:

@@ -142,7 +142,7 @@ def _name(word: str, match: re.Match[str]) -> str:
     elif near := difflib.get_close_matches(word, _NAMES, n=1, cutoff=0.7):
         hint = f"Did you mean {near[0]}?"
     elif len(word) > 1 and is_called:
-        hint = f"There are {', '.join(FUNCTIONS)}."
+        hint = f"The known functions are {', '.join(FUNCTIONS)}."
     else:
         hint = "Put a number in its place."
     noun = "function" if is_called else "name"
@@ -196,7 +196,7 @@ def _follow_brackets(opened: list[Token], token: Token) -> None:
     if token.kind == "open":
         opened.append(token)
         if len(opened) > MOST_BRACKETS:
-            raise Mistake(token.place, f"brackets may lie at most {MOST_BRACKETS} deep.")
+            raise Mistake(token.place, f"brackets may be nested at most {MOST_BRACKETS} deep.")
     elif token.kind == "close" and not (opened and _CLOSING[opened.pop().text] == token.text):
         raise Mistake(token.place, f"this {token.text} closes no bracket of its kind.")
 
@@ -208,7 +208,10 @@ def _start(text: str, symbol: str) -> int:
         return 0
     letter = (left_side[1] or "").upper()
     if letter in ("V", "S") and letter != symbol:
-        raise Mistake(left_side.start(1), f"this setting is {symbol}, and {letter} has its own.")
+        raise Mistake(
+            left_side.start(1),
+            f"this is the formula for {symbol}, and {letter} has its own setting.",
+        )
     return left_side.end()
 
 

@@ -52,7 +52,10 @@ class _Interpolated(Tabulated):
         checked_rows(r, V, "The interpolator", "knot", np.arange(1, r.size + 1))
         between = inside(r[:-1] + SHARES[1:-1] * np.diff(r))
         if not np.isfinite(between).all():
-            raise SettingsError("The interpolator is not finite between its knots: mend its data.")
+            raise SettingsError(
+                "The interpolator is not finite between its knots. Check the data that it was "
+                "built from."
+            )
         self._assemble(
             r,
             V,

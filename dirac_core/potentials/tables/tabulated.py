@@ -58,8 +58,8 @@ def checked_rows(r: Floats, V: Floats, source: str, noun: str, at: Ints) -> tupl
         "r is negative; the columns must be r and then V, unless columns names others": r < 0,
         f"r must be 0, or from {_LEAST_RADIUS:g} to {_MOST_RADIUS:g}": is_extreme,
         "r is out of order; sort the rows by r, and leave out any that is not r and V": falls,
-        "r repeats; a jump takes two rows, with others on both sides. If r was rounded, save it "
-        "with more digits": is_no_jump,
+        "r repeats, which is allowed only to mark a jump: two rows, with other rows on both "
+        "sides. If r was rounded, save it with more digits": is_no_jump,
     }
     for cause, is_bad in faults.items():
         if is_bad.any():
@@ -89,8 +89,9 @@ class Tabulated(ReadOnlyArrays):
 
     Inside the first row V keeps its value; but if the table starts as a Coulomb potential does,
     r·V goes on along its tangent. Beyond the last row r·V keeps its value, which is a Coulomb tail;
-    but one that is dying away goes on doing so, and a positive V that still rises goes on in a
-    straight line. What the rows leave open enters a result's `error_estimates` and `warnings`.
+    but a V that is decaying continues to decay, and a positive V that still rises continues in a
+    straight line. The rows determine V only up to an error, which comes from their spacing, their
+    rounding and this extrapolation. It enters a result's `error_estimates` and `warnings`.
 
     Parameters
     ----------
@@ -115,7 +116,8 @@ class Tabulated(ReadOnlyArrays):
     reading : str
         A sentence that says how the rows were understood.
     remarks : tuple of str
-        Where a file suggests another meaning. Every result repeats them as warnings.
+        Signs in the file that its columns may mean something other than was assumed. Every result
+        repeats them as warnings.
 
     Raises
     ------

@@ -28,14 +28,16 @@ def _from_numbers(table: Tabulated, setting: str, Z: float, mass: float) -> Iter
     is_level = np.ptp(last) < _LEVEL * abs(V[-1]) and abs(V[-1]) > 1e-3 * np.abs(V).max()
     if "holds" not in table.stated and is_level and (is_vector or V[-1] < 0):
         yield (
-            f"Far out, {name} levels off at {V[-1]:.4g} hartree and does not vanish. If the column "
-            "is r times the potential, give holds = rV; if a charge, holds = charge. If it is the "
-            "potential, subtract any offset, or give holds = V."
+            f"Far out, {name} levels off at {V[-1]:.4g} hartree and does not vanish. If the "
+            "column is r times the potential, give holds = rV. If it is a charge, give holds = "
+            "charge. If it is the potential itself, subtract any offset, or give holds = V to "
+            "confirm it."
         )
     if "energy_unit" not in table.stated and charge > _HEAVIEST:
         yield (
-            f"At the origin {name} has a charge of {charge:.4g}, more than any nucleus. If it is "
-            "not in hartree, give energy_unit = Ry or eV; if it is, energy_unit = hartree."
+            f"At the origin {name} has a charge of {charge:.4g}, more than any nucleus. If the "
+            "table is not in hartree, give energy_unit = Ry or eV. If it is, give energy_unit = "
+            "hartree to confirm it."
         )
     starts_as_nucleus = Z >= 1 and abs(charge / Z - 1) < 0.02 and r[0] * Z < 0.1  # well inside 1s
     if is_vector and starts_as_nucleus and np.ptp(r * V) > 0.1 * Z:  # and is screened further out
@@ -49,12 +51,13 @@ def _from_numbers(table: Tabulated, setting: str, Z: float, mass: float) -> Iter
     if mass > _NUCLEON and r[-1] > 5 and np.abs(V[r > 1]).max() > 20:
         yield (
             f"For so heavy a particle, {name} looks as if it were in fm and MeV. If so, give "
-            "r_unit = fm and energy_unit = MeV; if not, r_unit = bohr."
+            "r_unit = fm and energy_unit = MeV. If not, give r_unit = bohr to confirm the units."
         )
     if r.size >= _LEAST_COUNT and np.array_equal(r, np.arange(1, r.size + 1)):
         yield (
             f"The radii of {name} are 1, 2, 3, …, as if they counted the rows. If so, give the "
-            "columns of r and of the potential; if not, r_unit = bohr."
+            "columns of r and of the potential. If not, give r_unit = bohr to confirm that they "
+            "are radii."
         )
 
 
@@ -87,7 +90,7 @@ def refusal_hints(functions: Mapping[str, object], Z: float, mass: float) -> str
             )
         if not hints and outer.kind == "tail" and outer.spread > _LEVEL * abs(outer.V):
             hints.append(
-                f"At r = {outer.radius:.4g} bohr {name} ends before it has died away, and goes on "
-                "as a Coulomb tail: extend it."
+                f"At r = {outer.radius:.4g} bohr {name} ends before it has died away, so it was "
+                "continued as a Coulomb tail: extend it to larger r."
             )
     return "".join(f" {hint}" for hint in hints)

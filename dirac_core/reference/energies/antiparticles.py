@@ -38,6 +38,6 @@ def antiparticle_note(problem: Problem, least_binding: float = 0.0) -> str:
         return ""
     return (
         "Levels of the antiparticle are left out: the most bound is at λ − mc² = "
-        f"{binding - 2 * problem.rest_energy:.9g} hartree. For those, reverse the signs of V and "
-        "kappa, and take −2mc² − E."
+        f"{binding - 2 * problem.rest_energy:.9g} hartree. To find them, solve with the signs of "
+        "V and kappa reversed, and convert each energy E to −2mc² − E."
     )

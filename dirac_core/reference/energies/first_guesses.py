@@ -53,7 +53,8 @@ class Window:
         endless = ""
         if -2 * problem.mass * r[-1] ** 2 * tail > (ell + 0.5) ** 2:
             endless = (
-                f"has a Coulomb tail, or another of long range (r·V = {r[-1] * tail:.3g} far away)"
+                f"has a Coulomb tail, or another long-range tail (r·V = {r[-1] * tail:.3g} far "
+                "away)"
             )
         weakest = max(-30 * tail, WEAKEST * unit, 1e-12 * threshold)
         return cls(floor, float(threshold - weakest), threshold, endless)

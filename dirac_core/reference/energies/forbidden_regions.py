@@ -29,8 +29,9 @@ def _klein(clear: int, radius: float) -> ForbiddenRegion:
     return ForbiddenRegion(
         clear,
         f"The potential's V − S exceeds E + 2mc² at r = {radius:.3g} bohr, within reach of level "
-        f"{clear + 1}. Antiparticles move there (Klein's paradox), and the min-max principle "
-        "does not hold. Lower the potential, raise mass, or build walls of scalar_potential.",
+        f"{clear + 1}. Antiparticles can propagate in that region (Klein's paradox), so the "
+        "min-max principle does not hold. Lower the potential, raise mass, or build any wall with "
+        "scalar_potential.",
     )
 
 

@@ -56,7 +56,7 @@ def _dived(problem: Problem) -> SettingsError:
         if problem.is_bare
         else (
             f"The potential is too deep for mass = {problem.mass:g}",
-            "Raise mass, or make it weaker",
+            "Raise mass, or make the potential weaker",
         )
     )
     return refusal(

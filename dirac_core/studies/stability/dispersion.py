@@ -95,8 +95,9 @@ def dispersion_relation(problem: Problem, method: Method, levels: int) -> Disper
     form, method = shared_form(problem, method, levels)
     if method.extrinsic:
         raise SettingsError(
-            f"extrinsic = {method.extrinsic}: with several functions on a node, a wave has several "
-            "energies, and this study follows only one. Use extrinsic = 0."
+            f"extrinsic = {method.extrinsic}: with several basis functions on each node, the "
+            "dispersion relation has several branches, and this study can follow only one. Use "
+            "extrinsic = 0."
         )
     nodes = form.basis.nodes
     peak = problem.kappa**2 * problem.bohr_radius

@@ -51,7 +51,7 @@ def test_a_copy_that_has_mixed_with_a_higher_state_is_still_the_coincidence(Z, k
     result = solve(Problem(Z=Z, kappa=kappa), Method(n=n, eps=eps, stabilization="none"), levels=3)
     assert result.judgements[0].overlap > 0.1
     assert result.verdicts[:2] == ("coincidence", "genuine")
-    assert "which another level supplies" in result.evidence[0]
+    assert "which is matched by another level" in result.evidence[0]
 
 
 @pytest.mark.parametrize("nu", [1.05, 1.5, 2.2, 2.7])

@@ -39,7 +39,7 @@ def test_the_clouds_find_one_twin_alone():
 def test_what_depends_on_the_mixture_warns_even_if_the_twin_was_not_asked_for(levels):
     result = true_levels(wells(40, 70), levels)
     assert (result.levels, result.energies.size) == (levels, levels)
-    assert "Levels 1 and 2 all but coincide" in result.warnings[0]
+    assert "Levels 1 and 2 are nearly degenerate" in result.warnings[0]
     with pytest.warns(AccuracyWarning, match="mixture"):
         radial_integral(result, 0, result, 0, 1)
 

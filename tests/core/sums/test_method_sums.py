@@ -58,7 +58,7 @@ def test_a_methods_own_state_gives_the_curvature_of_its_own_energy(key):
 
 
 def test_a_method_that_lacks_the_state_is_refused():
-    with pytest.raises(SettingsError, match="own_state: no level of this method stands for 1s1/2"):
+    with pytest.raises(SettingsError, match=r"own_state: no level of this method matches .* 1s1/2"):
         polarizability(TIN, Method(n=30, r_max=0.004), levels=1, own_state=True)
 
 

@@ -185,7 +185,7 @@ def test_a_table_may_leave_open_which_well_holds_the_state():
     """The rows are dense in the well of level 1, and sparse in that of level 2, just above it."""
     r = np.geomspace(2.5e-6, 16.8, 162)
     wells = -34.258 * (np.exp(-(r**2)) + np.exp(-((r - 5.692) ** 2)))
-    with pytest.warns(AccuracyWarning, match="the table leaves that much open"):
+    with pytest.warns(AccuracyWarning, match="the table does not determine"):
         found = second_order_sum(Problem(Z=0, kappa=-1, potential=(r, wells)), 1, level=1)
     assert found.error_estimate > 1
 

@@ -61,7 +61,7 @@ def test_a_finite_nucleus_or_a_light_ion_spares_the_sum_but_not_the_shells(chang
     scene = scenes(**TIN | change)[-1]
     assert f"ten electrons {excess}% too strongly" in scene.headline
     assert "does no harm to this sum" in scene.headline
-    assert "Galerkin's is off by at most" in scene.plots[1].caption
+    assert "Galerkin's sum is off by at most" in scene.plots[1].caption
     assert "does no harm here" in scene.plots[2].caption
     assert "spoil" not in scene.plots[3].caption
 

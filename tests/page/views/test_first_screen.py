@@ -84,7 +84,7 @@ def test_an_outline_runs_along_the_zigzags_peaks():
         (PRESETS["A nucleon in a Woods-Saxon well"], "Nucleon in Woods-Saxon"),
         ({"mass": 273}, "mass 273"),
         (PRESETS["Where the cure fails"], "box of 55 bohr"),
-        ({"stabilization": "none"}, "Both sides show it"),
+        ({"stabilization": "none"}, "Both sides show this scheme"),
     ],
 )
 def test_the_headline_says_what_was_solved(settings, words):

@@ -186,7 +186,7 @@ def test_every_view_draws_the_other_potentials(place, settings):
 
 def test_the_nucleons_spectrum_tells_its_levels_from_the_antinucleons():
     headline = scenes(**NUCLEON | {"n": 300, "view": "stability", "study": "spectrum"})[-1].headline
-    assert "the particle has 3 levels in it, and the 14 lower ones" in headline
+    assert "the particle has 3 levels in it, and the 14 lower levels" in headline
 
 
 def test_the_spectrum_claims_no_gap_for_a_potential_that_confines():
