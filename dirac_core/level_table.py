@@ -211,7 +211,7 @@ class LevelTable(ReadOnlyArrays, ABC, Generic[_Verdict]):
         return frame
 
     def to_text(self, units: str = "hartree") -> str:
-        """The table of levels, and the evidence of each level that is in any doubt.
+        """The table of levels, with the evidence for each level that is not plainly genuine.
 
         Parameters
         ----------

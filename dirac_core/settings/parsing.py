@@ -37,7 +37,7 @@ def _number(spec: Setting, text: str) -> float | None:
 def parse_value(
     spec: Setting, text: str, *, on_page: bool = False, in_address: bool = False
 ) -> Any:
-    """The checked value that a text stands for.
+    """Read a setting's value from text, and check it.
 
     Parameters
     ----------
@@ -45,7 +45,7 @@ def parse_value(
         An entry of `dirac_core.settings.SETTINGS`.
     text : str
         As a person types it: with any case, a decimal comma, a typeset minus, or an element's
-        symbol for Z. Where a setting may be None, "auto" or nothing stands for that.
+        symbol for Z. Where a setting may be None, "auto" or an empty text gives None.
     on_page : bool, default False
         Hold it to the page's limits, which are tighter.
     in_address : bool, default False

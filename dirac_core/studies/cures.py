@@ -75,7 +75,7 @@ def at_degree(key: str, method: Method, wanted: int) -> Method:
 def cure_methods(
     method: Method, levels: int, *, on_page: bool = False, equal_degree: bool = True
 ) -> dict[str, Method]:
-    """Each cure on the box of a method, with as many cells as match its unknowns.
+    """A method for each cure, with the given method's box and about as many unknowns.
 
     Parameters
     ----------

@@ -96,7 +96,7 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
 
 
 def complex_chart(spectrum: Spectrum) -> Chart:
-    """Draw the imaginary part of each complex pair, as a share of its size.
+    """Draw the imaginary part of each complex pair, divided by its modulus.
 
     Parameters
     ----------

@@ -57,7 +57,7 @@ def dial_scales(problem: Problem, method: Method) -> tuple[float, ...]:
 
 
 def dial_frame(problem: Problem, method: Method, levels: int, scale: float) -> DialSpectrum:
-    """Solve at one position of the dial.
+    """Solve with τ multiplied by one scale, which gives one frame of the τ dial.
 
     Parameters
     ----------

@@ -64,7 +64,7 @@ def _kinetic(problem: Problem, symbols: tuple[Floats, Floats, Floats], tau: floa
 
 
 def dispersion_relation(problem: Problem, method: Method, levels: int) -> Dispersion:
-    """Compute what each free wave costs, from the matrix rows where the lowest level peaks.
+    """Compute each free wave's kinetic energy, from the matrix rows at the lowest level's peak.
 
     Parameters
     ----------
