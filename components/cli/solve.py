@@ -6,6 +6,7 @@ from typing import Any
 
 from dirac_core import Method, Problem, Result, SettingsError, solve, true_levels
 from dirac_core.export import to_csv, to_json, to_spreadsheet
+from dirac_core.potentials.tables.unit_warnings import SYMBOLS, tables_among
 from dirac_core.settings import SETTINGS, UNITS
 from dirac_core.units import checked_unit
 
@@ -78,5 +79,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise SettingsError(with_table_flags(str(error))) from error
     write = arguments.writer
     print(write(result, "levels", units) if write else result.to_text(units), end="")
+    for setting, table in () if write else tables_among(problem.functions):
+        print(f"{SYMBOLS[setting]} is from {table.reading}")
     for warning in result.warnings:
         print(f"warning: {with_table_flags(warning)}", file=sys.stderr)

@@ -100,7 +100,9 @@ def _withdrawn(converted: Converted, raised: list[Objection]) -> list[AuditJudge
 def _remarks(problem: Problem, converted: Converted) -> list[Finding]:
     findings, c = [], converted.ladder.problem.c
     if c != problem.c:
-        text = f"The solver takes c = {c:.12g}, not {problem.c:.12g}, and is judged with its own."
+        text = (
+            f"The solver takes c = {c:.12g}, not {problem.c:.12g}, so its own value is used here."
+        )
         findings.append(Finding("other c", text))
     if converted.others and converted.places.size:
         groups: dict[tuple[int, ...], list[int]] = {}

@@ -146,7 +146,8 @@ def _pollution(ladder: Ladder, words: Wording) -> Iterator[Finding]:
         yield Finding(
             "coincidence",
             f"The coincidence: {words.levels_are(copies)} a copy of {state_name(-kappa, 0)}, which "
-            f"only κ = −{kappa} has. It comes of treating F and G alike.{or_else}",
+            f"only κ = −{kappa} has. It arises when F and G share one basis or grid."
+            f"{or_else}",
             "The same cure removes it." if is_doubled else f"{_FOR_BASES} {_FOR_DIFFERENCES}",
         )
     if deep:

@@ -313,7 +313,8 @@ def _layouts(finder: _Finder, given: Sequence[complex]) -> list[Layout]:
 def _entry(array: Array) -> Entry:
     if array.flaw or array.shape:
         return Entry(array.name, " × ".join(map(str, array.shape)), array.flaw or "it has no role")
-    return Entry(array.name, f"{array.values[0]:.9g}", "a single number")
+    reason = "it only states the charge" if array.name == "Z" else "a single number"
+    return Entry(array.name, f"{array.values[0]:.9g}", reason)
 
 
 def array_content(

@@ -26,6 +26,7 @@ from .orbital_words import (
     remarked_energies,
     remarked_kappas,
     stated_in,
+    unread_lists,
 )
 from .orbitals import (
     Content,
@@ -204,6 +205,8 @@ def _function_layouts(
     notes = [f"{len(blocks)} blocks of rows, one below the other"] if blocks[1:] else []
     if energies and not given and "energies" not in roles:
         notes.append(f"the energies from its remarks: {first_values(np.array(energies))}")
+    for text in () if energies else unread_lists(blocks[0].remarks, columns // 2):
+        notes.append(f"the remark “{text}…” ignored: if it holds the energies, start it with E =")
     layouts = [
         Layout(way, _orbitals(blocks, way, energies), notes)
         for way in ways

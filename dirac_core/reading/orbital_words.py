@@ -26,13 +26,13 @@ _OF_LEVEL = (
     r"(?<![\w.])(?<!total )(?<!rest )(?<!kinetic )(?<!potential )(?<!exact )"
     rf"(?!(?-i:e)\s*=\s*(?:1\b|[a-z]))(?:{_ENERGY})"
     r"(?:_?\d\w*|_(?!min|max|tol|cut|tot|gu|err|ex|ref|ana)[a-z]+)?"
-    r"(?:\s*[(\[][^)\]]{0,20}[)\]]| in [a-z]+)?"
+    r"(?:\s*[(\[][^)\]]{0,20}[)\]]| in [a-z]+| ?/ ?(?:mc\^?[2²]|[a-z.]+))?"
 )
 _LIST = re.compile(rf"{_OF_LEVEL}(?![a-z])[\s:=,;\"\[(]*(.*)", re.I)
 _ASSIGNED = re.compile(rf"{_OF_LEVEL}\s*[=:]\s*({NUMBER})", re.I)
 _ENERGY_UNIT = re.compile(
     rf"(?<![a-z])(?:{_ENERGY})(?:\w*\s?[(\[]([^)\]]{{1,12}})[)\]]"
-    r"|(?: in |: |_| ?/ ?)(mc2|[a-z.]{2,12})"
+    r"|(?: in |: |_| ?/ ?)(mc\^?[2²]|[a-z.]{2,12})"
     rf"|\w*\s*[=:]\s*{NUMBER}\s*([a-z][a-z.]{{1,11}})(?!\s*[=:(]))",
     re.I,
 )
@@ -137,6 +137,12 @@ def remarked_energies(remarks: Sequence[str], columns: int) -> list[float]:
         fitting = (line for line in lines if columns in (len(line), 2 * len(line)))
         energies = next((line for line in fitting if _is_ladder(once(line))), [])
     return once(energies) if len(energies) == columns else energies
+
+
+def unread_lists(remarks: Sequence[str], count: int) -> list[str]:
+    """The remarks that end in one number for each of so many levels, and so could be energies."""
+    ends = ((text, _numbers(re.split(r"[:=]", text)[-1])) for text in remarks)
+    return [text.strip()[:40] for text, numbers in ends if len(numbers) == count > 1]
 
 
 def _only(name: str, values: Iterator[Any]) -> dict[str, Any]:

@@ -9,9 +9,10 @@ from dirac_core.arrays import Floats
 from dirac_core.studies.basis import Kind, Shapes
 
 from ..chart import Axis, Chart, Dots, Line, Mark
-from ..model.palette import EXACT, SCHEME_COLOURS, SERIES
+from ..model.palette import EXACT, LEVEL_COLOURS, SCHEME_COLOURS, SERIES
 from ..model.quantities import BOHR, length, signed, tiny, with_unit
 
+_SHADES = (LEVEL_COLOURS[0], "#ab97e0")  # as in the course, and unlike any scheme
 _KINDS: dict[Kind, tuple[str, str]] = {
     "hat": (SCHEME_COLOURS["fem"], "hat functions"),
     "widened": (SERIES[3], "widened clouds"),
@@ -24,7 +25,7 @@ def _functions(shapes: Shapes, curves: Floats, noun: str, total: int) -> list[Ma
     """Neighbours alternate between two shades, so that each can be followed. Their sum is drawn
     last and boldest."""
     marks: list[Mark] = []
-    shades = cycle(SERIES[0:5:4])
+    shades = cycle(_SHADES)
     for curve, kind in zip(curves, shapes.kinds, strict=True):
         colour, label = _KINDS.get(kind) or (next(shades), noun)
         width = 1.0 if kind == "monomial" else 1.6
@@ -35,7 +36,7 @@ def _functions(shapes: Shapes, curves: Floats, noun: str, total: int) -> list[Ma
     tips = [f"node {j}" for j in numbers]
     return [
         *marks,
-        Line(shapes.position, summed, SERIES[1], f"{whose}: {total}", width=4),
+        Line(shapes.position, summed, LEVEL_COLOURS[-1], f"{whose}: {total}", width=4),
         Dots(numbers, 0 * numbers, EXACT, "nodes", size=5, tips=tips),
     ]
 
@@ -147,7 +148,8 @@ def node_chart(distributions: Mapping[float, Floats], current: float) -> Chart:
         label = f"ε = {signed(eps, '.3g')}" + (" (in use)" if is_current else "")
         width = 3.5 if is_current else 1.5
         number = np.arange(1, nodes.size)
-        marks.append(Line(nodes[1:], number, SERIES[place], label, width=width))
+        colour = LEVEL_COLOURS[place % len(LEVEL_COLOURS)]
+        marks.append(Line(nodes[1:], number, colour, label, width=width))
     nodes = distributions[current]
     growth, half = (
         np.diff(nodes)[-1] / np.diff(nodes)[0],

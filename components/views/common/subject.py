@@ -22,9 +22,7 @@ def subject(problem: Problem) -> str:
         about.append(MODELS[problem.model].label)
     if problem.functions:
         about.append("plus your potential" if about else "your potential")
-    if problem.nucleus == "none" and any(
-        "Z" in each.text.upper() for each in problem.formulas.values()
-    ):
+    if problem.nucleus == "none" and any(each.uses_charge for each in problem.formulas.values()):
         about.append(f"Z = {problem.Z}")
     about.append(f"κ = {signed(problem.kappa, '+d')}")
     if problem.is_finite:

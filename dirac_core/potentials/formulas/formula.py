@@ -150,6 +150,10 @@ class Formula:
     def __call__(self, r: ArrayLike) -> Floats:
         return self._values(compiled(self.text, self.symbol).steps, np.asarray(r, dtype=float))
 
+    @property
+    def uses_charge(self) -> bool:
+        return "Z" in compiled(self.text, self.symbol).steps
+
     def _values(self, steps: _Steps, r: Floats) -> Floats:
         variables = {"r": r, "Z": float(self.Z), "c": self.c, "mass": self.mass}
         return np.array(np.broadcast_to(_evaluate(steps, variables), r.shape))

@@ -1,9 +1,10 @@
-"""Warnings that a table's numbers suggest another meaning than the one assumed."""
+"""Warnings that a table's numbers, or a formula, suggest another meaning than the one assumed."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from ..formulas import Formula
 from .extrapolation import OUTER_STRETCH, PLATEAU
 from .tabulated import Tabulated
 
@@ -13,6 +14,7 @@ _HEAVIEST = 120  # nuclear charge, just above that of the last known element
 _LEVEL = PLATEAU * OUTER_STRETCH  # relative change over the last stretch
 _UNSETTLED = 0.1  # of the first value: how far V departs from the rule inside it
 _NUCLEON = 900.0  # electron masses: half a nucleon, the reduced mass of two
+_INNER_RADIUS = 1e-8  # bohr: well inside any screening
 _LEAST_COUNT = 30  # a shorter table with r = 1, 2, 3, … may well have been typed by hand
 
 
@@ -61,13 +63,29 @@ def _from_numbers(table: Tabulated, setting: str, Z: float, mass: float) -> Iter
         )
 
 
+def _of_formula(formula: Formula, nuclear_charge: float) -> Iterator[str]:
+    if not formula.Z:
+        yield (
+            "The formula uses Z, which is 0 here. To leave the nucleus out and keep Z for the "
+            "formula, use nucleus = none."
+        )
+    elif nuclear_charge and abs(-_INNER_RADIUS * formula(_INNER_RADIUS) / formula.Z - 1) < 0.02:
+        yield (
+            "The formula starts as −Z/r, and the nucleus adds that again, so the charge at the "
+            f"centre is {2 * formula.Z:g}. If the formula is the whole potential, use "
+            "nucleus = none."
+        )
+
+
 def tables_among(functions: Mapping[str, object]) -> Iterator[tuple[str, Tabulated]]:
     """Each with the name of its setting."""
     return ((name, each) for name, each in functions.items() if isinstance(each, Tabulated))
 
 
 def unit_warnings(functions: Mapping[str, object], Z: float, mass: float) -> Iterator[str]:
-    """Of the tables among a problem's functions: what their headers and their numbers suggest."""
+    """What the headers and the numbers of a problem's tables suggest, and its formula for V."""
+    if isinstance(formula := functions.get("formula"), Formula) and formula.uses_charge:
+        yield from _of_formula(formula, Z)
     for setting, table in tables_among(functions):
         yield from (f"{text} (This is {called(setting)}.)" for text in table.remarks)
         yield from _from_numbers(table, setting, Z, mass)

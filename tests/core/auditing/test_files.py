@@ -262,3 +262,18 @@ def test_a_spreadsheet_is_called_one():
         archive.writestr("xl/workbook.xml", "<workbook/>")
     with pytest.raises(SettingsError, match=r"is a spreadsheet. Save its sheet as CSV"):
         audited(stream.getvalue())
+
+
+def test_a_remark_with_a_number_for_each_level_is_read_or_else_reported():
+    def with_remark(label, values):
+        stream = io.StringIO()
+        header = f"{label} {' '.join(map(str, values))}\nr " + " ".join(
+            f"P{i} Q{i}" for i in range(4)
+        )
+        np.savetxt(stream, np.column_stack([R, pairs(F, G)]), header=header)
+        return audit_file(CALCIUM, stream.getvalue().encode())
+
+    report = with_remark("E/mc^2:", 1 + E / CALCIUM.rest_energy)
+    assert (report.is_clean, report.conventions.units) == (True, "mc2")
+    assert not with_remark("E/mc^2:", [0.5, 0.6, 0.7, 0.8]).is_clean
+    assert "the remark “# w: -201." in account(with_remark("w:", E))

@@ -127,6 +127,9 @@ def test_with_no_nucleus_a_formula_is_the_whole_potential_and_may_use_Z(kappa):
     assert Problem(Z=200, kappa=kappa, nucleus="none", formula="r^2").origin_power == abs(kappa)
     with pytest.raises(SettingsError, match="nucleus = none leaves nothing to bind"):
         alone.replace(formula=None)
+    assert true_levels(alone, 1).warnings == ()
+    assert "centre is 52" in true_levels(alone.replace(nucleus="point"), 1).warnings[0]
+    assert "Z, which is 0" in true_levels(uncharged.replace(formula="-(Z+9)/r"), 1).warnings[0]
 
 
 PIECES = [*"rZ2e()[],+-*/^<²=' ", ".5", "1e9", "fm", "exp", "min", "where", "**", ">=", "⁻¹"]

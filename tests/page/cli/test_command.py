@@ -96,7 +96,9 @@ def test_a_warning_about_a_table_names_the_flag_that_mends_it(capsys, tmp_path):
     r = np.geomspace(1e-6, 20, 100)
     np.savetxt(path := tmp_path / "v.dat", np.c_[r, -1 / r], header="Energies are in Ry")
     line = f"solve --Z 0 --kappa -1 --levels 1 --true --potential {path} --scalar-potential {path}"
-    of_V, of_S = run(capsys, line)[2].splitlines()
+    _, out, err = run(capsys, line)
+    assert out.splitlines()[-2].startswith("V is from ")
+    of_V, of_S = err.splitlines()
     assert of_V.endswith("(Flags: --energy-unit.)")
     assert of_S.endswith("(Flags: --scalar-energy-unit.)")
 
