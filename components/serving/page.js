@@ -3,6 +3,7 @@
   if (!Object.hasOwn) return // this browser is told that it is too old
   const POLL_MS = 1000
   const SLOW_START_MS = 30000
+  const STORING_MS = 10000 // a browser's database that hangs must not keep the page away
   const RETRIED = "dirac-retried"
   const LOST = "The connection to the server is lost. This page will come back by itself, with its settings and files."
   const REFUSED = "The page loaded, but its websocket could not connect, so nothing can be drawn. " +
@@ -32,7 +33,7 @@
     while (!await serverAnswers())
     const tasks = [] // of shell/static/connection/reloads.js
     dispatchEvent(new CustomEvent("dirac-reloading", {detail: (task) => tasks.push(task)}))
-    await Promise.all(tasks)
+    await Promise.race([Promise.all(tasks), new Promise((done) => setTimeout(done, STORING_MS))])
     location.reload()
   }
 

@@ -26,9 +26,13 @@ def stand_ins(state: State, good: Mapping[str, Any] | None) -> Iterator[dict[str
     kept = {name: source[name] for name in _SOLVED_FROM if name in source}
     others = {name: value for name, value in values.items() if name not in FUNCTIONS}
     pin = values["pin"] if good and values["pin"] == good["pin"] else None
-    yield (earlier := others | kept | {"pin": pin})
+    earlier = others | kept | {"pin": pin}
+    own_files = [spec.name for spec in VIEWS[values["view"]].options if spec.name in UPLOADS]
+    if any(values[name] and not earlier[name] for name in own_files):  # the likeliest cause
+        yield without_replaced_files(values, DEFAULTS)
+    yield earlier
     # The other views do not read a view's own file, so `good` does not vouch for it.
-    if any(earlier[spec.name] for spec in VIEWS[values["view"]].options if spec.name in UPLOADS):
+    if any(earlier[name] for name in own_files):
         yield without_replaced_files(earlier, DEFAULTS)
 
 
@@ -46,8 +50,9 @@ def _true_menu(field: SelectField, values: Mapping[str, Any]) -> Field:
     own = {name: {key: text for key, text in one if key in keys} for name, one in sets.items()}
     held = {key: value_text(values[key]) for key in keys}
     current = next((name for name, one in own.items() if one.items() <= held.items()), None)
-    entries = {name: request(one) for name, one in own.items()}
-    return menu(field["label"], entries, current, field.get("help", ""))
+    true = menu(field["label"], {name: request(one) for name, one in own.items()}, current)
+    options = [(name, dict(field["options"]).get(name, text)) for name, text in true["options"]]
+    return {**true, "options": options, "help": field.get("help", "")}
 
 
 def _true_field(field: Any, drawn: Mapping[str, Any], values: Mapping[str, Any]) -> Any:

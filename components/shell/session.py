@@ -204,7 +204,6 @@ class Session:
         has_controls = self._has_controls and VIEWS[values["view"]].uses_controls
         if latest := shown or self.painter.shown():  # for how a table was read
             values = values | {BUILT: latest.values.get(BUILT)}
-        has_result = latest is not None and bool(latest.scene.plots or latest.scene.tables)
 
         def update() -> Update:
             return {
@@ -217,7 +216,7 @@ class Session:
                     "theme": values["theme"],
                     "query": self._state.query(),
                     "messages": self._messages,
-                    "outdated": has_result and (self._was_refused or self._shows_stand_in),
+                    "outdated": self._was_refused or self._shows_stand_in,
                     "notice": notice,
                     "busy": self._is_busy,
                     "live": self._is_live,

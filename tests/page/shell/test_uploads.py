@@ -62,6 +62,7 @@ def test_a_refused_file_is_named_until_it_is_removed_and_no_verdict_stays():
         if frame["view"] == "audit":
             assert "paper.pdf" in frame["messages"][0]
             assert (page.field("output")["name"], page.shown["tables"]) == ("paper.pdf", [])
+            assert f"(Z = {page.board.Z})" in page.shown["scene"]["headline"]
     gc.collect()
     assert good() is None
     frame = page.send(set={"output": ""})

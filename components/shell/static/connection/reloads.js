@@ -28,14 +28,17 @@ const packed = (files) => Promise.all(files.map(async ({file, ...rest}) => (
 async function leave({delivered, sending}) {
   const query = new URLSearchParams(location.search)
   const held = await packed([...delivered.values()].filter(({key}) => query.has(key)))
-  const next = await packed([...sending.values()].filter(({file, mostBytes}) => file.size <= mostBytes))
+  const next = await packed([...sending.values()].filter(({file, mostBytes}) => file.size <= mostBytes)).catch(() => [])
   if (!held.length && !next.length) return
   const ticket = Date.now() + Math.random()
   await inStore((store) => store.put({held, next}, ticket))
   sessionStorage.setItem(TICKET, ticket)
 }
 
-async function restore(channel, ticket) {
+async function restore(channel) {
+  const ticket = Number(sessionStorage.getItem(TICKET))
+  if (!ticket) return
+  sessionStorage.removeItem(TICKET)
   const address = location.search.slice(1)
   const send = ({name, bytes, ...rest}) => channel.send({...rest, file: new File([bytes], name)})
   channel.isRestoring = true
@@ -51,10 +54,8 @@ async function restore(channel, ticket) {
   next.forEach(send)
 }
 
+// Where storage is full or forbidden, the page comes back without its files, and says so.
 export function carryFilesOverReloads(channel) {
-  // With no room or no leave to store them, the page comes back without its files, and says so.
   addEventListener("dirac-reloading", ({detail: waitFor}) => waitFor(leave(channel.files).catch(() => {})))
-  const ticket = Number(sessionStorage.getItem(TICKET))
-  sessionStorage.removeItem(TICKET)
-  if (ticket) restore(channel, ticket)
+  restore(channel).catch(() => {})
 }

@@ -96,8 +96,8 @@ function startDashboard(host, constants) {
     root.classList.toggle("alone", !frame.tabs)
     showTabs(part("tabs"), frame, send, ownsPage)
     showParagraphs(part("messages"), frame.messages)
-    root.classList.toggle("outdated", frame.outdated)
-    part("outdated").hidden = !frame.outdated
+    const hasResult = Boolean(page.scene?.cards || page.tables?.length)
+    part("outdated").hidden = !root.classList.toggle("outdated", frame.outdated && hasResult)
     showParagraphs(part("notice"), frame.notice ? [frame.notice] : [])
     root.querySelector("aside").hidden = !controls
     if (controls) {
