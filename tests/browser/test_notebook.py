@@ -1,6 +1,5 @@
 """The dashboard in real JupyterLab."""
 
-import io
 import json
 import re
 import shutil
@@ -23,9 +22,15 @@ for _ in range(4):
     for count in range(100):
         slider.name = f"Z = {board.Z}, count {count}"
         time.sleep(0.005)"""
-SLEEP = """() => {
+# Runs code, and from now on notes the longest message that the browser sends.
+EXECUTE = """(code) => {
+    const {send} = WebSocket.prototype
+    WebSocket.prototype.send = function (data) {
+        window.longest = Math.max(window.longest ?? 0, data.byteLength ?? data.length)
+        send.call(this, data)
+    }
     const {kernel} = jupyterapp.shell.currentWidget.sessionContext.session
-    kernel.requestExecute({code: 'time.sleep(3)'})
+    kernel.requestExecute({code})
 }"""
 # As in a slow browser, the dashboard's script loads only after the next cell has changed it.
 LATE_SCRIPT = """{
@@ -119,7 +124,7 @@ def test_the_example_notebook(open_notebook):
     assert board.evaluate("root => root.getRootNode().querySelectorAll('link').length") == 0
 
 
-def test_it_keeps_up_with_python_under_traffic_after_a_reload_and_in_the_dark(open_notebook):
+def test_under_traffic_with_a_busy_kernel_after_a_reload_and_in_the_dark(open_notebook, tmp_path):
     page = open_notebook("fresh")
     board = page.locator(".dirac")
     headline, ion = board.locator("#headline"), board.get_by_role("textbox", name="Ion")
@@ -129,22 +134,28 @@ def test_it_keeps_up_with_python_under_traffic_after_a_reload_and_in_the_dark(op
     expect(page.get_by_text("Z = 88, count 99")).to_be_visible()
     expect(headline).to_contain_text("(Z = 88)")
 
+    # Messages that wait for a busy kernel are joined into one, which must stay under 10 MB.
+    # Panel no longer joins them after a reload, so this comes first.
+    board.get_by_role("link", name="Your solver").click()
+    expect(headline).to_contain_text("drop or paste")
+    large, flag = tmp_path / "large.npz", tmp_path / "awake"
+    np.savez(large, energies=[-4388.0, -1130.0], unused=np.zeros(15 * 2**17))
+    page.evaluate(EXECUTE, f"import os\nwhile not os.path.exists({str(flag)!r}): time.sleep(0.1)")
+    board.locator("#toolbar input[type=file]").set_input_files(large)
+    page.wait_for_timeout(3000)  # time to send many parts, were they not held back
+    flag.touch()
+    expect(board.locator("#toolbar .file")).to_have_text("large.npz")
+    expect(headline).not_to_contain_text("drop or paste")
+    assert 2**18 < page.evaluate("longest") < 2**20
+    board.get_by_role("link", name="Compare").click()
+    expect(headline).to_contain_text("Galerkin")
+
     run(page, "docmanager:save")
     page.reload()
     expect(headline).to_contain_text("(Z = 88)")
     ion.fill("50")
     ion.press("Enter")
     expect(headline).to_contain_text("(Z = 50)")
-
-    # Messages that wait for a busy kernel are joined into one, which must stay under 10 MB.
-    board.get_by_role("link", name="Your solver").click()
-    expect(headline).to_contain_text("drop or paste")
-    page.evaluate(SLEEP)
-    np.savez(file := io.BytesIO(), energies=[-1294.6, -326.5], unused=np.zeros(15 * 2**17))
-    given = {"name": "large.npz", "mimeType": "application/zip", "buffer": file.getvalue()}
-    board.locator("#toolbar input[type=file]").set_input_files(given)
-    expect(board.locator("#toolbar .file")).to_have_text("large.npz")
-    expect(headline).not_to_contain_text("drop or paste")
 
     expect(board).to_have_attribute("data-theme", "light")
     run(page, "apputils:change-theme", theme="JupyterLab Dark")
