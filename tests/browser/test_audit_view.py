@@ -4,7 +4,7 @@ from dirac_core import Problem
 from dirac_core.auditing.files import as_table
 from dirac_core.auditing.finite_differences import central_differences
 
-from .test_own_potential import wait_for
+from .test_own_potential import DROP, wait_for
 
 _KEEP_SOCKET = """WebSocket = class extends WebSocket {
     constructor(...given) { window.socket = super(...given) }
@@ -43,13 +43,8 @@ def test_a_sample_then_a_file_then_a_bad_one(dashboard, server):
     assert dashboard.text("#toolbar .file") == "notes.txt"
     assert "Doubling" not in dashboard.text("#actions")
 
-    files = [
-        {"name": f"{i}.txt", "mimeType": "text/plain", "buffer": text.encode()}
-        for i, text in enumerate(
-            ["-1257.4 -4861.2\n-539.1 -1257.4", "-295.3 -539.1\n-185.5 -295.3"]
-        )
-    ]
-    page.locator("#toolbar input[type=file]").set_input_files(files)
+    files = {"0.txt": "-1257.4 -4861.2\n-539.1 -1257.4", "1.txt": "-295.3 -539.1\n-185.5 -295.3"}
+    page.locator("#headline").evaluate(DROP, files)  # beside the field, which still takes both
     wait_for(dashboard, "#warnings", "could each be the energies")
     page.get_by_label("Role of column 2").select_option("the energies")
     wait_for(dashboard, "#headline", "4 bound levels, with 1 too many")

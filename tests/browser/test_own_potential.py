@@ -8,9 +8,9 @@ LEVELS = [-4.1749464761, -2.6426639287, -0.996224638]  # of the well below, by s
 R = np.linspace(0, 20, 401)
 V = -5 / (1 + np.exp((R - 3) / 0.5))
 ROWS = "\n".join(f"{k} {r:.2f} {2 * v:.12e}" for k, (r, v) in enumerate(zip(R, V, strict=True)))
-_DROP = """(target, [name, text]) => {
+DROP = """(target, files) => {
     const dataTransfer = new DataTransfer()
-    dataTransfer.items.add(new File([text], name))
+    for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name))
     const options = {dataTransfer, bubbles: true, cancelable: true, composed: true}
     target.dispatchEvent(new DragEvent("drop", options))
 }"""
@@ -43,7 +43,7 @@ def test_a_formula_and_a_table(dashboard, visit, server):
     # Beside its field, in several parts, and with no header to say which columns are meant.
     dashboard.set("formula", "-9*exp(-r/3)")
     before = drawn_levels(dashboard)
-    page.locator("#headline").evaluate(_DROP, ["<b>mine.dat", f"# {'…' * 50}\n" * 5000 + ROWS])
+    page.locator("#headline").evaluate(DROP, {"<b>mine.dat": f"# {'…' * 50}\n" * 5000 + ROWS})
     wait_for(dashboard, "#messages", "columns")
     assert drawn_levels(dashboard) == before
     dashboard.set("table_columns", "2, 3").set("table_energy_unit", "Ry").set("formula", "")

@@ -11,7 +11,7 @@ function catchStrayFiles(root) {
     const box = root.querySelector("#main .upload") ?? root.querySelector("aside:not([hidden]) .upload")
     if (!box) return
     box.closest("details")?.setAttribute("open", "")
-    box.take(event.dataTransfer.files[0])
+    box.takeFiles(event.dataTransfer.files)
   })
 }
 

@@ -35,7 +35,8 @@ export function uploadField(field, send) {
     await send({key: field.key, file, mostBytes: field.most_bytes})
     if (latest === file) latest = null
   }
-  chooser.onchange = () => box.take(fileOf(chooser.files, field))
+  box.takeFiles = (files) => box.take(fileOf(files, field))
+  chooser.onchange = () => box.takeFiles(chooser.files)
   area.onchange = () => box.take(fileOfText(area.value))
   area.onpaste = (event) => {
     event.preventDefault()
