@@ -14,6 +14,7 @@ from components.shell.state import State
 from components.views.common.presets import PRESETS, SOLVER_DEFAULTS
 from dirac_core import solve
 from dirac_core.settings.parsing import split_settings
+from tests.support.page import tab
 
 DIAGRAM, WAVE, ZOOM, ERRORS = range(4)
 # In an order that keeps each control enabled when its turn comes.
@@ -187,7 +188,7 @@ def test_random_changes_end_on_the_latest_settings(dashboard):
         dashboard.enter(name, rng.choice(choices[name]))
         if step % 9 == 8:
             view = rng.choice(["Basis", "Convergence", "Stability", "Compare"])
-            dashboard.page.get_by_role("link", name=view).click()
+            tab(dashboard.page, view).click()
         elif step % 4 == 0 and "view" not in dashboard.page.url:
             assert "fault" not in dashboard.settle().text("#messages")
     for name, text in {"enrichment": "2s", "n": "200", "levels": "5", "Z": "47"}.items():

@@ -7,7 +7,7 @@ def test_a_column_a_row_and_a_failure_each_open_in_compare(dashboard):
     def cures():
         return dashboard.open("view=cures&n=150&levels=3")
 
-    assert "Of 8 cures" in cures().text("#headline")
+    assert "All 9 cures give only true levels" in cures().text("#headline")
     tops = [dashboard.page.locator(part).bounding_box()["y"] for part in ("#actions", "#credit")]
     assert tops == sorted(tops)
     assert "basis=minmax" in dashboard.click_plot(0, 6, 1).page.url

@@ -175,7 +175,7 @@ def test_type_grows_on_a_projector_and_every_toolbar_control_has_help(visit, ser
     dashboard = visit(server.url, (1920, 1080)).open("n=100&levels=2")
     assert dashboard.card(0).evaluate(size) == "16px"
     for view in ("Compare", "Basis", "Convergence", "Stability", "Cures", "Paper"):
-        dashboard.page.get_by_role("link", name=view).click()
+        tab(dashboard.page, view).click()
         dashboard.page.wait_for_selector(f".dirac[data-view={view.lower()}]")
         controls = dashboard.page.locator("#toolbar :is(button, select, input)")
         assert (
