@@ -10,10 +10,10 @@ def test_a_column_a_row_and_a_failure_each_open_in_compare(dashboard):
     assert "All 9 cures give only true levels" in cures().text("#headline")
     tops = [dashboard.page.locator(part).bounding_box()["y"] for part in ("#actions", "#credit")]
     assert tops == sorted(tops)
-    assert "basis=minmax" in dashboard.click_plot(0, 6, 1).page.url
+    assert "basis=minmax" in dashboard.click_plot(0, 7, 1).page.url
     assert "min-max adds none" in dashboard.text("#headline")
 
-    cures().page.get_by_role("cell", name="9. Squared Hamiltonian").click()
+    cures().page.get_by_role("cell", name="Squared Hamiltonian").click()
     dashboard.page.wait_for_url("**basis=squared**")
     assert "squared H adds none" in dashboard.settle().text("#headline")
 
