@@ -6,6 +6,7 @@ delay or repeat any of them. static/connection/line.js is the other end.
 - Every update and delivery has a version, and a client applies only the next one. After a gap its
   check says that it is behind, and it gets the whole page and the deliveries that it missed.
 - A lost last message leaves no gap, so the latest version is announced until all have seen it.
+  The usual update, which is the first to confirm a request, needs none: its client checks unasked.
 """
 
 import asyncio
@@ -26,6 +27,8 @@ ANNOUNCEMENTS = (1.0, 1.0, 2.0, 4.0, 8.0, *[15.0] * 20)
 @dataclass
 class _Client:
     seen: int = -1
+    confirmed: int = 0  # the last of its requests that it has been told is taken
+    awaited: int = -1  # the last version that it cannot miss without noticing
     deliveries: list[dict[str, Any]] = field(default_factory=list)  # not yet seen
 
 
@@ -73,6 +76,9 @@ class Line:
             self._post(versioned)
             self._announce_later(0)
         self._version += 1
+        for name, number in versioned.get("frame", {}).get("received", {}).items():
+            if (client := self._clients.get(name)) and number > client.confirmed:
+                client.confirmed, client.awaited = number, self._version
         if "to" in versioned and versioned["to"] in self._clients:
             self._clients[versioned["to"]].deliveries.append(versioned)
 
@@ -99,8 +105,10 @@ class Line:
 
     def _answer_check(self, request: Request, taken: int) -> None:
         self._note(request)
-        client, checked = request.get("client", ""), request["check"]
-        self._post(Status(latest=self._version, to=client, taken=taken, checked=checked))
+        name, checked = request.get("client", ""), request["check"]
+        if client := self._clients.get(name):
+            client.confirmed = max(client.confirmed, taken)
+        self._post(Status(latest=self._version, to=name, taken=taken, checked=checked))
 
     def _announce_later(self, count: int) -> None:
         if self._announcement is not None:
@@ -110,6 +118,7 @@ class Line:
             self._announcement = loop.call_later(ANNOUNCEMENTS[count], self._announce, count)
 
     def _announce(self, count: int) -> None:
-        if asked := [name for name, client in self._clients.items() if client.seen < self._version]:
+        reached = {name: max(each.seen, each.awaited) for name, each in self._clients.items()}
+        if asked := [name for name, version in reached.items() if version < self._version]:
             self._post(Status(latest=self._version, asked=asked))
             self._announce_later(count + 1)

@@ -19,6 +19,7 @@ class Visitor:
         self.tables: list[dict[str, Any]] = []
         self.deliveries: list[dict[str, Any]] = []
         self._socket, self._sent, self._bridge = socket, 0, ""
+        self._seen = -1
         self._changed = asyncio.Event()
         self._reader = asyncio.create_task(self._read())
 
@@ -54,11 +55,15 @@ class Visitor:
             elif isinstance(text, str) and text.startswith('{"events"'):
                 for event in json.loads(text)["events"]:
                     if event["kind"] == "MessageSent":
-                        self._take(json.loads(dict(event["msg_data"]["values"]["entries"])["data"]))
+                        entries = dict(event["msg_data"]["values"]["entries"])
+                        await self._take(json.loads(entries["data"]))
             self._changed.set()
 
-    def _take(self, message: dict[str, Any]) -> None:
-        if "to" in message:
+    async def _take(self, message: dict[str, Any]) -> None:
+        self._seen = message.get("version", self._seen)
+        if "asked" in message:  # answered as a browser does, or it would be asked again and again
+            await self._post(check=self._sent)
+        if "to" in message and "latest" not in message:
             self.deliveries.append(message)
         for part in message.keys() & {"frame", "scene", "tables"}:
             setattr(self, part, message[part])
@@ -75,7 +80,10 @@ class Visitor:
 
     async def send(self, **message: Any) -> None:
         self._sent += 1
-        data = json.dumps({**message, "number": self._sent})
+        await self._post(**message, number=self._sent)
+
+    async def _post(self, **message: Any) -> None:
+        data = json.dumps({**message, "seen": self._seen})
         await self._event("data_event", {"model": {"id": self._bridge}, "data": data})
 
     async def settled(self) -> None:

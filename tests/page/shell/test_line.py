@@ -80,3 +80,30 @@ def test_the_last_message_is_announced_until_it_has_been_seen(end, monkeypatch):
     end.receive(check=1, seen=1)
     end.is_announced.clear()
     assert not end.is_announced.wait(0.1)
+
+
+@pytest.mark.parametrize(
+    ("before", "asked"),
+    [
+        ("nothing", ["b"]),  # if it is lost, a's request stays unconfirmed, and a checks by itself
+        ("a check", ["a", "b"]),
+        ("an update", ["a", "b"]),
+    ],
+)
+def test_an_update_is_announced_to_all_but_the_client_that_waits_for_it(
+    end, monkeypatch, before, asked
+):
+    monkeypatch.setattr(line_module, "ANNOUNCEMENTS", [0.01] * 10_000)
+    for client in "ab":
+        end.receive(client=client, number=1, hello=True)
+    end.send(frame={"received": {"a": 1, "b": 1}})
+    end.receive(number=2, seen=1, reset=True)
+    frame = {"received": {"a": 2, "b": 1}}
+    if before == "a check":
+        end.receive(check=2, seen=1)
+    elif before == "an update":
+        end.send(frame=frame)
+    end.send(frame=frame)
+    end.is_announced.clear()
+    assert end.is_announced.wait(20)
+    assert end.last()["asked"] == asked
