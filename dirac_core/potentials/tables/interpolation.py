@@ -40,8 +40,6 @@ class _Spline(NamedTuple):
 
     is_logarithmic: Flags  # (pieces,): a polynomial in ln r, else in r
     polynomials: Floats  # (_DEGREE + 1, pieces), from each piece's left end
-    r: Floats  # (shares, pieces)
-    rV: Floats  # (shares, pieces)
     errors: Floats  # (pieces,), hartree: how far V may be from it; inf where nothing checks it
     stalls: Flags  # (pieces,): more rows bring no closer agreement
 
@@ -82,33 +80,46 @@ def _newton_terms(x: Floats, y: Floats, runs: Ints, left: Ints, share: Floats) -
     return terms
 
 
+def _samples(
+    polynomials: Floats, is_logarithmic: Flags | bool, r: Floats, shares: Floats
+) -> tuple[Floats, Floats]:
+    """r and r·V at these shares of each piece. `r` holds both ends of each."""
+    steps = shares * np.where(is_logarithmic, np.log(r[1]) - np.log(r[0]), r[1] - r[0])
+    radii = np.where(is_logarithmic, r[0] * np.exp(steps), r[0] + steps)
+    return radii, np.polyval(polynomials, steps)
+
+
+def _remainders(terms: Floats) -> Floats:
+    """The polynomial through the k nearest rows errs by about the next two terms; k = 2, 3, …"""
+    sizes = np.abs(terms)
+    sizes[3:5][np.isnan(sizes[3:5]) & ~np.isnan(sizes[2:4])] = 0  # a run of three or four rows
+    return sizes[2:-1] + sizes[3:]
+
+
 def _spline(r: Floats, rV: Floats, *, is_logarithmic: bool) -> _Spline:
     x = np.log(r) if is_logarithmic else r
     left = np.flatnonzero(np.diff(r) > 0)
     runs = np.r_[0, np.flatnonzero(np.diff(r) == 0) + 1, r.size]  # of rows between jumps
     polynomials = np.hstack([_polynomials(x[a:b], rV[a:b]) for a, b in pairwise(runs)])
-    steps = SHARES * (x[left + 1] - x[left])
-    radii = r[left] * np.exp(steps) if is_logarithmic else r[left] + steps
-    values = np.polyval(polynomials, steps)
 
-    # The polynomial through the k nearest rows errs by about the next two terms. The spline errs
-    # by that and by its distance from the polynomial; the k that gives the least is believed.
-    bounds = np.zeros((_MOST_POINTS - 1, left.size))  # for k = 2, 3, …
+    # The spline errs by the remainder of the polynomial through k rows, and by its distance from
+    # that polynomial; the k that gives the least is believed.
+    bounds = np.zeros((_MOST_POINTS - 1, left.size))
     for probe in _PROBES:  # in turn, since all at once take 100 MB for the largest table
+        radii, values = _samples(polynomials, is_logarithmic, r[[left, left + 1]], SHARES[probe])
         terms = _newton_terms(x, rV, runs, left, SHARES[probe])
-        sizes = np.abs(terms)
-        sizes[3:5][np.isnan(sizes[3:5]) & ~np.isnan(sizes[2:4])] = 0  # a run of three or four rows
-        remainders = sizes[2:-1] + sizes[3:]
-        distances = np.abs(values[probe] - terms.cumsum(axis=0)[1:-2])
-        bounds = np.maximum(bounds, (distances + _SAFETY * remainders) / radii[probe])
+        remainders = _remainders(terms)
+        distances = np.abs(values - terms.cumsum(axis=0)[1:-2])
+        bounds = np.maximum(bounds, (distances + _SAFETY * remainders) / radii)
         if probe == _MIDDLE:
             low_order, high_order = remainders[[2, -1]]
+        del terms, remainders, distances
     errors = np.nan_to_num(bounds, nan=np.inf, posinf=np.inf)
     share = high_order / np.abs(rV[left])
     # Smooth rows gain far more than a factor of 4 from the higher orders, and scatter does not.
     stalls = (high_order > low_order / 4) & (share > _ROUNDING) & (share < _MOST_SCATTER)
     in_logarithm = np.full(left.size, is_logarithmic)
-    return _Spline(in_logarithm, polynomials, radii, values, errors.min(axis=0), stalls)
+    return _Spline(in_logarithm, polynomials, errors.min(axis=0), stalls)
 
 
 def _unevenness(x: Floats) -> float:
@@ -134,10 +145,16 @@ def _best_spline(r: Floats, V: Floats) -> _Spline:
     return usual
 
 
-def _turns(samples: Floats, ends: Floats) -> Floats:
-    """How far each piece goes back on its way from one row to the next; 0 if only slightly."""
-    path, step = np.vstack([ends[0], samples[1:-1], ends[1]]), np.abs(ends[1] - ends[0])
-    back = (np.abs(np.diff(path, axis=0)).sum(axis=0) - step) / 2
+def _turns(spline: _Spline, r: Floats, V: Floats) -> Floats:
+    """How far V and r·V go back on their way from one row to the next; 0 if only slightly."""
+    ends = np.stack([V, r * V], axis=1)
+    way, last = np.zeros(ends.shape[1:]), ends[0]
+    for share in SHARES[1:-1]:
+        radii, rV = _samples(spline.polynomials, spline.is_logarithmic, r, share)
+        here = np.array([rV / radii, rV])
+        way, last = way + np.abs(here - last), here
+    step = np.abs(ends[1] - ends[0])
+    back = (way + np.abs(ends[1] - last) - step) / 2
     return np.where(back <= _SLIGHT * step + _ROUNDING * np.abs(ends).max(axis=0), 0.0, back)
 
 
@@ -230,9 +247,10 @@ class Curve(ReadOnlyArrays):
         spline, left = _best_spline(radii, values), np.flatnonzero(np.diff(radii) > 0)
         r, V, joined = radii[[left, left + 1]], values[[left, left + 1]], np.diff(left) == 1
         in_rV = np.abs(np.log(r[1] * V[1] / (r[0] * V[0]))) < np.abs(np.log(V[1] / V[0]))
-        probe = spline.r[_PROBES[0]]  # the innermost, where a change of r·V changes V most
-        turns = _turns(spline.rV / spline.r, V)
-        turns_of_rV = np.where(in_rV, _turns(spline.rV, r * V), 0.0)
+        probes, probed = _samples(spline.polynomials, spline.is_logarithmic, r, SHARES[_PROBES])
+        probe = probes[0]  # the innermost, where a change of r·V changes V most
+        turns, turns_of_rV = _turns(spline, r, V)
+        turns_of_rV = np.where(in_rV, turns_of_rV, 0.0)
         kept = np.isfinite(spline.errors) & _is_real(turns, spline.errors, r, V, joined)
         kept &= _is_real(turns_of_rV, spline.errors * probe, r, r * V, joined)
 
@@ -244,8 +262,7 @@ class Curve(ReadOnlyArrays):
         pieces = spline.is_logarithmic, polynomials, ~kept, in_rV, slopes
         curve = cls(np.unique(radii), V, *pieces, spline.errors, spline.stalls)
         # A bridge errs by the spline's error and its distance from it, within the room there is.
-        probes = spline.r[_PROBES]
-        moved = np.abs(curve(probes) - spline.rV[_PROBES] / probes).max(axis=0)
+        moved = np.abs([curve(row) for row in probes] - probed / probes).max(axis=0)
         errors = np.fmin(
             spline.errors + np.where(kept, 0, moved),
             room + np.where(kept, turns + turns_of_rV / probe, 0),
