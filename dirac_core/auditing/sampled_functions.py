@@ -19,7 +19,7 @@ from ..numerics.quadrature import gauss_rule
 from ..reference.true_states import TrueState
 from ..settings import Problem
 
-_VALUES_AT_ONCE = 100_000  # splines take some thirty times the memory of their samples
+_VALUES_AT_ONCE = 50_000  # splines take some thirty times the memory of their samples
 _SAMPLING_MISFIT = FAILING_MISFIT / 2  # the most that the radii alone may cause
 _MOST_NORM = 1.2  # a true state whose samples give it a larger norm is not resolved by them
 _HELD = 0.99  # the share of a true state from which the box cannot have spoilt it
@@ -87,14 +87,10 @@ def compare_samples(
     density = F**2 + G**2
     sizes, at_wall = np.sqrt(weights @ density), wall_shares(density, weights, 1)
     del density  # each array of this shape takes up to 8 MB
-    F, G = F / sizes, G / sizes
     true_F, true_G = np.array([state.outline(r) for state in truth]).transpose(1, 2, 0)
     inside = weights @ (true_F**2 + true_G**2)
-    products = ((F.T * weights) @ true_F + (G.T * weights) @ true_G) / np.sqrt(
-        np.maximum(inside, 1)
-    )
-    signs, changes = signs_and_changes(F, products)
-    of_equations = _misfits(problem, energies, r, F, G)
+    products = (F.T * weights) @ true_F + (G.T * weights) @ true_G
+    products /= np.outer(sizes, np.sqrt(np.maximum(inside, 1)))
     true_energies = np.array([state.energy for state in truth])
     own_misfits = _misfits(problem, true_energies, r, true_F, true_G).max(axis=0)
     is_followed = (own_misfits < _SAMPLING_MISFIT) & (inside > 0) & (inside < _MOST_NORM)
@@ -102,8 +98,13 @@ def compare_samples(
         is_followed.tolist(), np.minimum(inside, 1), alternating_shares(r, true_F)
     )
     del true_F, true_G
+    samples = np.vstack([F, G])
+    samples /= sizes
+    signs, changes = signs_and_changes(samples[: r.size], products)
+    samples *= signs
+    of_equations = _misfits(problem, energies, r, *np.split(samples, 2))
     comparison = Comparison(
-        np.vstack([F, G]) * signs,
+        samples,
         np.minimum(products**2, 1),
         changes,
         of_equations.min(axis=0),
