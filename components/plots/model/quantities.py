@@ -7,6 +7,7 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dirac_core import names
 from dirac_core.units import FM_PER_BOHR, PER_HARTREE, checked_unit
 
 _WRITTEN_OUT = 1e7  # smaller numbers are easier to read with no exponent
@@ -25,7 +26,7 @@ def signed(value: float, spec: str = ".6g") -> str:
 
 def listed(words: Sequence[str]) -> str:
     """Such as "a, b and c"."""
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+    return names.listed(words, most=len(words)) if len(words) > 1 else "".join(words)
 
 
 def tiny(value: float | None) -> str:
