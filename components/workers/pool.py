@@ -39,6 +39,14 @@ _LANES: dict[LaneName, tuple[int, int, float | None]] = {
     "file": (1, 5, None),
 }
 _WORKER_CACHE_BYTES = (ALL_CACHES_BYTES - RESULT_CACHE_BYTES) // sum(n for n, *_ in _LANES.values())
+_FOR_A_SLOW_SOLVE = (
+    "the limit for one solve here. Lower n, levels, nu or tau_scale, raise eps, or simplify a "
+    "potential of your own; or call solve() in Python, which has no limit."
+)
+_FOR_A_SLOW_FILE = (
+    "the limit for one file here. Give a file with fewer rows or columns, or use Python or the "
+    "command dirac-clouds, which have no limit."
+)
 
 
 class DeadlineError(SettingsError):
@@ -216,11 +224,8 @@ class Workers:
                     self.overruns += 1
                     result = await self._in_lane(job, "heavy")
         except TimeoutError:
-            raise DeadlineError(
-                f"This was stopped after {self._deadline:g} s, the limit for one solve here. Lower "
-                "n, levels, nu or tau_scale, raise eps, or simplify a potential of your own; or "
-                "call solve() in Python, which has no limit."
-            ) from None
+            advice = _FOR_A_SLOW_FILE if job.is_private else _FOR_A_SLOW_SOLVE
+            raise DeadlineError(f"This was stopped after {self._deadline:g} s, {advice}") from None
         if not job.is_private and (job.owner is None or job.owner in self._owners):
             self.cache.put(job, (job, result))  # so that its arguments are counted
         return result

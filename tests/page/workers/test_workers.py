@@ -13,6 +13,7 @@ import pytest
 from components.workers import Job, Workers, background
 from components.workers.pool import ALL_CACHES_BYTES, RESULT_CACHE_BYTES
 from components.workers.process import Worker
+from dirac_core import SettingsError
 
 SOLVE = """
 from dirac_clouds.workers import WORKERS, Job
@@ -146,3 +147,11 @@ def test_large_files_take_turns_and_waiting_does_not_use_up_their_deadline():
 
     workers._in_lane = read
     assert all(asyncio.run(scenario()))
+
+
+@pytest.mark.parametrize(("is_private", "cure"), [(False, "Lower n"), (True, "fewer rows")])
+def test_a_missed_deadline_names_the_cure_for_a_solve_or_for_a_file(is_private, cure):
+    workers = Workers(deadline=0.01)
+    workers._in_lane = lambda job, instead: asyncio.Event().wait()
+    with pytest.raises(SettingsError, match=cure):
+        asyncio.run(workers.run(Job(len, (), is_private=is_private)))
