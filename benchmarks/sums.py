@@ -6,7 +6,7 @@ import numpy as np
 
 from dirac_core import Method, Problem, Tabulated, clear_cache
 from dirac_core.arrays import Floats
-from dirac_core.studies.lessons.shells import seated, subshells
+from dirac_core.studies.lessons.shells import overbinding, seated, subshells
 from dirac_core.sums.second_order import dipole_sum
 from dirac_core.units import MUON_MASS
 
@@ -42,12 +42,10 @@ def true_sums() -> None:
 
 
 def filled_shells(name: str, problem: Problem, method: Method) -> None:
-    ladders = [subshells(problem, method.replace(n=n)) for n in (150, 600, 2400)]
-    true, *totals = (
-        sum(level.energy for level in seated(levels, 10))
-        for levels in (ladders[0][0], *(computed for _, computed in ladders))
-    )
-    figures = ", ".join(f"{total:.1f} ({total / true - 1:+.1%})" for total in totals)
+    methods = [method.replace(n=n) for n in (150, 600, 2400)]
+    true = sum(level.energy for level in seated(subshells(problem, methods[0])[0], 10))
+    excesses = (overbinding(problem, each)[9] for each in methods)
+    figures = ", ".join(f"{true * (1 + excess):.1f} ({excess:+.1%})" for excess in excesses)
     report(f"Ten electrons at n = 150, 600, 2400: {name}", f"{figures}; true {true:.1f}")
 
 
