@@ -25,7 +25,7 @@ Kind = Literal[
 ]  # fmt: skip
 
 _DOUBLED = 0.75  # surplus levels for each true one: doubling gives 1, but the list may end early
-_LARGE_ERROR = 1e-2  # the relative error from which a level is called poorly resolved
+LARGE_ERROR = 1e-2  # the relative error from which a level is called poorly resolved
 AMPLE_E_FOLDS = 10.0  # of a state's decay, inside the box that is recommended
 
 _FOR_DIFFERENCES = (
@@ -36,6 +36,7 @@ _FOR_BASES = (
     "With B-splines or elements, give G a degree one higher than F, or use dual kinetic balance; "
     "with Gaussians, build G from F by kinetic balance."
 )
+_EITHER_CURE = f"{_FOR_BASES} {_FOR_DIFFERENCES}"
 
 
 class Finding(NamedTuple):
@@ -111,8 +112,9 @@ def _is_doubled(ladder: Ladder, surplus: int) -> bool:
     return bool(np.abs(ladder.energies - doubles[first]).min() < tolerances(doubles)[first])
 
 
-def _other_surplus(ladder: Ladder, words: Wording, count: int, known: list[int]) -> Finding:
-    cure = f"{_FOR_BASES} {_FOR_DIFFERENCES}"
+def _other_surplus(
+    ladder: Ladder, words: Wording, count: int, known: list[int], cure: str
+) -> Finding:
     others = {i: level for i, level in enumerate(ladder.levels) if i not in known}
     if seen := [i for i, level in others.items() if level.verdict in CONDEMNED]:
         text = f"Instilled levels: {words.levels_are(seen)} spurious, or mixed with a spurious one."
@@ -133,10 +135,12 @@ def _pollution(ladder: Ladder, words: Wording) -> Iterator[Finding]:
     others = ladder.surplus - len({*copies, *deep, *repeats})
     is_doubled = _is_doubled(ladder, others)
     if is_doubled:
+        besides = " besides the coincidence" * bool(copies)
         yield Finding(
             "doubling",
-            f"Doubling: {_how_many(others)} surplus, about one for each true level. A central "
-            "difference sees no slope in a zigzag, so zigzags form a second ladder: that of −κ.",
+            f"Doubling: {_how_many(others)} surplus{besides}, about one for each true level. A "
+            "central difference sees no slope in a zigzag, so zigzags form a second ladder: that "
+            "of −κ.",
             _FOR_DIFFERENCES,
         )
     if copies:
@@ -148,7 +152,7 @@ def _pollution(ladder: Ladder, words: Wording) -> Iterator[Finding]:
             f"The coincidence: {words.levels_are(copies)} a copy of {state_name(-kappa, 0)}, which "
             f"only κ = −{kappa} has. It arises when F and G share one basis or grid."
             f"{or_else}",
-            "The same cure removes it." if is_doubled else f"{_FOR_BASES} {_FOR_DIFFERENCES}",
+            "The same cure removes it." if is_doubled else _EITHER_CURE,
         )
     if deep:
         yield Finding(
@@ -164,7 +168,8 @@ def _pollution(ladder: Ladder, words: Wording) -> Iterator[Finding]:
             "A search for roots should count the nodes of F, and keep one root for each count.",
         )
     if others > 0 and not is_doubled:
-        yield _other_surplus(ladder, words, others, [*copies, *deep])
+        cure = "The cure for the coincidence serves here too." if copies else _EITHER_CURE
+        yield _other_surplus(ladder, words, others, [*copies, *deep], cure)
 
 
 def _is_poorly_resolved(ladder: Ladder, level: int, state: int) -> bool:
@@ -172,7 +177,7 @@ def _is_poorly_resolved(ladder: Ladder, level: int, state: int) -> bool:
     if found.verdict == "unresolved" and ladder.can_tell(level):
         return True
     least = SAME_ENERGY * spacings(ladder.truth)[state]  # where the true energy is about 0
-    is_off = abs(ladder.energies[level] - true) > max(_LARGE_ERROR * abs(true), least)
+    is_off = abs(ladder.energies[level] - true) > max(LARGE_ERROR * abs(true), least)
     return bool(is_off) and found.true_index is not None and found.verdict != "mixed"
 
 
@@ -213,7 +218,7 @@ def _resolution(ladder: Ladder, words: Wording) -> Iterator[Finding]:
         cause = "a small box" if ladder.box is None else "a basis that ends too soon"
         yield Finding(
             "coarse grid",
-            f"Poorly resolved: {words.levels_are(poor)} off by more than {_LARGE_ERROR:.0%}, or "
+            f"Poorly resolved: {words.levels_are(poor)} off by more than {LARGE_ERROR:.0%}, or "
             f"too unlike a true state to be sure of. The cause may be a coarse grid, {cause}, or "
             "another potential.",
             "Add radii or functions. If the error stays, check that the solver has the same Z, "

@@ -11,9 +11,10 @@ from ..judging.criteria import spacings, tolerances
 from ..judging.thresholds import FAILING_MISFIT, GENUINE_OVERLAP, ZIGZAG_MISFIT
 from ..names import listed, state_name
 from ..reference.sampling.wkb import SampledPotential
-from .bound_levels import MOST_JUDGED, lowest_energies
+from ..reference.true_states import mirror_energy
+from .bound_levels import MOST_JUDGED, PROBED_LEVELS, lowest_energies
 from .conversion import ROUGH_SHARE, SMOOTH_SHARE, Converted
-from .diagnosis import AMPLE_E_FOLDS, NO_RELATIVITY, Finding, Wording, kappa_text
+from .diagnosis import AMPLE_E_FOLDS, LARGE_ERROR, NO_RELATIVITY, Finding, Wording, kappa_text
 from .equation_fit import SOLVING_MISFIT
 from .ladder import CONDEMNED
 from .solver_output import SolverOutput
@@ -27,6 +28,9 @@ _SAME_POTENTIAL = 0.03  # the relative error of a level on a coarse grid; screen
 _LEAD = 2.0  # a level that fits another κ so many times better may be of that κ
 _FAR = 10.0  # times closer, or times larger
 _SHARP = 1e-4  # the relative distance within which an energy is that of another κ, not by chance
+_UNEVEN = 0.1  # of the step between an ion's levels, which relativity changes by up to 7%
+_OTHER_STEP = 0.15  # of that step: a finite nucleus can lift the coincidence by so much
+_FIRST_RUNG = (0.7, 6.5)  # in such steps: about the principal number of a ladder's lowest level
 _STATE_THEM = (
     "state the conventions (units, rest_energy, r_unit, divided_by_r, swapped and G_scale), and "
     "for a file say with use which columns hold r, F, G and the energies"
@@ -190,6 +194,40 @@ def _of_several_kappas(converted: Converted, words: Wording) -> Iterator[Objecti
         return
 
 
+def _rydberg_step(energies: Floats) -> float | None:
+    """Of 1/√(−E), if the lowest levels are spaced as an ion's are, of whatever charge."""
+    if energies.size < 2 or energies[:PROBED_LEVELS].max() >= 0:
+        return None
+    rungs = 1 / np.sqrt(-energies[:PROBED_LEVELS])
+    step = float(np.diff(rungs).mean())
+    is_even = np.abs(np.diff(rungs) - step).max() < _UNEVEN * step
+    return step if is_even and _FIRST_RUNG[0] < rungs[0] / step < _FIRST_RUNG[1] else None
+
+
+def _of_another_charge(converted: Converted, words: Wording) -> Iterator[Objection]:
+    """Energies alone that upset the count, as those of a sound solver do under a wrong Z."""
+    ladder = converted.ladder
+    if not (ladder.is_only_counted and (ladder.surplus or ladder.missing)):
+        return
+    energies, truth = ladder.energies, ladder.truth
+    step, true_step = _rydberg_step(energies), _rydberg_step(truth)
+    expected = np.r_[truth[list(ladder.matches)], mirror_energy(ladder.problem) or []]
+    closest = np.abs(energies[:, None] / expected - 1).min()
+    has_twins = (np.abs(energies - truth[:, None]) < tolerances(truth)[:, None]).sum(axis=1) > 1
+    if step and true_step and abs(step / true_step - 1) > _OTHER_STEP:
+        text = "These levels are spaced as a sound solver's are, but for another Z or unit."
+    elif closest > LARGE_ERROR and not has_twins.any():
+        text = f"No level lies within {LARGE_ERROR:.0%} of a true one, so a match may be chance."
+    else:
+        return
+    text += (
+        f" The lowest lies at {words.energy(energies[0])}, and this problem's at "
+        f"{words.energy(truth[0])}."
+    )
+    cure = "Check Z, κ and units. If they are right, refine the grid, or give r, F and G."
+    yield Objection(Finding("no fit", text, cure), range(energies.size), is_fundamental=True)
+
+
 def _of_unknown_kappa(
     converted: Converted, words: Wording, output: SolverOutput
 ) -> Iterator[Objection]:
@@ -265,6 +303,7 @@ def objections(converted: Converted, words: Wording, output: SolverOutput) -> li
     raised = [
         *_out_of_step(converted, words),
         *_unsolved(converted, words, has_energies=output.values is not None),
+        *_of_another_charge(converted, words),
         *_of_several_kappas(converted, words),
         *_of_unknown_kappa(converted, words, output),
         *_unjudged(converted, words, output),

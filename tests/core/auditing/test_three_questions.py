@@ -33,6 +33,24 @@ def test_a_high_energy_alone_is_clean_only_if_chance_would_not_give_it():
     assert [audit(CALCIUM, [ninth * x]).outcome for x in (1, 1.002)] == ["clean", "undecided"]
 
 
+def test_a_sound_list_of_energies_is_not_condemned_under_another_charge():
+    rng = np.random.default_rng(0)
+    for _ in range(60):
+        Z, kappa = int(rng.integers(4, 90)), int(rng.choice([-1, 1, -2, 2]))
+        energies = true_levels(Problem(Z=Z, kappa=kappa), int(rng.integers(2, 9))).energies
+        # Under half the charge, every other level matches a true one closely.
+        other = Problem(Z=Z * rng.choice([0.5, 0.63, 0.7, 0.8, 1.25, 1.5]), kappa=kappa)
+        assert audit(other, energies, units="hartree").outcome == "undecided", (Z, other.Z, kappa)
+
+
+def test_a_polluted_list_is_diagnosed_only_under_its_own_charge():
+    energies = [-1829.63, -826.77, -600.0, -463.12, -294.45, -203.24]
+    assert audit(Problem(Z=118, kappa=2), energies).surplus == 2
+    report = audit(Problem(Z=92, kappa=2), energies)
+    assert (report.outcome, kinds(report)) == ("undecided", ["no fit"])
+    assert "Check Z" in report.diagnosis
+
+
 def test_a_gap_is_incomplete_and_not_polluted():
     report = audit(CALCIUM, E[[1, 3]], R, F[:, [1, 3]], G[:, [1, 3]])
     assert (report.outcome, report.missing, report.surplus) == ("incomplete", ("3s1/2",), 0)
