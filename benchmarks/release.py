@@ -2,7 +2,7 @@
 
 python -m benchmarks.release COMMIT [map]
 
-With `map`, the only class is the one beside a map, and the page takes one turn.
+With `map`, only the class beside a map is run, in five turns.
 """
 
 import subprocess
@@ -32,5 +32,5 @@ def main(commit: str, names: tuple[str, ...]) -> None:
 if __name__ == "__main__":
     if len(sys.argv) < 2 or sys.argv[2:] not in ([], ["map"]):
         sys.exit(__doc__)
-    # The page takes turns three times, since a shared machine changes its pace.
-    main(sys.argv[1], ("page", "map") if sys.argv[2:] else ("page", "page", "page", "classroom"))
+    # In turns, since a shared machine changes its pace.
+    main(sys.argv[1], ("map",) * 5 if sys.argv[2:] else ("page", "page", "page", "classroom"))
