@@ -35,7 +35,7 @@ _LANES: dict[LaneName, tuple[int, int, float | None]] = {
     "quick": (_CORES, 0, 0.5),
     "sweep": (_CORES, 10, 3.0),
     "heavy": (_CORES, 15, None),
-    # Large files take turns, since reading one takes up to 150 MB.
+    # Large files take turns, since reading one takes over 100 MB.
     "file": (1, 5, None),
 }
 _WORKER_CACHE_BYTES = (ALL_CACHES_BYTES - RESULT_CACHE_BYTES) // sum(n for n, *_ in _LANES.values())

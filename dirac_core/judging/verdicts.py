@@ -163,7 +163,7 @@ def judge(
     causes = {
         "τ": method.has_tau,
         "the nucleus's size": problem.is_finite,
-        "the added potential": not problem.is_bare,
+        "the potential's shape": not problem.is_bare,
     }
     shifter = " and ".join(cause for cause, applies in causes.items() if applies) or "the nodes"
     case = Case(values, comparison, truth, problem.kappa, mirror_energy(problem))

@@ -339,7 +339,7 @@ def read_text_table(source: str | PathLike[str] | bytes, name: str | None = None
     if not rows:
         raise SettingsError(
             f"{name} holds 0 rows of numbers. Give one row on each line, with no label such as "
-            "E1 = before it, and no # or !, which start a remark."
+            "E1 = before it. Whatever follows a # or ! on its line does not count as a row."
         )
     if any("," in row.text for row in rows):
         _check_decimal_marks(rows, name)

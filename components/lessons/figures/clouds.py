@@ -48,11 +48,11 @@ def _draw_nodes(at: Position) -> Picture:
     radius = Axis("r (bohr)", limits=(-0.01 * r[-1], 1.01 * r[-1]), grid=False)
     bold = nodes.size // 10  # the middle one is too narrow to see when ε is small
     even = Box((0, result.method.eps or 0), (-1, 2), HIGHLIGHT, 0.2)
-    bumps = [even, *_family(r, clouds, bold=bold), beads(nodes, 0 * nodes, SECOND, "nodes", 7)]
+    bumps = [even, *_family(r, clouds, bold=bold), beads(nodes, 0 * nodes, EXACT, "nodes", 7)]
     summed = [
         *_family(r, shares, bold=bold),
         Line(r, true, EXACT, "true", width=7, alpha=0.5),
-        Line(r, shares.sum(axis=0), PLAIN, "their sum"),
+        Line(r, shares.sum(axis=0), SECOND, "their sum", width=3),
     ]
     return Picture(
         [

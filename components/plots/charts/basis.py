@@ -42,7 +42,7 @@ def _functions(shapes: Shapes, curves: Floats, noun: str, total: int) -> list[Ma
 
 
 def _node_axis(shapes: Shapes) -> Axis:
-    places = range(0, shapes.nodes.size, 2 if shapes.nodes.size < 12 else 3)
+    places = range(0, shapes.nodes.size, 3)  # more would run together on a phone
     ticks = {float(shapes.first + i): length(shapes.nodes[i], ".3g", bare=True) for i in places}
     reads = shapes.first + np.arange(shapes.nodes.size), shapes.nodes
     label = with_unit("r, with the nodes drawn evenly spaced", BOHR)

@@ -183,12 +183,17 @@ def _spurious_misses(result: Result) -> Floats:
     return np.maximum(np.abs(result.spurious / nearest - 1), ROUNDING_FLOOR)
 
 
-def _spurious_crosses(column: Column, name: str) -> Dots:
-    result, misses = column.result, _spurious_misses(column.result)
+def _spurious_marks(result: Result, name: str) -> list[Mark]:
+    """As in the level diagram."""
+    misses = _spurious_misses(result)
     numbers = np.arange(1, result.levels + 1)
     x = np.interp(result.spurious, result.reference, numbers, 0.5, result.levels + 0.4)
-    tips = [f"spurious: {tiny(miss)} from the nearest true level" for miss in misses]
-    return Dots(x, misses, scheme_colour(result.method), f"{name}, spurious", "x", 11, tips)
+    markers = [VERDICT_MARKERS[result.verdicts[i]] for i in result.positions(*SPURIOUS_VERDICTS)]
+    tips = [f"{name}, spurious: {tiny(miss)} from the nearest true level" for miss in misses]
+    return [
+        Dots(place, miss, SPURIOUS, f"{name}, spurious", marker, 11, [tip])
+        for place, miss, marker, tip in zip(x, misses, markers, tips, strict=True)
+    ]
 
 
 def price_of_cure(results: Sequence[Result]) -> str:
@@ -226,7 +231,7 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
     columns : sequence of Column
         Results of one problem. A result of `solve` with no method shows its error estimates.
     with_spurious : bool
-        Also cross each spurious level, at its relative distance from the nearest true one.
+        Also mark each spurious level, at its relative distance from the nearest true one.
 
     Returns
     -------
@@ -260,7 +265,7 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
             Dots(x, y, colour, name + suffix, MARKERS[place % len(MARKERS)], 6, tips),
         ]
         if with_spurious and result.spurious.size:
-            crosses.append(_spurious_crosses(column, name))
+            crosses += _spurious_marks(result, name)
         worst.append(f"{name} {tiny(max(y)) + suffix if y else 'matches none'}")
     first = columns[0].result
     lowest = orbital_momentum(first.problem.kappa) + 1

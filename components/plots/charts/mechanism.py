@@ -12,7 +12,7 @@ from dirac_core.studies.stability.profiles import Profiles
 
 from ..chart import Axis, Chart, Dots, Line, Mark, Word
 from ..energy_axis import EnergyAxis
-from ..model.palette import EXACT, SCHEME_COLOURS, SERIES, SPURIOUS, scheme_colour
+from ..model.palette import EXACT, OTHER_COLOURS, SCHEME_COLOURS, SPURIOUS, scheme_colour
 from ..model.quantities import BOHR, HARTREE, count_of, energy, length, tiny, with_unit
 
 _RADIUS = Axis(with_unit("r", BOHR), "log")
@@ -106,7 +106,7 @@ def prediction_chart(predicted: Floats, galerkin: Result, units: str = "hartree"
     """
     scale, found = EnergyAxis(galerkin.reference, units), galerkin.spurious
     marks: list[Mark] = []
-    for x, energies, colour in ((0, predicted, SERIES[6]), (1, found, SPURIOUS)):
+    for x, energies, colour in ((0, predicted, OTHER_COLOURS[0]), (1, found, SPURIOUS)):
         heights = scale.height(energies)
         marks += [Line([x - 0.4, x + 0.4], [y, y], colour, width=2.5) for y in heights]
         tips = [scale.text(level, bare=False) for level in energies]
@@ -155,7 +155,7 @@ def grid_number_chart(numbers: Profiles, symbol: str) -> Chart:
     curves = {part: np.maximum(numbers.curves[f"{symbol} {part}"], _SMALLEST) for part in "FG"}
     marks = [
         Line(numbers.r, curve, colour, f"equation of {part}")
-        for (part, curve), colour in zip(curves.items(), (SERIES[0], SERIES[6]), strict=True)
+        for (part, curve), colour in zip(curves.items(), OTHER_COLOURS, strict=False)
     ]
     marks.append(Line(numbers.r[[0, -1]], [1, 1], EXACT, f"{symbol} = 1", "dashed", 1))
     above = {part: np.count_nonzero(curve > 1) for part, curve in curves.items()}
@@ -232,7 +232,7 @@ def condition_chart(conditions: Profiles) -> Chart:
         Line(
             conditions.r,
             curve,
-            SERIES[place % len(SERIES)],
+            OTHER_COLOURS[place % len(OTHER_COLOURS)],
             ENRICHMENTS[name].label.split(":")[0],
             width=6.5 - place % 6,
         )

@@ -16,6 +16,7 @@ _CLEAN, _UNRESOLVED, _REFUSED = "#a9d3f0", "#f3e3a3", "#c9cdd2"
 _SPURIOUS = ("#f9c6d4", "#f4a0b8", "#ef7b9d")
 _ON_TILES = "#1b1f24"
 _ERRORS = ("#fde9c8", "#e3efc9", "#b9e2cd", "#8dd0d8", "#6fb7e0", "#8f9fe6")
+_DECADES = (*(f"above 1e-{power}" for power in range(3, 8)), "smaller")
 
 
 def _by_spurious(point: Point) -> tuple[str, str]:
@@ -54,9 +55,7 @@ COLOURINGS = {
             "?: none spurious, some unresolved": _UNRESOLVED,
         },
     ),
-    "error": Colouring(
-        "worst error", _by_error, {"above 1e-3": _ERRORS[0], "below 1e-7": _ERRORS[-1]}
-    ),
+    "error": Colouring("worst error", _by_error, dict(zip(_DECADES, _ERRORS, strict=True))),
 }
 
 

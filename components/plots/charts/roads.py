@@ -7,9 +7,10 @@ import numpy as np
 from dirac_core.studies.paper_checks.roads import Bordered, Conditioning, Interface, Wiggles
 
 from ..chart import Axis, Chart, Dots, Line, Mark
-from ..model.palette import EXACT, SERIES
+from ..model.palette import EXACT, OTHER_COLOURS, SCHEME_COLOURS
 
-_PAPERS, _OTHER = SERIES[0], SERIES[1]
+_PAPERS, _OTHER = SCHEME_COLOURS["cpg-theorem"], OTHER_COLOURS[1]
+_BY_DEGREE = (_PAPERS, *OTHER_COLOURS[1:])
 
 
 def pattern_chart(matrix: Bordered) -> Chart:
@@ -65,7 +66,7 @@ def interface_chart(interfaces: Mapping[str, Interface]) -> Chart:
 
 def wiggles_chart(wiggles: Mapping[int, Wiggles]) -> Chart:
     marks = [
-        Line(each.offsets, each.slope, SERIES[k], f"degree {k}" if k else "the paper's", width=2)
+        Line(each.offsets, each.slope, _BY_DEGREE[k], f"degree {k}" if k else "the paper's")
         for k, each in wiggles.items()
     ]
     return Chart(

@@ -9,7 +9,7 @@ from dirac_core.studies.schemes import scheme_name
 from dirac_core.studies.stability.spectrum import PAIRED, Spectrum
 
 from ..chart import Axis, Box, Chart, Dots, Line, Mark, Word
-from ..model.palette import EXACT, SERIES, SPURIOUS, scheme_colour
+from ..model.palette import EXACT, SPURIOUS, scheme_colour
 from ..model.quantities import HARTREE, count_of, energy, with_unit
 
 
@@ -72,8 +72,8 @@ def spectrum_chart(spectrum: Spectrum, method: Method) -> Chart:
     if (of_particle := inside & (values.real >= floor + spectrum.lift)).any():
         first = int(of_particle.argmax())
         level = values.real[first]
-        lowest = energy(level) + f",\n{100 * level / floor:.2g}% of the way down"
-        marks.append(Word(rank[first] + 0.02 * values.size, y[first], lowest, "left", lift=-1.1))
+        lowest = energy(level) + f",\n{100 * level / floor:.2g}% of the\nway down"
+        marks.append(Word(rank[first] + 0.02 * values.size, y[first], lowest, "left", lift=-1.6))
         caption += " The axis is stretched at the gap's edges, so levels look deeper than they are."
     ticks = {float(top): "0 (λ = mc²)", float(bottom): "−2mc² (λ = −mc²)"}
     for tick in (values.real[0], floor / 2, values.real[-1], values.real[3 * values.size // 4]):
@@ -154,12 +154,13 @@ def tail_chart(spectrum: Spectrum, title: str = "The tail") -> Chart:
         f"{spectrum.tail_pairs} spacings are much smaller than their neighbours, so levels come "
         "in pairs."
         if spectrum.tail_pairs > 2
-        else f"No run of pairs: few spacings are below {PAIRED:.0%} of the neighbouring spacings."
+        else f"The spacings may alternate, but few are below {PAIRED:.0%} of both neighbours, "
+        "so the levels do not come in close pairs."
     )
     return Chart(
         title,
         Axis("Eigenvalue number"),
-        Axis("Distance to the one below (%)"),
-        [Line(rank, gaps, SERIES[4], width=1), Dots(rank, gaps, SERIES[4], size=5)],
+        Axis("Distance to the one below (%)", limits=(0, 1.06 * gaps.max(initial=1))),
+        [Line(rank, gaps, EXACT, width=1), Dots(rank, gaps, EXACT, size=5)],
         "The highest eigenvalue is " + energy(spectrum.values[-1].real, ".3g") + f". {verdict}",
     )

@@ -244,6 +244,10 @@ def sum_against_n(sums: Mapping[str, Sequence[SpectralSum]]) -> Chart:
     )
 
 
+def _span(values: Floats) -> str:
+    return " to ".join(dict.fromkeys(signed(end, ",.3g") for end in (values.min(), values.max())))
+
+
 def sum_against_eps(sums: Mapping[str, Sequence[tuple[SpectralSum, SpectralSum]]]) -> Chart:
     """The signed error as the nodes move. Each pair is with the true state, and with its own."""
     marks: list[Mark] = []
@@ -267,8 +271,8 @@ def sum_against_eps(sums: Mapping[str, Sequence[tuple[SpectralSum, SpectralSum]]
                 Dots(eps, y, colour, label, "diamond" if own else marker, 7 + 3 * own, tips),
             ]
         if is_spoiled:
-            low, high = (signed(1 + f(errors) / 100, ",.3g") for f in (np.min, np.max))
-            said.append(f"{name}'s sum lies anywhere from {low} to {high} times the true one.")
+            usual, wild = (_span(1 + column / 100) for column in errors.T)
+            said.append(f"{name}'s sum is {usual} times the true one; with its own state, {wild}.")
         else:
             said.append(f"{name}'s sum is off by at most {tiny(np.abs(errors).max() / 100)}.")
     return Chart(

@@ -21,6 +21,8 @@ _FOR_SCHEMES = (
 SCHEME_COLOURS = dict(zip((key for key in SCHEMES if key not in VARIANTS), cycle(_FOR_SCHEMES)))
 # From the lowest level up: one ramp, so that no level looks like a scheme.
 LEVEL_COLOURS = ("#7b5cc4", "#b455b0", "#d65f86", "#c9784f", "#9a8f3a")
+# For curves that are no scheme's. They leave out the blue and the orange of the first screen.
+OTHER_COLOURS = (LEVEL_COLOURS[0], LEVEL_COLOURS[-1], *(SERIES[i] for i in (3, 2, 5)), "#5f7f9c")
 MARKERS = ("circle", "square", "triangle", "diamond", "inverted_triangle", "hex", "plus")
 VERDICT_MARKERS = {
     "instilled": "x",

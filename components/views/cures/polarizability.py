@@ -45,7 +45,8 @@ electrons fill it like any other. More nodes do not remove it, and a finite nucl
 
 **A sum over levels goes wrong erratically.** The polarizability says how far an electric field
 pulls a state apart. It is a sum over all other levels,
-$\sum_k w_k\,|\langle k|r|0\rangle|^2/(E_k - E_0)$. The coincidence barely couples to the state,
+$\sum_k w_k\,|\langle k|r|0\rangle|^2/(E_k - E_0)$, in which the weights $w_k$ come from the angles.
+The coincidence barely couples to the state,
 but with a point nucleus it has almost the state's energy. Its term is then one tiny number over
 another, and the sum can come out at any value. A real code computes the state with the same method.
 The two energies then agree to rounding, so the points marked “with its own state” differ
@@ -86,7 +87,7 @@ def _headline(sums: Mapping[str, SpectralSum], excesses: Mapping[str, Floats]) -
     )
     said += f" polarizability of {state} is {how_far_off(first)}"
     if is_harmed(first):
-        said += " because of a spurious level, but that figure is erratic"
+        said += " because of a spurious level, and erratic with its own state"
     elif is_harmless(first) and any(term.is_spurious for term in first.terms):
         said += ": a spurious level does no harm to this sum"
     return said + "".join(f". {name}'s is {how_far_off(found)}" for name, found in others) + "."

@@ -30,7 +30,7 @@ def test_the_harm_is_drawn_said_and_exported(capsys):
     scene, (shells, against_eps, by_level, against_n) = last.scene, last.scene.plots
     assert_drawable(scene)
     assert scene.headline.startswith("Galerkin binds ten electrons 38% too strongly.")
-    assert "20% too high because of a spurious level, but that figure is erratic" in scene.headline
+    assert "20% too high because of a spurious level, and erratic with" in scene.headline
     assert dots(shells, "Galerkin")[9] == pytest.approx(100 * (7114.77 / 5155.809 - 1), abs=0.01)
     assert np.abs(dots(shells, "hp-CPG")).max() < 1e-3
     with_true, with_own, with_cure = (

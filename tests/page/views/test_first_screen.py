@@ -47,7 +47,10 @@ def test_the_left_order_appears_once_schemes_are_chosen():
 
 def test_the_errors_show_both_what_the_cure_costs_and_what_it_removes():
     errors = scenes()[-1].plots[3]
-    plain, cured, spurious = (np.array(mark.y) for mark in errors.legend())
+    plain, cured = (np.array(mark.y) for mark in errors.legend()[:2])
+    marks = [mark for mark in errors.marks if mark.label == "Galerkin, spurious"]
+    spurious = np.array([mark.y for mark in marks])
+    assert [mark.marker for mark in marks] == ["diamond", "x"]  # as in the level diagram
     assert plain.max() < cured.max() < spurious.min()
     # The coincidence level is the exact 2p3/2, and the nearest true level is 3d3/2.
     assert spurious[0] == pytest.approx(1829.6307509 / 826.7683538 - 1, rel=1e-6)

@@ -8,7 +8,7 @@ const tidy = (text) => text.trim().replace(/\s+/g, " ").replace(/^(auto|none)$/i
 
 export function entryField(field, send) {
   const text = element("input", {type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false})
-  const refusal = element("p", {className: "refusal", hidden: true}, "Not in use. Mend it, or press Esc.")
+  const refusal = element("p", {className: "refusal", hidden: true}, "Not in use. Mend it", element("span", {}, ", or press Esc"), ".")
   const [box] = labelled(field, text)
   box.classList.add("entry")
   box.append(refusal)
