@@ -28,9 +28,9 @@ _SAME_POTENTIAL = 0.03  # the relative error of a level on a coarse grid; screen
 _LEAD = 2.0  # a level that fits another κ so many times better may be of that κ
 _FAR = 10.0  # times closer, or times larger
 _SHARP = 1e-4  # the relative distance within which an energy is that of another κ, not by chance
-_UNEVEN = 0.1  # of the step between an ion's levels, which relativity changes by up to 7%
+_UNEVEN = 0.1  # of the mean step between an ion's levels; an extra level halves a step
 _OTHER_STEP = 0.15  # of that step: a finite nucleus can lift the coincidence by so much
-_FIRST_RUNG = (0.7, 6.5)  # in such steps: about the principal number of a ladder's lowest level
+_FIRST_RUNG = (0.6, 6.5)  # in such steps: about the principal number of a ladder's lowest level
 _STATE_THEM = (
     "state the conventions (units, rest_energy, r_unit, divided_by_r, swapped and G_scale), and "
     "for a file say with use which columns hold r, F, G and the energies"
@@ -199,8 +199,9 @@ def _rydberg_step(energies: Floats) -> float | None:
     if energies.size < 2 or energies[:PROBED_LEVELS].max() >= 0:
         return None
     rungs = 1 / np.sqrt(-energies[:PROBED_LEVELS])
-    step = float(np.diff(rungs).mean())
-    is_even = np.abs(np.diff(rungs) - step).max() < _UNEVEN * step
+    steps = np.diff(rungs)[int(rungs.size > 3) :]  # relativity shortens the first one the most
+    step = float(steps.mean())
+    is_even = np.abs(steps - step).max() < _UNEVEN * step
     return step if is_even and _FIRST_RUNG[0] < rungs[0] / step < _FIRST_RUNG[1] else None
 
 

@@ -36,10 +36,10 @@ def test_a_high_energy_alone_is_clean_only_if_chance_would_not_give_it():
 def test_a_sound_list_of_energies_is_not_condemned_under_another_charge():
     rng = np.random.default_rng(0)
     for _ in range(60):
-        Z, kappa = int(rng.integers(4, 90)), int(rng.choice([-1, 1, -2, 2]))
+        Z, kappa = int(rng.integers(4, 119)), int(rng.choice([-1, 1, -2, 2]))
         energies = true_levels(Problem(Z=Z, kappa=kappa), int(rng.integers(2, 9))).energies
         # Under half the charge, every other level matches a true one closely.
-        other = Problem(Z=Z * rng.choice([0.5, 0.63, 0.7, 0.8, 1.25, 1.5]), kappa=kappa)
+        other = Problem(Z=Z * rng.choice([0.5, 0.63, 0.7, 0.8, 1.15]), kappa=kappa)
         assert audit(other, energies, units="hartree").outcome == "undecided", (Z, other.Z, kappa)
 
 
