@@ -46,11 +46,11 @@ electrons fill it like any other. More nodes do not remove it, and a finite nucl
 **A sum over levels goes wrong erratically.** The polarizability says how far an electric field
 pulls a state apart. It is a sum over all other levels,
 $\sum_k w_k\,|\langle k|r|0\rangle|^2/(E_k - E_0)$, in which the weights $w_k$ come from the angles.
-The coincidence barely couples to the state,
-but with a point nucleus it has almost the state's energy. Its term is then one tiny number over
-another, and the sum can come out at any value. A real code computes the state with the same method.
-The two energies then agree to rounding, so the points marked “with its own state” differ
-from one computer to the next. A finite nucleus moves the copy away, and the sum is then right.
+The coincidence barely couples to the state, but with a point nucleus it has almost the state's
+energy. Its term is then one tiny number over another, and the sum can come out at any value. A real
+code computes the state with the same method. The two energies then agree to rounding, so the
+points marked “with its own state” differ from one computer to the next. A finite nucleus moves the
+copy away, and the sum is then right.
 """
 _EXAMPLES: dict[str, dict[str, object]] = {
     "Tin, point nucleus": {},
