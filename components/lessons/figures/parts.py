@@ -14,10 +14,10 @@ from dirac_core.judging.verdicts import SPURIOUS as SPURIOUS_VERDICTS
 from ...plots.chart import Axis, Box, Dots, Line, Mark, Word
 from ...plots.charts.levels import HALF_BAR
 from ...plots.energy_axis import EnergyAxis
-from ...plots.model.palette import EXACT, LEVEL_COLOURS, SPURIOUS, VERDICT_MARKERS, scheme_colour
+from ...plots.model.palette import EXACT, OTHER_COLOURS, SPURIOUS, VERDICT_MARKERS, scheme_colour
 from ...plots.model.quantities import signed
 
-PLAIN, SECOND = LEVEL_COLOURS[0], LEVEL_COLOURS[-1]  # for what is no scheme, true or spurious
+PLAIN, SECOND = OTHER_COLOURS[:2]  # for what is no scheme, true or spurious
 SCALED = Axis("F (peak = 1)", limits=(-1.15, 1.15), ticks={-1.0: "−1", 0.0: "0", 1.0: "1"})
 _SHORTNESS = np.geomspace(1e-4, 1, 400)  # k·h/π
 WAVELENGTH = Axis(

@@ -9,10 +9,10 @@ from dirac_core.arrays import Floats
 from dirac_core.studies.basis import Kind, Shapes
 
 from ..chart import Axis, Chart, Dots, Line, Mark
-from ..model.palette import EXACT, LEVEL_COLOURS, SCHEME_COLOURS, SERIES
+from ..model.palette import EXACT, LEVEL_COLOURS, OTHER_COLOURS, SCHEME_COLOURS, SERIES
 from ..model.quantities import BOHR, length, signed, tiny, with_unit
 
-_SHADES = (LEVEL_COLOURS[0], "#ab97e0")  # as in the course, and unlike any scheme
+_SHADES = (OTHER_COLOURS[0], "#ab97e0")  # as in the course, and unlike any scheme
 _KINDS: dict[Kind, tuple[str, str]] = {
     "hat": (SCHEME_COLOURS["fem"], "hat functions"),
     "widened": (SERIES[3], "widened clouds"),
@@ -36,7 +36,7 @@ def _functions(shapes: Shapes, curves: Floats, noun: str, total: int) -> list[Ma
     tips = [f"node {j}" for j in numbers]
     return [
         *marks,
-        Line(shapes.position, summed, LEVEL_COLOURS[-1], f"{whose}: {total}", width=4),
+        Line(shapes.position, summed, OTHER_COLOURS[1], f"{whose}: {total}", width=4),
         Dots(numbers, 0 * numbers, EXACT, "nodes", size=5, tips=tips),
     ]
 
