@@ -1,5 +1,7 @@
 """The whole spectrum: two continua, the gap, and the tail."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -157,10 +159,11 @@ def tail_chart(spectrum: Spectrum, title: str = "The tail") -> Chart:
         else f"The spacings may alternate, but few are below {PAIRED:.0%} of both neighbours, "
         "so the levels do not come in close pairs."
     )
+    distance = Axis("Distance to the one below (%)")
     return Chart(
         title,
         Axis("Eigenvalue number"),
-        Axis("Distance to the one below (%)", limits=(0, 1.06 * gaps.max(initial=1))),
+        replace(distance, limits=distance.fit([0, gaps])),  # so that sizes can be compared
         [Line(rank, gaps, EXACT, width=1), Dots(rank, gaps, EXACT, size=5)],
         "The highest eigenvalue is " + energy(spectrum.values[-1].real, ".3g") + f". {verdict}",
     )
