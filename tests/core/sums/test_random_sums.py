@@ -137,7 +137,7 @@ def test_random_sums_are_right_within_their_estimates():
             continue
         allowed = found.error_estimate * abs(found.value) + rounding
         # A table's estimate is of first order in its error, and so only a guide once it is large.
-        is_bounded = form != "table" or found.error_estimate < 1e-3
+        is_bounded = form != "table" or found.error_estimate < 0.01
         # The elements cannot see a gap that is below the rounding of the energies.
         gaps = [abs(term.energy / found.energy - 1) for term in found.terms if term.energy]
         if is_bounded and min(gaps, default=1) > 1e-11:
