@@ -27,7 +27,7 @@ export function uploadField(field, send) {
   area.before(element("span", {className: "buttons"}, remove, choose, chooser), name)
   let latest = null // the file that is on its way
 
-  box.take = async (file) => {
+  const take = async (file) => {
     if (!file) return
     latest = file
     area.value = chooser.value = "" // so that the same file, once edited, can be chosen again
@@ -35,13 +35,13 @@ export function uploadField(field, send) {
     await send({key: field.key, file, mostBytes: field.most_bytes})
     if (latest === file) latest = null
   }
-  box.takeFiles = (files) => box.take(fileOf(files, field))
+  box.takeFiles = (files) => take(fileOf(files, field))
   chooser.onchange = () => box.takeFiles(chooser.files)
-  area.onchange = () => box.take(fileOfText(area.value))
+  area.onchange = () => take(fileOfText(area.value))
   area.onpaste = (event) => {
     event.preventDefault()
     // A spreadsheet offers a picture of its cells too.
-    box.take(fileOfText(event.clipboardData.getData("text/plain")) ?? event.clipboardData.files[0])
+    take(fileOfText(event.clipboardData.getData("text/plain")) ?? event.clipboardData.files[0])
   }
   box.ondragover = (event) => {
     event.preventDefault()
@@ -51,7 +51,7 @@ export function uploadField(field, send) {
   box.ondrop = (event) => {
     event.preventDefault()
     box.classList.remove("over")
-    box.take(fileOf(event.dataTransfer.files, field) ?? fileOfText(event.dataTransfer.getData("text/plain")))
+    take(fileOf(event.dataTransfer.files, field) ?? fileOfText(event.dataTransfer.getData("text/plain")))
   }
   box.update = (next) => {
     field = next
