@@ -247,7 +247,7 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
     ['Galerkin', 'Galerkin, spurious']
     """
     marks: list[Mark] = []
-    crosses: list[Mark] = []
+    spurious: list[Mark] = []
     worst = []
     for place, (column, name) in enumerate(zip(columns, _names(columns), strict=True)):
         result, colour = column.result, scheme_colour(column.result.method)
@@ -265,7 +265,7 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
             Dots(x, y, colour, name + suffix, MARKERS[place % len(MARKERS)], 6, tips),
         ]
         if with_spurious and result.spurious.size:
-            crosses += _spurious_marks(result, name)
+            spurious += _spurious_marks(result, name)
         worst.append(f"{name} {tiny(max(y)) + suffix if y else 'matches none'}")
     first = columns[0].result
     lowest = orbital_momentum(first.problem.kappa) + 1
@@ -276,7 +276,7 @@ def error_chart(columns: Sequence[Column], *, with_spurious: bool = False) -> Ch
         "Error of each level" if with_spurious else "Error of each true level",
         Axis(label, limits=(0.2 if with_spurious else 0.5, first.levels + 0.6), ticks=ticks),
         Axis("Relative error", "log"),
-        marks + crosses,
+        marks + spurious,
         f"Worst true level: {'; '.join(dict.fromkeys(worst))}.{trade}",
     )
 
